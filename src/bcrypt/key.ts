@@ -1,0 +1,66 @@
+import { P_WORDS } from "../kernel/kernel.js";
+
+/** bcrypt reads no more of a password than this. */
+export const KEY_BYTES = 4 * P_WORDS;
+
+/** Text, which is hashed as UTF-8, or bytes, which are hashed as they are. */
+export type Password = string | Uint8Array;
+
+/** What stands between the first two dollar signs of a hash. */
+export type Variant = "2" | "2a" | "2b" | "2x" | "2y";
+
+/** Not `instanceof`, which is false for bytes from another realm, such as a Buffer under jsdom. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+}
+
+export function isPassword(value: unknown): value is Password {
+  return typeof value === "string" || isBytes(value);
+}
+
+/**
+ * A copy of the password's first `limit` bytes; the rest is never read. A lone surrogate becomes
+ * three bytes, as in bcryptjs. TextEncoder would write U+FFFD, and lock those users out.
+ */
+export function bytesOf(password: Password, limit = Infinity): Uint8Array<ArrayBuffer> {
+  if (typeof password !== "string") return new Uint8Array(password.subarray(0, limit));
+
+  const bytes = new Uint8Array(Math.min(3 * password.length, limit));
+  let length = 0;
+  for (let i = 0; i < password.length && length < limit; i++) {
+    const point = password.codePointAt(i)!;
+    const trailing = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    if (trailing === 3) i++;
+    bytes[length++] = trailing ? (0xff80 >> trailing) | (point >> (6 * trailing)) : point;
+    for (let shift = 6 * (trailing - 1); shift >= 0 && length < limit; shift -= 6) {
+      bytes[length++] = 0x80 | ((point >> shift) & 0x3f);
+    }
+  }
+  return bytes.subarray(0, length);
+}
+
+export function isLongerThan(password: Password, bytes: number): boolean {
+  return password.length > bytes || bytesOf(password, bytes + 1).fill(0).length > bytes;
+}
+
+/** Repeats bytes to fill 18 big-endian words. No bytes give zeros. */
+export function repeatToWords(bytes: Uint8Array | Int8Array): Int32Array<ArrayBuffer> {
+  const words = new Int32Array(P_WORDS);
+  for (let i = 0; i < KEY_BYTES && bytes.length > 0; i++) {
+    words[i >> 2] = (words[i >> 2] << 8) | bytes[i % bytes.length];
+  }
+  return words;
+}
+
+/** The variants differ only here. */
+export function keyOf(password: Password, variant: Variant): Int32Array<ArrayBuffer> {
+  const head = bytesOf(password, KEY_BYTES);
+  const length = variant === "2" ? head.length : head.length + 1; // With a closing NUL.
+  // $2x$ keeps a bug on purpose: its bytes were signed, and so spill over their neighbours.
+  const bytes = variant === "2x" ? new Int8Array(length) : new Uint8Array(length);
+  bytes.set(head);
+  const key = repeatToWords(bytes);
+  head.fill(0);
+  bytes.fill(0);
+  return key;
+}
