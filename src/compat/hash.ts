@@ -1,9 +1,4 @@
-import {
-  equalInConstantTime,
-  formatHash,
-  inputOf,
-  type Setting,
-} from "../bcrypt/hash-string.js";
+import { equalInConstantTime, formatHash, inputOf, type Setting } from "../bcrypt/hash-string.js";
 import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
 import { engine } from "../engine/engine.js";
 import { failure } from "../errors.js";

@@ -87,7 +87,11 @@ export function genSalt(
   minor: Minor | number | undefined,
   callback: Callback<string>,
 ): void;
-export function genSalt(first?: unknown, second?: unknown, third?: unknown): Promise<string> | void {
+export function genSalt(
+  first?: unknown,
+  second?: unknown,
+  third?: unknown,
+): Promise<string> | void {
   const callback = [first, second].find((value) => typeof value === "function") ?? third;
   const rounds =
     first === undefined || typeof first === "function" ? DEFAULT_ROUNDS : numberIfDigits(first);

@@ -28,7 +28,7 @@ export class ProgressRelay {
     result.then(onSettled, onSettled);
 
     await undefined; // Not before the call returns.
-    for (let told = -1; told < 0 || !settled; ) {
+    for (let told = -1; told < 0 || !settled;) {
       if (told === this.fraction) await new Promise<void>((wake) => (this.wake = wake));
       else listener((told = told < 0 ? 0 : this.fraction));
     }

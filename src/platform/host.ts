@@ -29,7 +29,9 @@ export const host: Host = shared("host", () => ({}));
 
 export function builtinModule<Module>(name: string): Module | undefined {
   try {
-    return globals.process?.getBuiltinModule?.(name) as Module | undefined;
+    const { process } = globals;
+    // Node before 20.16 has only the second way.
+    return (process?.getBuiltinModule?.(name) ?? process?.mainModule?.require(name)) as Module;
   } catch {
     return undefined; // Next.js edge has the function, and throws when it is called.
   }

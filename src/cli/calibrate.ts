@@ -1,0 +1,44 @@
+import { MAX_COST } from "../bcrypt/eksblowfish.js";
+import { hash, status } from "../compat/api.js";
+import { calibrate } from "../passwords/index.js";
+import type { Command } from "./arguments.js";
+import { Mistake } from "./mistake.js";
+import { duration, followed, print } from "./terminal.js";
+
+const SAMPLE_COST = 9;
+const SAMPLES_PER_THREAD = 16;
+/** The quickest counts: the first round waits for threads and the compiler. */
+const ROUNDS = 3;
+
+/** Hashes a second at cost 0, were there one, with every lane and thread busy. */
+async function busyRate(onProgress: (fraction: number) => void): Promise<number> {
+  const length = SAMPLES_PER_THREAD * Math.max(status().maxThreads, 1);
+  let ms = Infinity;
+  for (let round = 1; round <= ROUNDS; round++) {
+    const started = performance.now();
+    await Promise.all(Array.from({ length }, () => hash("", SAMPLE_COST)));
+    ms = Math.min(ms, performance.now() - started);
+    onProgress(round / ROUNDS);
+  }
+  return (1000 * length * 2 ** SAMPLE_COST) / ms;
+}
+
+export async function calibrateTable({ argument = "250" }: Command): Promise<number> {
+  const targetMs = Number(argument);
+  if (!/^[\d.]+$/.test(argument) || !(targetMs > 0)) {
+    throw new Mistake("--calibrate takes a number of milliseconds above 0");
+  }
+  const [chosen, rate] = await followed(
+    async (onProgress) => [await calibrate({ targetMs }), await busyRate(onProgress)] as const,
+  );
+
+  await print("cost  time a hash  logins a second");
+  for (let cost = 10; cost <= Math.min(Math.max(chosen.cost + 1, 14), MAX_COST); cost++) {
+    const time = duration(chosen.ms * 2 ** (cost - chosen.cost));
+    const logins = String(Number((rate / 2 ** cost).toPrecision(3)));
+    await print(`${String(cost).padStart(4)}${time.padStart(13)}${logins.padStart(17)}`);
+  }
+  const floor = chosen.ms > targetMs ? " It takes longer, but less is not safe." : "";
+  await print(`\nFor ${targetMs} ms, choose cost ${chosen.cost}.${floor}`);
+  return 0;
+}

@@ -1,0 +1,27 @@
+/** All that bcryptjs's command prints when it gets no arguments. Scripts may look for it. */
+export const USAGE = "Usage: bcrypt <input> [rounds|salt]";
+
+export const HELP = `${USAGE}
+
+That form leaves the password in your shell's history. These do not:
+
+  bcrypt --stdin [rounds|salt]  Hash a password, typed unseen or piped in
+  bcrypt --verify <hash>        Check one: exit 0 for a match, 1 for none
+  bcrypt --inspect <hash>       Show format, variant and cost, or what is wrong
+  bcrypt --calibrate [ms]       Choose the cost for that time (default 250)
+  bcrypt --lines [rounds]       Hash each line of standard input, in order
+
+  --variant 2a|2b|2y            The version of new hashes (default 2b)
+  --wrap md5|sha1|sha256        With --lines: the lines are old digests
+  --json                        With --inspect: print JSON
+  --help, --version
+
+Rounds are the cost, from 4 to 31 (default 10). A mistake exits with 2.
+Put a hash or salt in single quotes, or the shell will eat its dollar signs.
+
+Examples:
+  bcrypt --stdin 12
+  bcrypt --verify '$2b$04$abcdefghijklmnopqrstuuMFdJu9yVgmagVAIC24fOZkaFqd3s9JC'
+  bcrypt --lines 12 --wrap md5 < digests.txt > hashes.txt
+  echo "alice:$(bcrypt --stdin --variant 2y)" >> .htpasswd
+  bcrypt -- --help              Hash the text "--help"`;

@@ -1,0 +1,2 @@
+/** Something wrong with the arguments or the input. Its message never quotes either. */
+export class Mistake extends Error {}

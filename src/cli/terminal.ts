@@ -1,0 +1,70 @@
+// Results on standard output; warnings and the progress bar on standard error.
+//
+// The bar changes no terminal setting and catches no signal, so Ctrl-C always stops at once.
+import { once } from "node:events";
+
+const QUIET_MS = 1000;
+const REDRAW_MS = 100;
+const BAR_CELLS = 24;
+
+let drawnWidth = 0;
+
+/** The fraction done, or, while the total is unknown, words that say how far the work is. */
+export type Progress = () => number | string;
+
+function draw(text: string): void {
+  if (!text && !drawnWidth) return;
+  const line = text.slice(0, (process.stderr.columns || 80) - 1);
+  process.stderr.write(`\r${line.padEnd(drawnWidth)}${line ? "" : "\r"}`);
+  drawnWidth = line.length;
+}
+
+export function duration(ms: number): string {
+  if (ms < 1000) return `${Math.round(ms)} ms`;
+  if (ms < 120_000) return `${(ms / 1000).toFixed(1)} s`;
+  return ms < 7_200_000 ? `${Math.round(ms / 60_000)} min` : `${(ms / 3_600_000).toFixed(1)} h`;
+}
+
+function bar(fraction: number, elapsedMs: number): string {
+  const cells = "#".repeat(Math.floor(fraction * BAR_CELLS)).padEnd(BAR_CELLS, "-");
+  const left = fraction > 0 ? `, ${duration(elapsedMs / fraction - elapsedMs)} left` : "";
+  return `[${cells}] ${Math.floor(100 * fraction)}%${left}`;
+}
+
+/** On a terminal, shows a bar once `work` has lasted a second, and removes it afterwards. */
+export async function withBar<Result>(work: Promise<Result>, progress: Progress): Promise<Result> {
+  if (!process.stderr.isTTY) return work;
+  const started = performance.now();
+  const timer = setInterval(() => {
+    const [elapsed, done] = [performance.now() - started, progress()];
+    if (elapsed >= QUIET_MS) draw(typeof done === "string" ? done : bar(done, elapsed));
+  }, REDRAW_MS);
+  try {
+    return await work;
+  } finally {
+    clearInterval(timer);
+    draw("");
+  }
+}
+
+/** `withBar` for one call of the library. */
+export function followed<Result>(
+  start: (onProgress: (fraction: number) => void) => Promise<Result>,
+): Promise<Result> {
+  let done = 0;
+  return withBar(
+    start((fraction) => (done = fraction)),
+    () => done,
+  );
+}
+
+/** Waits while the reader is behind. */
+export async function print(line: string): Promise<void> {
+  if (process.stdout.isTTY) draw("");
+  if (!process.stdout.write(`${line}\n`)) await once(process.stdout, "drain");
+}
+
+export function tell(line: string): void {
+  draw("");
+  process.stderr.write(`${line}\n`);
+}

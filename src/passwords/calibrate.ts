@@ -1,0 +1,38 @@
+import { MAX_COST, SALT_BYTES } from "../bcrypt/eksblowfish.js";
+import { now } from "../platform/event-loop.js";
+import { PasswordError } from "./error.js";
+import { checkOptions } from "./option-rules.js";
+import { Work } from "./work.js";
+
+const LEAST_COST = 10;
+/** The quickest counts: the first run may wait for the compiler, and the second for a thread. */
+const RUNS = 4;
+
+export interface Calibration {
+  cost: number;
+  /** How long one hash takes at that cost. */
+  ms: number;
+}
+
+/**
+ * Finds the highest cost at which one hash takes no more than `targetMs` (default 250) on this
+ * machine, but never less than 10. It times cost 10, and doubles from there.
+ */
+export async function calibrate(options: { targetMs?: number } = {}): Promise<Calibration> {
+  checkOptions("calibrate", options, {
+    targetMs: [(value) => Number.isFinite(value) && (value as number) > 0, "a number above 0"],
+  });
+  const { targetMs = 250 } = options;
+  let [cost, ms] = [LEAST_COST, Infinity];
+  for (let run = 0; run < RUNS; run++) {
+    const started = now();
+    const salt = new Uint8Array(SALT_BYTES);
+    await new Work(2 ** cost, {}).digest("", { variant: "2b", cost, salt });
+    ms = Math.min(ms, now() - started);
+  }
+  if (!(ms > 0)) {
+    throw new PasswordError("ERR_UNSUPPORTED", "This runtime's clock stands still during a hash");
+  }
+  for (; cost < MAX_COST && 2 * ms <= targetMs; cost++) ms *= 2;
+  return { cost, ms };
+}

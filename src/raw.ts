@@ -1,0 +1,62 @@
+// `bcrypt-shoal/raw`: sharp tools, kept apart because neither is a safe way to store a password.
+import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
+import { formatSetting, type NewVariant } from "./bcrypt/hash-string.js";
+import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
+import { engine } from "./engine/engine.js";
+import { sha } from "./passwords/crypto.js";
+import { PasswordError, asPasswordError } from "./passwords/error.js";
+import { COST, VARIANT, badOptions, checkOptions } from "./passwords/option-rules.js";
+import type { CheckedCost } from "./passwords/types.js";
+
+export interface SaltOptions<Given extends number = number> {
+  /** Default 10, as in the drop-in. */
+  cost?: CheckedCost<Given>;
+  /** Default `"2b"`. */
+  variant?: NewVariant;
+  /** 16 bytes, or text, of whose SHA-512 the first 16 bytes are taken. */
+  from: string | Uint8Array;
+}
+
+const isSalt = (value: unknown): boolean => isBytes(value) && value.length === SALT_BYTES;
+
+/**
+ * Returns bcrypt's 24 raw bytes, holding the thread until it is done.
+ * @param salt Exactly 16 bytes.
+ * @param key Up to 72 bytes, taken as given: no NUL is added.
+ */
+export function cryptRaw<Given extends number>(
+  cost: CheckedCost<Given>,
+  salt: Uint8Array,
+  key: Uint8Array,
+): Uint8Array {
+  const refuse = (fault: string): Error => new PasswordError("ERR_ARGUMENT", `cryptRaw: ${fault}`);
+  const [isCost, aCost] = COST;
+  if (!isCost(cost)) throw refuse(`the cost must be ${aCost}`);
+  if (!isSalt(salt)) throw refuse(`the salt must be a Uint8Array of ${SALT_BYTES} bytes`);
+  if (!isBytes(key) || key.length > KEY_BYTES) {
+    throw refuse(`the key must be a Uint8Array of up to ${KEY_BYTES} bytes`);
+  }
+  try {
+    return engine.runSync({ iterations: 2 ** cost, salt, key: repeatToWords(key) });
+  } catch (error) {
+    throw asPasswordError(error);
+  }
+}
+
+/** Makes a salt for the drop-in's `hash` that is the same every time. */
+export async function makeSalt<Given extends number = number>(
+  options: SaltOptions<Given>,
+): Promise<string> {
+  checkOptions("makeSalt", options, {
+    cost: COST,
+    variant: VARIANT,
+    from: [
+      (value) => (typeof value === "string" ? value !== "" : isSalt(value)),
+      `text that is not empty, or a Uint8Array of ${SALT_BYTES} bytes`,
+    ],
+  });
+  const { cost = 10, variant = "2b", from } = options;
+  if (from === undefined) throw badOptions("makeSalt", "from is missing");
+  const bytes = typeof from === "string" ? await sha("SHA-512", bytesOf(from)) : from;
+  return formatSetting({ variant, cost, salt: bytes.subarray(0, SALT_BYTES) });
+}
