@@ -1,0 +1,23 @@
+import { expect } from "chai";
+
+/** The error that `attempt` throws or rejects with. */
+export async function refusal(attempt) {
+  let value;
+  try {
+    value = await (typeof attempt === "function" ? attempt() : attempt);
+  } catch (error) {
+    return error;
+  }
+  return expect.fail(`expected a refusal, and got ${String(value)}`);
+}
+
+export const codeOf = async (attempt) => (await refusal(attempt)).code;
+
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Waits for a condition. The test's own timeout ends a wait that never does. */
+export async function until(condition) {
+  while (!(await condition())) await sleep(5);
+}
+
+export const times = (length, make) => Array.from({ length }, (_, index) => make(index));
