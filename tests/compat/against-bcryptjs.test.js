@@ -13,10 +13,11 @@ const CALLBACK = Symbol("a callback");
 
 /** What a call gives and by which route. */
 async function observe(library, name, args) {
-  let [result, callback] = [];
+  let result, callback;
   let returned = false;
   const called = new Promise((resolve) => {
-    callback = (error, value) => resolve({ called: [error?.message ?? error, value], returned });
+    callback = (error, value) =>
+      resolve(error ? { failed: error.message, returned } : { called: [error, value], returned });
   });
   try {
     result = library[name](...args.map((each) => (each === CALLBACK ? callback : each)));
@@ -55,7 +56,19 @@ const hashes = fc.tuple(salts, base64Text(31)).map((parts) => parts.join(""));
 const costIn = (text) => /^\$2[aby]?\$(.{0,2})/s.exec(text)?.[1] ?? "00";
 const isQuick = (text) => !(costIn(text) > 6 && costIn(text) < 32);
 
-const WRONG = [undefined, null, true, false, NaN, {}, [], ["a"], 4n, Symbol.iterator, new String("a")];
+const WRONG = [
+  undefined,
+  null,
+  true,
+  false,
+  NaN,
+  {},
+  [],
+  ["a"],
+  4n,
+  Symbol.iterator,
+  new String("a"),
+];
 
 describe("against bcryptjs 3.0.3", () => {
   for (const kernel of ["wasm", "js"]) {
@@ -77,7 +90,10 @@ describe("against bcryptjs 3.0.3", () => {
     for (let at = 7; at < 60; at++) {
       const other = ALPHABET[(ALPHABET.indexOf(HASH_OF_A[at]) + 1) % 64];
       const hash = HASH_OF_A.slice(0, at) + other + HASH_OF_A.slice(at + 1);
-      expect([bcrypt.compareSync("a", hash), await bcrypt.compare("a", hash)]).to.eql([false, false]);
+      expect([bcrypt.compareSync("a", hash), await bcrypt.compare("a", hash)]).to.eql([
+        false,
+        false,
+      ]);
     }
   });
 

@@ -34,7 +34,10 @@ for (const threads of [0, 2]) {
     it("can be made from inside a callback", async () => {
       const inner = (resolve) => (_, hash) =>
         bcrypt.compare("a", hash, (__, ok) => resolve(ok && bcrypt.compareSync("a", hash)));
-      const results = times(12, () => new Promise((resolve) => bcrypt.hash("a", 5, inner(resolve))));
+      const results = times(
+        12,
+        () => new Promise((resolve) => bcrypt.hash("a", 5, inner(resolve))),
+      );
       expect(await Promise.all(results)).to.eql(times(12, () => true));
     });
 
@@ -86,7 +89,12 @@ for (const threads of [0, 2]) {
     it("are all answered while the settings change", async () => {
       const expected = times(60, (index) => bcrypt.hashSync(`user ${index}`, saltAt(7)));
       const pending = Promise.all(times(60, (index) => bcrypt.hash(`user ${index}`, saltAt(7))));
-      const changes = [{ threads: 0 }, { kernel: "js" }, { threads: 3, maxCost: 4 }, { threads: 1 }];
+      const changes = [
+        { threads: 0 },
+        { kernel: "js" },
+        { threads: 3, maxCost: 4 },
+        { threads: 1 },
+      ];
       for (const change of [...changes, { kernel: "wasm", maxPending: 1 }]) {
         await sleep(20);
         bcrypt.configure(change);

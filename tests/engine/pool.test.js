@@ -20,7 +20,11 @@ function rig(cores) {
       stop: () => (thread.stopped = true),
     };
   };
-  const pool = new Pool({ cores: () => cores, start }, { add: (job) => local.push(job.id) }, DEFAULTS);
+  const pool = new Pool(
+    { cores: () => cores, start },
+    { add: (job) => local.push(job.id) },
+    DEFAULTS,
+  );
   let nextId = 0;
   function add(count, cost = 10) {
     times(count, () => {

@@ -37,7 +37,9 @@ function scriptFile(source) {
 
 describe("threads", () => {
   it("start by default, up to the cores", async () => {
-    const { threads, maxThreads, threadFallback } = await burstWith({ env: { BCRYPT_THREADS: "" } });
+    const { threads, maxThreads, threadFallback } = await burstWith({
+      env: { BCRYPT_THREADS: "" },
+    });
     expect(threads).to.be.within(1, maxThreads);
     expect(maxThreads).to.be.within(1, 8);
     expect(threadFallback).to.equal(null);

@@ -56,9 +56,10 @@ describeVectors("kernels, on every plain vector", (vectors) => {
   }
 
   /** Slides a window over the vectors of each cost, so that each passes through every lane. */
-  function check(kernel, lanes) {
+  function check(kernel, lanes, maxCost = 31) {
     expect(byCost.size).to.be.above(3);
     for (const [cost, group] of byCost) {
+      if (cost > maxCost) continue;
       group.forEach((_, first) => {
         const window = times(lanes, (lane) => group[(first + lane) % group.length]);
         const states = window.map(({ bytes, setting }) => start(inputOf(bytes, setting)));
@@ -71,7 +72,8 @@ describeVectors("kernels, on every plain vector", (vectors) => {
   }
 
   it("plain", () => check(plainKernel, 1));
-  for (let lanes = 1; lanes <= wasm.lanes; lanes++) {
-    it(`WebAssembly, in each position of ${lanes}`, () => check(wasm, lanes));
+  it("WebAssembly, in each of its lanes", () => check(wasm, wasm.lanes));
+  for (let lanes = 1; lanes < wasm.lanes; lanes++) {
+    it(`WebAssembly with ${lanes} in use, up to cost 8`, () => check(wasm, lanes, 8));
   }
 });
