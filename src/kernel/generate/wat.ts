@@ -30,7 +30,7 @@ function f(lane: number, x: string): string {
   const a = load(lane, S0, offset(24));
   const b = load(lane, S1, offset(16));
   const c = load(lane, S2, offset(8));
-  const d = load(lane, S3, op("shl", op("and", x, 255), 2));
+  const d = load(lane, S3, op("and", op("shl", x, 2), 1020));
   return op("add", op("xor", op("add", a, b), c), d);
 }
 
@@ -40,7 +40,7 @@ function round(lane: number, number: number, pinned: boolean): string {
   const keyed = op("xor", get(output), load(lane, P + number));
   const step = set(output, op("xor", keyed, f(lane, get(input))));
   // Nothing reads this store. It stops Node 20's compiler from delaying the arithmetic and
-  // spilling registers, which costs four lanes a third of their speed.
+  // spilling registers, which costs four lanes a quarter of their speed.
   return pinned ? step + store(lane, SCRATCH, 0, get(output)) : step;
 }
 
