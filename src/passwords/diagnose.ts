@@ -35,7 +35,11 @@ const HEADS: readonly [start: string, dollars: number][] = [
   ["$seal1", 6],
 ];
 
-export function diagnose(text: string): PasswordError {
+/** No format is longer, and reading no more keeps the patterns' backtracking bounded. */
+const CHARS_READ = 255;
+
+export function diagnose(stored: string): PasswordError {
+  const text = stored.slice(0, CHARS_READ);
   if (!text) {
     return new PasswordError(
       "ERR_STORED_EMPTY",
@@ -45,7 +49,7 @@ export function diagnose(text: string): PasswordError {
   if (/^b?\\?["'`“‘]/.test(text)) {
     return new PasswordError("ERR_STORED_QUOTED", "The stored hash has quotes around it");
   }
-  if (/^[^$]*(\$\$wp)?\$\$[^$]+\$\$|\$\$\$|\\\$/.test(text.slice(0, 64))) {
+  if (/^[^$]*(\$\$wp)?\$\$[^$]+\$\$|\$\$\$|\\\$/.test(text)) {
     return new PasswordError(
       "ERR_STORED_DOLLARS_DOUBLED",
       "The stored hash's dollar signs are doubled or escaped, as for Compose, and were not undone",

@@ -4,7 +4,7 @@
 import { decode, encode } from "../../bcrypt/base64.js";
 import type { Setting } from "../../bcrypt/hash-string.js";
 import { bytesOf, isPassword } from "../../bcrypt/key.js";
-import { BASE64URL, concat, hex, md5, sha, type Bytes } from "../crypto.js";
+import { BASE64URL, concat, hex, md5, sha, textOf, type Bytes } from "../crypto.js";
 import { PasswordError } from "../error.js";
 import type { Digest, SaltOrder } from "../types.js";
 import type { Adapter, Format } from "./format.js";
@@ -28,10 +28,10 @@ export interface OldSalt {
   order: SaltOrder;
 }
 
-/** One spelling for each digest: bytes as hex, hex in lower case, other text as it is. */
+/** One spelling for each digest: bytes as hex, text trimmed, and hex in lower case. */
 function spell(digest: string | Uint8Array): string {
-  if (typeof digest !== "string") return hex(digest);
-  return HEX.test(digest) ? digest.toLowerCase() : digest;
+  const text = typeof digest === "string" ? digest.trim() : hex(digest);
+  return HEX.test(text) ? text.toLowerCase() : text;
 }
 
 async function digestOf(
@@ -58,9 +58,11 @@ export async function checkedDigest(
   scheme: string,
   digests: ReadonlyMap<string, Digest>,
 ): Promise<string> {
-  const digest = spell(typeof given === "string" ? given.trim() : given);
   const sample = await digestOf(bytesOf("sample"), scheme, digests);
   const isHex = HEX.test(sample);
+  // Bytes are the digest itself if they have its size, and otherwise text from a binary column.
+  const asGiven = typeof given === "string" || (isHex && 2 * given.length === sample.length);
+  const digest = spell(asGiven ? given : (textOf(given) ?? ""));
   if (isHex ? HEX.test(digest) && digest.length === sample.length : digest) return digest;
   const expected = isHex ? `${sample.length} hex digits` : "some text";
   throw new PasswordError("ERR_DIGEST_MALFORMED", `Not a digest: ${scheme} gives ${expected}`);
