@@ -1,0 +1,115 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import bcrypt from "bcrypt-shoal";
+import { createPolicy } from "bcrypt-shoal/passwords";
+import { expect } from "chai";
+import fc from "fast-check";
+import { LineSplitter } from "../../src/cli/text.ts";
+import { command, expectMistake, savedForms } from "../support/command.js";
+import { sleep, times } from "../support/outcome.js";
+import { installedCommand } from "../support/packed.js";
+import { run } from "../support/process.js";
+import { digest } from "../support/rows.js";
+
+const policy = createPolicy({ cost: 4 });
+
+/** Line by line, the output must be opened by `passwords`, and be empty where they are. */
+async function expectRows(stdout, passwords, label) {
+  const rows = stdout.split("\n");
+  expect(rows.pop(), label).to.equal("");
+  const opened = rows.map((row, at) => (passwords[at] ? policy.verify(passwords[at], row) : !row));
+  expect(await Promise.all(opened), label).to.eql(passwords.map(() => true));
+}
+
+describe("bcrypt --lines", () => {
+  it("keeps the order of many lines", async () => {
+    const passwords = times(1000, (line) => (line % 97 ? `password ${line}` : ""));
+    await expectRows((await command(["--lines", "4"], passwords.join("\n"))).stdout, passwords);
+    const { stdout } = await command(["--lines", "--variant", "2a"], "a");
+    expect([stdout.slice(0, 7), bcrypt.compareSync("a", stdout.trim())]).to.eql(["$2a$10$", true]);
+    expect(await command(["--lines"], "")).to.include({ code: 0, stdout: "" });
+  });
+
+  it("reads passwords and digests however they were saved", async () => {
+    const passwords = [" a ", "", "päss😀", "\u0a01\u0100\u0a01", "last"];
+    const digests = passwords.map(
+      (text) => text && ` ${digest("md5", text, "hex").toUpperCase()}\t`,
+    );
+    for (const [lines, flags] of [
+      [passwords, []],
+      [digests, ["--wrap", "md5"]],
+    ]) {
+      for (const [name, input] of Object.entries(savedForms(lines))) {
+        await expectRows(
+          (await command(["--lines", "4", ...flags], input)).stdout,
+          passwords,
+          name,
+        );
+      }
+    }
+  });
+
+  it("finds the same lines wherever the chunks are cut", () => {
+    const line = fc.string({ unit: fc.constantFrom(..."a é😀\u0a00\u0a0d\u0100"), minLength: 1 });
+    const size = fc.integer({ min: 1, max: 9 });
+    fc.assert(
+      fc.property(fc.array(line, { minLength: 1 }), size, (lines, step) => {
+        for (const bytes of Object.values(savedForms(lines)).map((form) => Buffer.from(form))) {
+          const splitter = new LineSplitter();
+          const chunks = times(Math.ceil(bytes.length / step), (at) =>
+            bytes.subarray(at * step, (at + 1) * step),
+          );
+          expect([...chunks.flatMap((chunk) => splitter.push(chunk)), ...splitter.end()]).to.eql(
+            lines,
+          );
+        }
+      }),
+    );
+  });
+
+  it("stops at a bad line with its number, after all the lines before it", async () => {
+    const passwords = times(150, (line) => `password ${line}`);
+    const digests = passwords.map((text) => digest("sha1", text, "hex"));
+    const cases = [
+      [passwords, [], Buffer.from("hunter2é", "latin1"), "not valid text"],
+      [passwords, [], "hunter2".repeat(11), "72 bytes"],
+      [passwords, [], "hunter2".repeat(1e6), "over 1024 bytes"],
+      [digests, ["--wrap", "sha1"], "hunter2", "Not a digest"],
+    ];
+    for (const [good, flags, bad, cause] of cases) {
+      const parts = [`${good.join("\n")}\n`, bad, `\n${good.join("\n")}`];
+      const input = Buffer.concat(parts.map((part) => Buffer.from(part)));
+      const { code, stdout, stderr } = await command(["--lines", "4", ...flags], input);
+      expect(stderr)
+        .to.match(/^bcrypt: Line 151: .*\n$/)
+        .and.include(cause)
+        .and.not.include("hunter2");
+      expect(code).to.equal(2);
+      await expectRows(stdout, passwords);
+    }
+    await expectMistake(["--lines", "--wrap", "crc32"], "", /md5, sha1, sha256/);
+  });
+
+  it("ends quietly at a closed pipe", async () => {
+    const env = { BCRYPT: await installedCommand() };
+    const { stdout, stderr } = await run(
+      "sh",
+      ["-c", 'yes 2>&- | "$BCRYPT" --lines 4 | head -n 1'],
+      { env },
+    );
+    expect([stdout.length, stderr]).to.eql([61, ""]);
+  });
+
+  it("answers before the input ends, and stops reading while its reader does not", async () => {
+    const child = spawn(await installedCommand(), ["--lines", "4"]);
+    child.stdin.on("error", () => {}).write("a\n");
+    await once(child.stdout, "readable");
+    // Empty lines need no hashing, so only the unread output can hold these back.
+    let taken = 0;
+    const feed = () => child.stdin.write("\n".repeat(1e4), (error) => error || (taken++, feed()));
+    feed();
+    for (let before = -1; before !== taken && taken < 300; await sleep(1500)) before = taken;
+    child.kill();
+    expect(taken).to.be.within(1, 299);
+  });
+});

@@ -1,0 +1,117 @@
+import bcrypt from "bcrypt-shoal";
+import { expect } from "chai";
+import { VERSION } from "../../src/version.ts";
+import { FROZEN } from "../passwords/frozen.js";
+import { command, expectMistake, savedForms } from "../support/command.js";
+import { HASH_OF_A, SALT } from "../support/known.js";
+import { installedCommand } from "../support/packed.js";
+import { run } from "../support/process.js";
+import { plain } from "../support/rows.js";
+
+describe("bcrypt --stdin", () => {
+  it("gives one hash however the password was saved, spaces included", async () => {
+    const stdout = `${bcrypt.hashSync(" päss\u0a0a ", SALT)}\n`;
+    for (const [name, input] of Object.entries(savedForms([" päss\u0a0a "]))) {
+      expect(await command(["--stdin", SALT], input), name).to.include({
+        stdout,
+        stderr: "",
+        code: 0,
+      });
+    }
+  });
+
+  it("drops one line end only, and defaults to cost 10", async () => {
+    const hash = (await command(["--stdin", "--variant", "2y"], "a\n\n")).stdout.trim();
+    expect(hash).to.match(/^\$2y\$10\$/);
+    expect(bcrypt.compareSync("a\n", hash)).to.equal(true);
+  });
+
+  it("names each mistake", async () => {
+    await expectMistake(["--stdin"], "hunter2".repeat(11), /72 bytes/);
+    await expectMistake(["--stdin"], Buffer.alloc(1e7, "hunter2"), /over \d+ bytes/);
+    await expectMistake(["--stdin"], Buffer.from("hunter2é", "latin1"), /UTF-8/);
+    await expectMistake(["--stdin"], Buffer.from("hunter2", "utf16le"), /UTF-16/);
+    await expectMistake(["--stdin", "3"], "a", /4 to 31/);
+    await expectMistake(["--stdin", "hunter2"], "a", /neither rounds nor a salt/);
+    await expectMistake(["--stdin", "--hunter2"], "a", /not a known flag/);
+    await expectMistake(["--stdin", "--variant", "2x"], "a", /2a, 2b, 2y/);
+    await expectMistake(["--stdin", "--variant", "2y", SALT], "a", /not of --variant 2y/);
+    await expectMistake(["--stdin", "--lines"], "a", /cannot be used with/);
+    await expectMistake(["--json"], "a", /needs --inspect/);
+  });
+});
+
+describe("bcrypt --verify", () => {
+  it("answers by its exit code, for every format that needs no setting", async () => {
+    for (const stored of FROZEN.filter((row) => !row.startsWith("$seal"))) {
+      const answers = await Promise.all(
+        ["pässword\r\n", "password\n"].map((input) => command(["--verify", stored], input)),
+      );
+      expect(
+        answers.map(({ code, stdout }) => `${code}${stdout}`),
+        stored,
+      ).to.eql(["0", "1"]);
+    }
+  });
+
+  it("opens old rows of long passwords, and of bytes that are no text", async () => {
+    for (const password of ["x".repeat(100), Buffer.from("é", "latin1")]) {
+      expect(await command(["--verify", plain(password)], password)).to.include({ code: 0 });
+    }
+  });
+
+  it("names each mistake", async () => {
+    await expectMistake(["--verify"], "a", /needs a hash/);
+    await expectMistake(["--verify", "hunter2"], "a", /no known hash format/);
+    await expectMistake(["--verify", HASH_OF_A, "hunter2"], "a", /never a password/);
+    await expectMistake(["--verify", HASH_OF_A.slice(0, 50)], "a", /cut short/);
+    await expectMistake(["--verify", FROZEN.at(-1)], "a", /pepper/);
+  });
+
+  it("advises single quotes for a hash that a real shell has mangled", async () => {
+    const env = { BCRYPT: await installedCommand() };
+    const plainOnes = ["04$a", "10$a", "12$.", "12$9"].map(
+      (part) => `$2y$${part}${HASH_OF_A.slice(8)}`,
+    );
+    for (const stored of [...plainOnes, ...FROZEN.slice(0, 14)]) {
+      const calls = [
+        run("sh", ["-c", `"$BCRYPT" --verify "${stored}"`], { env }),
+        run("bash", ["-c", `"$BCRYPT" --inspect ${stored}`], { env }),
+      ];
+      for (const { code, stderr } of await Promise.all(calls)) {
+        expect(stderr, stored).to.include("single quotes");
+        expect(code).to.equal(2);
+      }
+    }
+  });
+});
+
+describe("the command's other modes", () => {
+  it("--inspect describes a hash, or what is wrong with it", async () => {
+    const described = await command(["--inspect", `{bcrypt}${HASH_OF_A}`]);
+    expect(described.stdout).to.equal("format: spring\nvariant: 2b\ncost: 4\n");
+    const { stdout } = await command(["--inspect", HASH_OF_A, "--json"]);
+    expect(JSON.parse(stdout)).to.eql({ format: "bcrypt", variant: "2b", cost: 4, pepperId: null });
+    await expectMistake(["--inspect", "$argon2id$v=19$x"], "", /Argon2/);
+    const failed = await command(["--json", "--inspect", `"${HASH_OF_A}"`]);
+    expect(failed).to.include({ code: 2, stdout: "" });
+    expect(JSON.parse(failed.stderr).code).to.equal("ERR_STORED_QUOTED");
+  });
+
+  it("--calibrate prints a table, and chooses the dearest cost that fits", async () => {
+    const { stdout } = await command(["--calibrate", "900"]);
+    const chosen = Number(/For 900 ms, choose cost (\d+)/.exec(stdout)[1]);
+    const rows = [...stdout.matchAll(/^ +(\d+) +([\d.]+) (m?s) +[\d.]+$/gm)];
+    const ms = Object.fromEntries(
+      rows.map(([, cost, time, unit]) => [cost, time * (unit === "s" ? 1000 : 1)]),
+    );
+    expect(ms[chosen]).to.be.at.most(900);
+    expect(ms[chosen + 1]).to.be.at.least(900);
+    await expectMistake(["--calibrate", "soon"], "", /milliseconds/);
+  });
+
+  it("--help shows examples, and --version the version", async () => {
+    expect((await command(["--help"])).stdout).to.include(`bcrypt --verify '${HASH_OF_A}'`);
+    expect(await command(["--version"])).to.include({ code: 0, stdout: `${VERSION}\n` });
+  });
+});

@@ -1,0 +1,37 @@
+import bcrypt, { compare, genSalt, hash, status } from "bcrypt-shoal";
+import type { Callback, ProgressCallback, RandomFallback } from "bcrypt-shoal";
+import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
+import { cryptRaw, makeSalt } from "bcrypt-shoal/raw";
+
+const onHash: Callback<string> = (error, result) => void [error?.message, result?.length];
+const onProgress: ProgressCallback = (done) => void done.toFixed();
+const fallback: RandomFallback = (length) => new Array<number>(length);
+
+const stored: string = await hash("a", await genSalt(10));
+export const matches: boolean = await compare(new Uint8Array(1), stored);
+export const kernel: "wasm" | "js" = status().kernel;
+bcrypt.hash("a", 10, onHash, onProgress);
+bcrypt.setRandomFallback(fallback);
+// @ts-expect-error A password is no number.
+bcrypt.hashSync(1);
+// @ts-expect-error There is no such kernel.
+bcrypt.configure({ kernel: "native" });
+
+const policy = createPolicy({ cost: 12, prehashes: ["bun", (password: string) => `${password}!`] });
+export const ok: boolean = await policy.verify("a", undefined, {
+  onUpgrade: (next) => next.length,
+});
+export const cost: number = inspect(stored).cost;
+export const isLong = (error: unknown) =>
+  error instanceof PasswordError && error.code === "ERR_PASSWORD_TOO_LONG";
+createPolicy({ cost: (await calibrate()).cost });
+// @ts-expect-error No cost is this high.
+createPolicy({ cost: 32 });
+// @ts-expect-error Nor this low.
+createPolicy({ cost: 3 });
+// @ts-expect-error A salt needs its order.
+await policy.wrap("", { scheme: "md5", salt: "s" });
+
+export const raw: Uint8Array = cryptRaw(4, new Uint8Array(16), new Uint8Array(1));
+// @ts-expect-error A cost is whole.
+await makeSalt({ cost: 4.5, from: "a" });

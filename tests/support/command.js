@@ -1,0 +1,29 @@
+import { expect } from "chai";
+import { installedCommand } from "./packed.js";
+import { run } from "./process.js";
+
+/** Runs the installed `bcrypt`. */
+export const command = async (args, input) => run(await installedCommand(), args, { input });
+
+/** A mistake is one line on standard error, with exit 2 and no result. */
+export async function expectMistake(args, input, cause) {
+  const { code, stdout, stderr } = await command(args, input);
+  expect({ code, stdout }, args.join(" ")).to.eql({ code: 2, stdout: "" });
+  expect(stderr)
+    .to.match(/^bcrypt: [^\n]+\n$/)
+    .and.to.match(cause);
+  expect(stderr).not.to.include("hunter2");
+}
+
+/** The ways in which people really save the same lines. */
+export function savedForms(lines) {
+  const [unix, windows] = [`${lines.join("\n")}\n`, `${lines.join("\r\n")}\r\n`];
+  return {
+    clean: unix,
+    CRLF: windows,
+    "no final newline": lines.join("\n"),
+    "a byte-order mark": `\ufeff${windows}`,
+    "UTF-16 from PowerShell": Buffer.from(`\ufeff${windows}`, "utf16le"),
+    "big-endian UTF-16": Buffer.from(`\ufeff${unix}`, "utf16le").swap16(),
+  };
+}

@@ -1,0 +1,42 @@
+// The package as users get it: packed, and installed outside the checkout.
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { scratchFolder, succeed } from "./process.js";
+
+/** Makes `make` run once, however many tests ask. */
+export function once(make) {
+  let made;
+  return () => (made ??= make());
+}
+
+export const tarball = once(async () => {
+  const folder = scratchFolder();
+  await succeed("npm", ["pack", "--ignore-scripts", "--pack-destination", folder]);
+  return join(folder, readdirSync(folder)[0]);
+});
+
+/** Writes each text, or each object as JSON, at its path under `folder`. */
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(
+      join(folder, name),
+      typeof content === "string" ? content : JSON.stringify(content),
+    );
+  }
+}
+
+/** A new application with this package.json, installed. */
+export async function application(manifest, folder = scratchFolder()) {
+  writeFiles(folder, { "package.json": { name: "application", private: true, ...manifest } });
+  await succeed("npm", ["install", "--no-audit", "--no-fund", "--no-package-lock"], {
+    cwd: folder,
+  });
+  return folder;
+}
+
+export const installed = once(async () =>
+  application({ dependencies: { "bcrypt-shoal": `file:${await tarball()}` } }),
+);
+
+export const installedCommand = async () => join(await installed(), "node_modules/.bin/bcrypt");
