@@ -12,12 +12,16 @@ export function now(): number {
   return globals.performance?.now?.() ?? Date.now();
 }
 
+/** A test's fake timer never fires. These are the marks of sinon and Vitest, Jest, and node:test. */
+function isFake(timer: { name: string }): boolean {
+  return "clock" in timer || "_isMockFunction" in timer || timer.name.includes("#");
+}
+
 function immediateOf(timers: { setImmediate?: (then: () => void) => unknown } | undefined): Wait {
   return (then) => {
-    // React Native's setImmediate is a microtask, and a test's fake one has lost its name.
-    if (!globals.process?.versions?.node || timers?.setImmediate?.name !== "setImmediate") {
-      return false;
-    }
+    // React Native's setImmediate is only a microtask.
+    if (!globals.process?.versions?.node || !timers?.setImmediate) return false;
+    if (isFake(timers.setImmediate)) return false;
     timers.setImmediate(then);
     return true;
   };
@@ -38,7 +42,7 @@ const message: Wait = (then) => {
 
 const timeout: Wait = (then) => {
   const timer = globals.setTimeout;
-  if (!timer || "clock" in timer || "_isMockFunction" in timer) return false;
+  if (!timer || isFake(timer)) return false;
   timer(then, 0);
   return true;
 };

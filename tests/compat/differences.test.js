@@ -91,6 +91,16 @@ describe("deliberate differences from bcryptjs", () => {
     expect(bcrypt.truncates(huge)).to.equal(true);
   });
 
+  it("finishes under fake timers that were installed before the import", async () => {
+    const answers = await inFreshProcess(async (require) => {
+      require("node:test").mock.timers.enable();
+      const bcrypt = require("bcrypt-shoal");
+      const hash = await bcrypt.hash("a", 8);
+      return Promise.all([bcrypt.compare("a", hash), bcrypt.compare("b", hash)]);
+    });
+    expect(answers).to.eql([true, false]);
+  });
+
   it("calls a throwing callback once, leaves it uncaught, and lets other hashes go on", async () => {
     const seen = await inFreshProcess(async (require) => {
       const bcrypt = require("bcrypt-shoal");
