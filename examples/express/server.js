@@ -1,0 +1,74 @@
+// A login service written for bcryptjs. Only package.json knows which library answers.
+import { randomUUID } from "node:crypto";
+import { compare, hash } from "bcryptjs";
+import express from "express";
+import { openUsers } from "./users.js";
+
+const COST = 10;
+const MAX_PASSWORD_BYTES = 72;
+
+const users = openUsers(process.env.DATABASE ?? "users.db");
+// An unknown name is checked against this, so that it takes as long as a wrong password.
+const decoy = await hash(randomUUID(), COST);
+
+function refusal(status, message) {
+  return Object.assign(new Error(message), { status, forClient: true });
+}
+
+function text(request, field) {
+  const value = request.body?.[field];
+  if (typeof value === "string" && value !== "") return value;
+  throw refusal(400, `${field} must be text that is not empty`);
+}
+
+function newPassword(request, field) {
+  const password = text(request, field);
+  if (Buffer.byteLength(password) <= MAX_PASSWORD_BYTES) return password;
+  throw refusal(400, `${field} must not be over ${MAX_PASSWORD_BYTES} bytes`);
+}
+
+async function authenticate(request) {
+  const name = text(request, "name");
+  const stored = users.hashOf(name);
+  const matches = await compare(text(request, "password"), stored ?? decoy);
+  if (stored && matches) return { name, stored };
+  throw refusal(401, "Wrong name or password");
+}
+
+const app = express();
+app.use(express.json({ limit: "4kb" }));
+
+app.get("/health", (request, response) => response.json({ ok: true }));
+
+app.post("/register", async (request, response) => {
+  const name = text(request, "name");
+  const stored = await hash(newPassword(request, "password"), COST);
+  if (!users.add(name, stored)) throw refusal(409, "That name is taken");
+  response.status(201).json({ name });
+});
+
+app.post("/login", async (request, response) => {
+  const { name } = await authenticate(request);
+  response.json({ name });
+});
+
+app.post("/change-password", async (request, response) => {
+  const password = newPassword(request, "newPassword");
+  const { name, stored } = await authenticate(request);
+  if (!users.replaceHash(name, stored, await hash(password, COST))) {
+    throw refusal(409, "The password was changed meanwhile");
+  }
+  response.json({ name });
+});
+
+app.use((error, request, response, next) => {
+  if (!(error.status < 500)) return next(error);
+  // The JSON parser's own message quotes the body, and with it the password.
+  const message = error.forClient ? error.message : "The body must be JSON, of up to 4 kB";
+  response.status(error.status).json({ error: message });
+});
+
+const server = app.listen(process.env.PORT ?? 3000, "127.0.0.1", (error) => {
+  if (error) throw error;
+  console.log(`Listening on http://127.0.0.1:${server.address().port}`);
+});
