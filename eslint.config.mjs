@@ -7,7 +7,7 @@ import typescript from "typescript-eslint";
 const LAYERS = ["cli", "passwords", "compat", "engine", "bcrypt", "kernel", "platform"];
 
 export default defineConfig(
-  globalIgnores(["index.js", "umd/*.js", "dist", "src/kernel/generated.ts"]),
+  globalIgnores(["index.js", "**/.work", "umd/*.js", "dist", "src/kernel/generated.ts"]),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ["tests/**"], languageOptions: { globals: globals.mocha } },

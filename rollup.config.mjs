@@ -58,12 +58,22 @@ function folder(name, format) {
     format,
     sourcemap: true,
     entryFileNames: `[name].${extension}`,
-    chunkFileNames: `shared-[name].${extension}`,
+    chunkFileNames: `shared-[hash].${extension}`,
     hoistTransitiveImports: false,
     // Copying every member of node:crypto would run its lazy and deprecated getters.
     interop: "esModule",
   };
 }
+
+/** Node finds a CommonJS file's named exports by reading its text, and knows this dead code. */
+const namedExports = {
+  name: "named-exports",
+  renderChunk(code, { modules }) {
+    const api = Object.keys(modules).find((id) => id.endsWith("api.ts"));
+    const names = this.getModuleInfo(api).exports;
+    return { code: `${code}\n0 && (module.exports = { ${names.join(", ")} });`, map: null };
+  },
+};
 
 function script(file) {
   return {
@@ -77,7 +87,7 @@ function script(file) {
   if (typeof define === "function" && define.amd) return;
   (g.dcodeIO = g.dcodeIO || {}).bcrypt = g.bcrypt;
 })(typeof globalThis !== "undefined" ? globalThis : this);`,
-    plugins: file.endsWith(".min.js") ? [terser()] : [],
+    plugins: file.endsWith(".min.js") ? [terser(), namedExports] : [namedExports],
   };
 }
 

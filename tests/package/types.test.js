@@ -15,7 +15,9 @@ describe("the packed types, with neither Node's nor the DOM's", () => {
       const cwd = await installed();
       cpSync(fromRoot("tests/package/types"), cwd, { recursive: true });
       const args = `--strict --noEmit --lib es2020 --moduleResolution ${name} ${more}`.split(" ");
-      await succeed(process.execPath, [fromRoot("node_modules/typescript/bin/tsc"), ...args], { cwd });
+      await succeed(process.execPath, [fromRoot("node_modules/typescript/bin/tsc"), ...args], {
+        cwd,
+      });
     });
   }
 });

@@ -1,0 +1,135 @@
+/* global bcrypt, dcodeIO, requirejs */
+import { readFileSync } from "node:fs";
+import { expect } from "chai";
+import puppeteer from "puppeteer-core";
+import { APP, PASSWORDS_SUITE, SUITE, appWith } from "./support/app.js";
+import { html, launchChromium, open, serve } from "./support/browser.js";
+import { fromMatrix, onPath } from "./support/tools.js";
+
+const CDN = "/node_modules/bcrypt-shoal";
+const SCRIPTS = ["umd/index.js", "umd/index.min.js", "dist/bcrypt.js", "dist/bcrypt.min.js"];
+const tag = (path) => `<script src="${CDN}/${path}"></script>`;
+const ON_WASM = { kernel: "wasm", threaded: false };
+
+const conformGlobal = async (suite) => (await import(`/${suite}`)).conform(bcrypt);
+
+/** The tests of one browser. `define` gets a function that opens a page with the given body. */
+function describeBrowser(name, launch, define) {
+  describe(name, () => {
+    let browser, origin;
+    let pages = 0;
+    before(async () => ([browser, origin] = [await launch(), await serve(APP)]));
+    after(() => browser?.close());
+
+    async function visit(body, files) {
+      await appWith({ [`${++pages}.html`]: html(body), ...files });
+      return open(browser, `${origin}/${pages}.html`);
+    }
+
+    for (const path of SCRIPTS) {
+      it(`passes with a script tag for ${path}`, async () => {
+        const { page, complaints } = await visit(tag(path));
+        expect(await page.evaluate(conformGlobal, SUITE)).to.eql(ON_WASM);
+        expect(await page.evaluate(() => dcodeIO.bcrypt === bcrypt)).to.equal(true);
+        expect(complaints).to.eql([]);
+      });
+    }
+    define?.(visit);
+  });
+}
+
+describeBrowser("Chromium", launchChromium, (visit) => {
+  async function expectReport(body, files, expected = ON_WASM) {
+    const { page, complaints } = await visit(body, files);
+    expect(await page.evaluate(() => globalThis.report)).to.eql(expected);
+    expect(complaints).to.eql([]);
+  }
+  const module = (source) =>
+    `<script type="module">import { conform } from "/${SUITE}";${source}</script>`;
+
+  it("passes as a module", () =>
+    expectReport(module(`import bcrypt from "${CDN}/index.js"; window.report = conform(bcrypt);`)));
+
+  it("passes under RequireJS, and sets no global there", async () => {
+    const loader = readFileSync(fromMatrix("node_modules/requirejs/require.js"), "utf8");
+    const { page } = await visit('<script src="/require.js"></script>', { "require.js": loader });
+    const load = async ([path, suite]) => {
+      const loaded = await new Promise((resolve, reject) => requirejs([path], resolve, reject));
+      return [await (await import(`/${suite}`)).conform(loaded), typeof bcrypt];
+    };
+    expect(await page.evaluate(load, [`${CDN}/umd/index.js`, SUITE])).to.eql([
+      ON_WASM,
+      "undefined",
+    ]);
+  });
+
+  const WORKERS = {
+    classic: `importScripts("${CDN}/umd/index.min.js");`,
+    module: `import bcrypt from "${CDN}/index.js";`,
+  };
+  for (const [type, load] of Object.entries(WORKERS)) {
+    it(`passes in a ${type} Web Worker`, () => {
+      const worker = `${load} import("/${SUITE}").then(({ conform }) => conform(bcrypt)).then(postMessage, (error) => postMessage(error.message));`;
+      const start = `window.report = new Promise((resolve) => {
+        new Worker("/${type}.js", { type: "${type}" }).onmessage = ({ data }) => resolve(data);
+      });`;
+      return expectReport(`<script>${start}</script>`, { [`${type}.js`]: worker });
+    });
+  }
+
+  it("passes the passwords suite, with no MD5", () => {
+    const source = `import * as passwords from "${CDN}/dist/portable/passwords.mjs";
+      import * as raw from "${CDN}/dist/portable/raw.mjs";
+      import { conformPasswords } from "/${PASSWORDS_SUITE}";
+      window.report = conformPasswords(passwords, raw);`;
+    return expectReport(module(source), {}, false);
+  });
+
+  for (const [kernel, violations] of Object.entries({ auto: 1, js: 0 })) {
+    it(`takes the plain kernel under a strict CSP, with ${violations} violations for "${kernel}"`, async () => {
+      // From a file of the page's own: code that the test evaluates is exempt from the policy.
+      const source = `import { conform } from "/${SUITE}";
+        let violations = 0;
+        document.addEventListener("securitypolicyviolation", () => violations++);
+        bcrypt.configure({ kernel: "${kernel}" });
+        window.report = conform(bcrypt).then((report) => ({ ...report, violations }));`;
+      const { page } = await visit(
+        `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'self'; img-src data:">
+        ${tag("umd/index.min.js")}<script type="module" src="/csp-${kernel}.js"></script>`,
+        { [`csp-${kernel}.js`]: source },
+      );
+      expect(await page.evaluate(() => globalThis.report)).to.eql({
+        kernel: "js",
+        threaded: false,
+        violations,
+      });
+    });
+  }
+
+  it("has no long task and no clamped timer during a cost-14 hash", async () => {
+    const source = `const timer = setTimeout;
+      let [timers, longTasks] = [0, 0];
+      window.setTimeout = (...args) => (timers++, timer(...args));
+      const pause = () => new Promise((resolve) => timer(resolve, 200));
+      window.report = pause().then(async () => {
+        new PerformanceObserver((list) => (longTasks += list.getEntries().length)).observe({ type: "longtask" });
+        await pause();
+        await bcrypt.hash("a", 14);
+        await pause();
+        const during = { timers, longTasks };
+        bcrypt.hashSync("a", 12);
+        await pause();
+        return { ...during, noticesSync: longTasks > during.longTasks };
+      });`;
+    await expectReport(
+      tag("umd/index.min.js") + module(source),
+      {},
+      { timers: 0, longTasks: 0, noticesSync: true },
+    );
+  });
+});
+
+// Playwright drives only its own build of Firefox.
+describeBrowser("Firefox", () =>
+  puppeteer.launch({ browser: "firefox", executablePath: onPath("firefox-esr") }),
+);

@@ -1,0 +1,119 @@
+// Both directions against the real programs. docs/migrating.md has the table that this holds true.
+import { join } from "node:path";
+import { createPolicy } from "../../dist/node/passwords.mjs";
+import { expect } from "chai";
+import { writeFiles } from "../support/packed.js";
+import { run, scratchFolder, succeed } from "../support/process.js";
+import { login } from "../support/rows.js";
+import { startPostgres } from "./support/postgres.js";
+
+const PASSWORDS = ["correct horse", "päss €😀 '$\""];
+const LONG = "a long passphrase, ".repeat(6);
+
+const output = async (...args) => (await succeed(...args)).stdout.trim();
+const php = (code, ...args) => output("php", ["-r", code, "--", ...args]);
+// Debian's own Python is the one that sees Debian's packages.
+const python = (code, ...args) =>
+  output("/usr/bin/python3", ["-c", `from sys import argv\n${code}`, ...args]);
+
+const passlib = (handler, using = "") => ({
+  hash: (password) =>
+    python(
+      `from passlib.hash import ${handler} as h\nprint(h.using(rounds=4, ${using}).hash(argv[1]))`,
+      password,
+    ),
+  accepts: async (password, stored) =>
+    (await python(
+      `from passlib.hash import ${handler} as h\nprint(h.verify(*argv[1:]))`,
+      password,
+      stored,
+    )) === "True",
+});
+
+const django = (hasher) => {
+  const start = `from django.contrib.auth.hashers import ${hasher} as H\nH.rounds = 4\nh = H()\n`;
+  return {
+    hash: (password) => python(`${start}print(h.encode(argv[1], h.salt()))`, password),
+    accepts: async (password, stored) =>
+      (await python(`${start}print(h.verify(*argv[1:]))`, password, stored)) === "True",
+  };
+};
+
+describe("other systems", () => {
+  let postgres;
+  before(async () => (postgres = await startPostgres()));
+  after(() => postgres?.stop());
+
+  const pgCrypt = (password, salt) =>
+    postgres.query("SELECT crypt(:'password', :'salt')", { password, salt });
+  const phpCrypt = (password, salt) => php("echo crypt($argv[1], $argv[2]);", password, salt);
+  const SIGN_BUG_SALT = "$2x$04$abcdefghijklmnopqrstuu";
+
+  /** `reads` lists the variants of ours that it accepts, with `prefix` before them. */
+  const SYSTEMS = {
+    PHP: {
+      hash: (password) =>
+        php('echo password_hash($argv[1], PASSWORD_BCRYPT, ["cost" => 4]);', password),
+      accepts: async (...args) =>
+        (await php("echo password_verify($argv[1], $argv[2]);", ...args)) === "1",
+      reads: ["2a", "2b", "2y"],
+    },
+    "PHP's $2x$": { hash: (password) => phpCrypt(password, SIGN_BUG_SALT) },
+    "passlib's bcrypt": { ...passlib("bcrypt"), reads: ["2a", "2b", "2y"] },
+    "passlib's bcrypt-sha256, version 1": { ...passlib("bcrypt_sha256", "version=1"), long: true },
+    "passlib's bcrypt-sha256, version 2": { ...passlib("bcrypt_sha256"), long: true },
+    "Django's bcrypt": {
+      ...django("BCryptPasswordHasher"),
+      prefix: "bcrypt$",
+      reads: ["2a", "2b", "2y"],
+    },
+    "Django's bcrypt_sha256": { ...django("BCryptSHA256PasswordHasher"), long: true },
+    htpasswd: {
+      hash: async (input) => (await output("htpasswd", ["-niBC4", "user"], { input })).slice(5),
+      async accepts(input, stored) {
+        const folder = scratchFolder();
+        writeFiles(folder, { users: `user:${stored}\n` });
+        return (
+          (await run("htpasswd", ["-vi", join(folder, "users"), "user"], { input })).code === 0
+        );
+      },
+      reads: ["2a", "2b", "2y"],
+    },
+    pgcrypto: {
+      hash: async (password) => pgCrypt(password, await postgres.query("SELECT gen_salt('bf', 4)")),
+      accepts: async (password, stored) =>
+        (await pgCrypt(password, stored).catch(() => "")) === stored,
+      reads: ["2a"],
+    },
+    "pgcrypto's $2x$": { hash: (password) => pgCrypt(password, SIGN_BUG_SALT) },
+  };
+
+  for (const [name, { hash, accepts, reads, prefix = "", long }] of Object.entries(SYSTEMS)) {
+    it(`we read, and upgrade, what ${name} writes`, async () => {
+      const policy = createPolicy({ cost: 5, long: "prehash" });
+      for (const password of long ? [...PASSWORDS, LONG] : PASSWORDS) {
+        const stored = await hash(password);
+        const { ok, next } = await login(policy, password, stored);
+        expect([ok, await policy.verify(password, next)], stored).to.eql([true, true]);
+        expect(await policy.verify(`${password}!`, stored), stored).to.equal(false);
+      }
+    });
+
+    if (!reads) continue;
+    it(`${name} reads our ${reads.join(", ")}`, async () => {
+      for (const variant of ["2a", "2b", "2y"]) {
+        for (const password of PASSWORDS) {
+          const stored = prefix + (await createPolicy({ cost: 4, variant }).hash(password));
+          const answers = await Promise.all([accepts(password, stored), accepts("wrong", stored)]);
+          expect(answers, stored).to.eql([reads.includes(variant), false]);
+        }
+      }
+    });
+  }
+
+  it('passlib reads our long: "prehash"', async () => {
+    const { accepts } = passlib("bcrypt_sha256");
+    const stored = await createPolicy({ cost: 4, long: "prehash" }).hash(LONG);
+    expect([await accepts(LONG, stored), await accepts(`${LONG}!`, stored)]).to.eql([true, false]);
+  });
+});

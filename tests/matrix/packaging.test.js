@@ -1,0 +1,32 @@
+import { pathToFileURL } from "node:url";
+import { expect } from "chai";
+import { application, tarball } from "../support/packed.js";
+import { copyOfCheckout } from "./support/checkout.js";
+import { succeed } from "../support/process.js";
+import { expectThreeForms } from "../support/three-forms.js";
+import { tool } from "./support/tools.js";
+
+describe("packaging", () => {
+  it("passes publint", async () => {
+    const { stdout } = await succeed(tool("publint"), ["run", await tarball(), "--strict"]);
+    expect(stdout).not.to.match(/Errors|Warnings/);
+  });
+
+  it("passes arethetypeswrong", async () => {
+    const { stdout } = await succeed(tool("attw"), [await tarball(), "--no-definitely-typed"]);
+    expect(stdout).to.include("No problems found");
+  });
+
+  for (const name of ["bcrypt-shoal", "bcryptjs"]) {
+    it(`installs from a git URL as ${name}`, async function () {
+      this.timeout(600_000);
+      const cwd = await copyOfCheckout();
+      const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+      for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "copy"]]) {
+        await succeed("git", args, { cwd });
+      }
+      const dependencies = { [name]: `git+${pathToFileURL(cwd)}` };
+      await expectThreeForms(await application({ dependencies }), name);
+    });
+  }
+});

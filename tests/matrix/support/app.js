@@ -1,0 +1,41 @@
+// One application with the packed package and the suite in it. It lies under this folder, so that
+// it also finds the tools here.
+import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { application, once, tarball, writeFiles } from "../../support/packed.js";
+import { fromRoot } from "../../support/paths.js";
+import { fromMatrix } from "./tools.js";
+
+export const APP = fromMatrix(".work/app");
+
+/** Paths from the application's root. */
+export const SUITE = "tests/matrix/suite/conformance.js";
+export const PASSWORDS_SUITE = "tests/matrix/suite/passwords.js";
+
+const install = once(async () => {
+  rmSync(APP, { recursive: true, force: true });
+  await application(
+    { type: "module", dependencies: { "bcrypt-shoal": `file:${await tarball()}` } },
+    APP,
+  );
+  for (const path of [SUITE, PASSWORDS_SUITE, "tests/passwords/frozen.js"]) {
+    cpSync(fromRoot(path), join(APP, path));
+  }
+});
+
+export async function appWith(files = {}) {
+  await install();
+  writeFiles(APP, files);
+}
+
+/** The start of a module at the application's root. It defines `report`, which runs both suites. */
+export const BOTH_SUITES = `
+  import bcrypt from "bcrypt-shoal";
+  import * as passwords from "bcrypt-shoal/passwords";
+  import * as raw from "bcrypt-shoal/raw";
+  import { conform } from "./${SUITE}";
+  import { conformPasswords } from "./${PASSWORDS_SUITE}";
+  export const report = async () => ({
+    ...(await conform(bcrypt)),
+    md5: await conformPasswords(passwords, raw),
+  });`;

@@ -1,0 +1,20 @@
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import { fromRoot } from "../../support/paths.js";
+import { scratchFolder, succeed } from "../../support/process.js";
+
+/** The files that a commit would hold now, in a new folder. */
+export async function copyOfCheckout() {
+  const folder = scratchFolder();
+  const { stdout } = await succeed("git", [
+    "ls-files",
+    "-z",
+    "--cached",
+    "--others",
+    "--exclude-standard",
+  ]);
+  for (const path of stdout.split("\0")) {
+    if (path && existsSync(fromRoot(path))) cpSync(fromRoot(path), join(folder, path));
+  }
+  return folder;
+}

@@ -1,0 +1,28 @@
+import { copyFileSync, mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { fromRoot } from "../../support/paths.js";
+import { scratchFolder } from "../../support/process.js";
+import { startProgram } from "./server.js";
+
+/** Starts examples/express, unchanged, with the package in the folder `library` as its bcryptjs. */
+export async function startService(library, database = join(scratchFolder(), "users.db")) {
+  const [cwd, example] = [scratchFolder(), fromRoot("examples/express")];
+  for (const file of ["package.json", "server.js", "users.js"]) {
+    copyFileSync(join(example, file), join(cwd, file));
+  }
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(library, join(cwd, "node_modules/bcryptjs"));
+  for (const name of ["express", "better-sqlite3"]) {
+    symlinkSync(join(example, "node_modules", name), join(cwd, "node_modules", name));
+  }
+
+  const options = { cwd, env: { PORT: "0", DATABASE: database }, ready: /http:\S+(?=\n)/ };
+  const { match, stop, output } = await startProgram(process.execPath, ["server.js"], options);
+  const post = (path, body) =>
+    fetch(match[0] + path, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: typeof body === "string" ? body : JSON.stringify(body),
+    });
+  return { url: match[0], post, stop, output };
+}

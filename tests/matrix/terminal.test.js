@@ -1,0 +1,120 @@
+// The installed command on a real pseudo-terminal, which `script` provides, and among other tools.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import bcryptjs from "bcryptjs";
+import { expect } from "chai";
+import { HASH_OF_A, SALT } from "../support/known.js";
+import { times, until } from "../support/outcome.js";
+import { installedCommand, writeFiles } from "../support/packed.js";
+import { run, scratchFolder, succeed } from "../support/process.js";
+
+const withCommand = async () => ({
+  PATH: dirname(await installedCommand()) + delimiter + process.env.PATH,
+  SHELL: "/bin/bash",
+});
+
+/** Runs a shell line, and types each answer once its cue is on the screen. */
+async function onTerminal(line, ...dialogue) {
+  // The trap keeps the shell alive through Ctrl-C, to report on the terminal afterwards.
+  const shell = `trap : INT; before=$(stty -g); ${line}; echo "exit $?"; [ "$(stty -g)" = "$before" ] && echo restored`;
+  const env = { ...process.env, ...(await withCommand()) };
+  const child = spawn("script", ["-qc", shell, "/dev/null"], { env, timeout: 100_000 });
+  const closed = once(child, "close");
+  let screen = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => (screen += text));
+  for (const [cue, keys] of dialogue) {
+    await until(() => cue.test(screen) || child.exitCode !== null);
+    expect(screen).to.match(cue);
+    child.stdin.write(keys);
+  }
+  await closed;
+  expect(screen).to.match(/restored\s*$/);
+  return { screen, code: Number(/exit (\d+)/.exec(screen)[1]) };
+}
+
+const CTRL_C = "\x03";
+const BAR = /\[#*-+\] \d+%, [\d.]+ \w+ left/;
+
+describe("the command on a terminal", () => {
+  it("prompts twice without echo, and lets a typo be erased", async () => {
+    const typed = [
+      [/Password: /, "hunter2 é\r"],
+      [/Again: /, "hunter2 éé\x7f\r"],
+    ];
+    const { screen, code } = await onTerminal(`bcrypt --stdin '${SALT}'`, ...typed);
+    expect(screen).to.include(bcryptjs.hashSync("hunter2 é", SALT)).and.not.include("hunter2");
+    expect(code).to.equal(0);
+  });
+
+  it("refuses two passwords that differ, or none", async () => {
+    const differing = await onTerminal(
+      "bcrypt --stdin",
+      [/Password: /, "one\r"],
+      [/Again: /, "two\r"],
+    );
+    expect([differing.code, /differ/.test(differing.screen)]).to.eql([2, true]);
+    expect((await onTerminal("bcrypt --stdin", [/Password: /, "\x04"])).code).to.equal(2);
+  });
+
+  it("prompts once to verify", async () => {
+    for (const [password, code] of Object.entries({ a: 0, b: 1 })) {
+      const typed = [/Password: /, `${password}\r`];
+      expect(await onTerminal(`bcrypt --verify '${HASH_OF_A}'`, typed)).to.include({ code });
+    }
+  });
+
+  it("stops for Ctrl-C at the prompt", async () => {
+    expect((await onTerminal("bcrypt --stdin", [/Password: /, `hun${CTRL_C}`])).code).to.equal(130);
+  });
+
+  const SLOW = [
+    "bcrypt a 25",
+    "echo a | bcrypt --stdin 25",
+    "seq 5000 | bcrypt --lines 12 >/dev/null",
+  ];
+  for (const line of SLOW) {
+    it(`shows the time left, and stops for Ctrl-C: ${line}`, async () => {
+      expect((await onTerminal(line, [BAR, CTRL_C])).code).to.equal(130);
+    });
+  }
+
+  it("shows no bar for quick work, and keeps it out of the results", async () => {
+    expect((await onTerminal("bcrypt a 4")).screen).not.to.include("[");
+    const { screen } = await onTerminal('echo "<$(bcrypt a 16)>"');
+    expect(screen)
+      .to.match(BAR)
+      .and.match(/\r +\r<\$2b\$16\$.{53}>/);
+  });
+});
+
+describe("the command among other tools", () => {
+  async function shell(line, files = {}) {
+    const cwd = scratchFolder();
+    writeFiles(cwd, files);
+    await succeed("bash", ["-c", line], { cwd, env: await withCommand() });
+    return cwd;
+  }
+
+  it("makes a line that Apache's htpasswd verifies", async () => {
+    const cwd = await shell('echo "alice:$(bcrypt --stdin --variant 2y < typed)" >> .htpasswd', {
+      typed: "päss word\n",
+    });
+    const verify = async (input) =>
+      (await run("htpasswd", ["-vi", ".htpasswd", "alice"], { cwd, input })).code;
+    expect([await verify("päss word"), await verify("wrong")]).to.eql([0, 3]);
+  });
+
+  it("keeps a table's order under GNU parallel", async () => {
+    const passwords = times(700, (line) => (line % 50 ? `password ${line}` : ""));
+    const recipe =
+      "parallel --pipe --keep-order --halt now,fail=1 -N 100 bcrypt --lines 4 < in.txt > out.txt";
+    const cwd = await shell(recipe, { "in.txt": `${passwords.join("\n")}\n` });
+    const rows = readFileSync(join(cwd, "out.txt"), "utf8").split("\n").slice(0, -1);
+    const opened = rows.map((row, at) =>
+      passwords[at] ? bcryptjs.compare(passwords[at], row) : !row,
+    );
+    expect(await Promise.all(opened)).to.eql(passwords.map(() => true));
+  });
+});
