@@ -1,4 +1,4 @@
-/* global jest, test, expect */
+/* global jest, expect */
 const bcrypt = require("bcrypt-shoal");
 // Under jsdom, Jest resolves "sinon" to an ES module, which it cannot load.
 const sinon = require("sinon/lib/sinon.js");

@@ -1,0 +1,49 @@
+import bcrypt from "bcrypt-shoal";
+import { createPolicy } from "bcrypt-shoal/passwords";
+import { interleave } from "../contest.js";
+import { byName, ratio, spread, within } from "../report.js";
+import { HASH, PASSWORD, check, timed } from "../tasks.js";
+
+const level = createPolicy({ cost: 10 });
+const raised = createPolicy({ cost: 12, normalize: "NFC" });
+const TWO_SPELLINGS = "cafe\u0301";
+
+/** Pairs that should take the same time: the answer, the first call, and the second. */
+const PAIRS = {
+  "A good login, and the drop-in's compare": [
+    true,
+    () => level.verify(PASSWORD, HASH),
+    () => bcrypt.compare(PASSWORD, HASH),
+  ],
+  "An unknown user, and a wrong password": [
+    false,
+    () => level.verify("wrong", null),
+    () => level.verify("wrong", HASH),
+  ],
+  "The same for a cost-10 row, under cost 12 with normalize": [
+    false,
+    () => raised.verify(TWO_SPELLINGS, null),
+    () => raised.verify(TWO_SPELLINGS, HASH),
+  ],
+};
+
+export async function measure() {
+  const times = {};
+  for (const [name, [answer, ...calls]] of Object.entries(PAIRS)) {
+    times[name] = await interleave(31, [0, 1], (which) =>
+      timed(async () => check((await calls[which]()) === answer, name)),
+    );
+  }
+  return {
+    title: "bcrypt-shoal/passwords",
+    tables: [
+      byName("Pair", Object.keys(times), {
+        "The first, ms": (name) => spread(times[name][0]),
+        "The second, ms": (name) => spread(times[name][1]),
+      }),
+    ],
+    targets: Object.entries(PAIRS).map(([name, [isGood]]) =>
+      within(`${name}: ratio`, ratio(times[name][0], times[name][1]), isGood ? 0.03 : 0.05),
+    ),
+  };
+}

@@ -1,0 +1,80 @@
+// examples/express in a process of its own, loaded from this one over loopback.
+import { Agent, request } from "node:http";
+import { startService } from "../../tests/matrix/support/service.js";
+import { fromRoot } from "../../tests/support/paths.js";
+import { withField } from "../contest.js";
+import { ADDON, OURS } from "../libraries.js";
+import { forCpu } from "../machine.js";
+import { againstBase, atLeast, atMost, byName, ratio, seriesOf, spread } from "../report.js";
+import { PASSWORD, check, timed } from "../tasks.js";
+
+const CLIENTS = 32;
+const PROBE_MS = 10;
+const USER = { name: "user", password: PASSWORD };
+
+/** Each library's folder, and how many logins each client makes in a round of about five seconds. */
+const FIELD = {
+  [OURS]: [fromRoot(), 12],
+  [ADDON]: [fromRoot("node_modules/bcrypt"), 5],
+  "@node-rs/bcrypt": [fromRoot("node_modules/@node-rs/bcrypt"), 5],
+  bcryptjs: [fromRoot("node_modules/bcryptjs"), 2],
+  "bcrypt-ts": [fromRoot("node_modules/bcrypt-ts"), 2],
+};
+
+function send(agent, url, body) {
+  const options = body ? { method: "POST", headers: { "content-type": "application/json" } } : {};
+  return new Promise((resolve, reject) => {
+    request(url, { agent, ...options }, (response) =>
+      response.resume().on("end", () => resolve(response.statusCode)),
+    )
+      .on("error", reject)
+      .end(body && JSON.stringify(body));
+  });
+}
+
+async function load(url, loginsEach) {
+  const agent = new Agent({ keepAlive: true });
+  const succeed = async (...args) => check((await send(agent, ...args)) === 200, args[0]);
+  // Probes go out by the clock and not in turn, so that a frozen server cannot avoid them.
+  const probes = [];
+  const timer = setInterval(() => probes.push(timed(() => succeed(`${url}/health`))), PROBE_MS);
+  const client = async () => {
+    for (let login = 0; login < loginsEach; login++) await succeed(`${url}/login`, USER);
+  };
+  const ms = await timed(() => Promise.all(Array.from({ length: CLIENTS }, client))).finally(() =>
+    clearInterval(timer),
+  );
+  const latencies = (await Promise.all(probes)).sort((a, b) => a - b);
+  agent.destroy();
+  return {
+    rate: (1000 * CLIENTS * loginsEach) / ms,
+    p99: latencies[Math.floor(0.99 * latencies.length)],
+  };
+}
+
+async function start(name) {
+  const [folder, loginsEach] = FIELD[name];
+  const { url, post, stop } = await startService(folder);
+  check((await post("/register", USER)).status === 201, "register");
+  check((await post("/login", { ...USER, password: "wrong" })).status === 401, "a wrong login");
+  return { run: () => load(url, loginsEach), stop };
+}
+
+export async function measure() {
+  const names = Object.keys(FIELD);
+  const results = await withField(names, start, (race) => race(5));
+  const [rate, p99] = [seriesOf(results, "rate"), seriesOf(results, "p99")];
+  return {
+    title: "The Express example, with 32 clients",
+    tables: [
+      byName("Against the addon", names, {
+        ...againstBase("Logins, a second", rate, ADDON, "rate"),
+        "A trivial route's 99th percentile, ms": (name) => spread(p99[name]),
+      }),
+    ],
+    targets: [
+      atLeast("Service logins, × the addon", ratio(rate[OURS], rate[ADDON]), forCpu(2, 1.5)),
+      atMost("A trivial route's 99th percentile, × the addon's", ratio(p99[OURS], p99[ADDON]), 1),
+    ],
+  };
+}
