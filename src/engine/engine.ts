@@ -105,7 +105,7 @@ class Engine {
     let cancel!: (reason: unknown) => void;
     const digest = new Promise<Uint8Array>((resolve, reject) => {
       let ended = false;
-      const end = (): void => {
+      const release = (): void => {
         if (ended) return;
         ended = true;
         this.pending--;
@@ -113,16 +113,16 @@ class Engine {
         unwatch?.();
       };
       const onDigest = (result: Uint8Array): void => {
-        end();
+        release();
         resolve(result);
       };
       cancel = (reason): void => {
         this.pool?.cancel(job);
         this.local.cancel(job);
-        end();
+        release();
         reject(reason);
       };
-      const job: Job = { id: this.nextId++, iterations, salt, key, onProgress, onDigest };
+      const job: Job = { id: this.nextId++, iterations, salt, key, onProgress, onDigest, release };
       const unwatch = signal && watch(signal, () => cancel(signal.reason));
       this.pending++;
       (this.pool ?? this.local).add(job);
@@ -140,6 +140,7 @@ class Engine {
   private checkPending(): void {
     const { maxPending } = this.settings;
     if (this.pending < maxPending) return;
+    this.local.helpStranded(); // Or those would hold their places for ever.
     throw failure("ERR_BCRYPT_MAX_PENDING", `Too many hashes pending: maxPending is ${maxPending}`);
   }
 }

@@ -7,6 +7,8 @@ export interface Job extends Input {
   /** Told the fraction done, about every 100 ms. */
   onProgress?: (fraction: number) => void;
   onDigest: (digest: Uint8Array) => void;
+  /** Lets go of the job's key and its place, for when its digest may never be heard. */
+  release?: () => void;
 }
 
 /** Something that computes jobs: the scheduler of one thread, or a pool of threads. */

@@ -44,6 +44,11 @@ export class Scheduler implements Runner {
     this.started = this.started.filter((entry) => entry.job !== job);
   }
 
+  /** Advances jobs whose requests may all have ended, leaving no timer to drive them. */
+  helpStranded(): void {
+    if (timersEndWithRequest()) this.runSlice(LONG_SLICE_MS);
+  }
+
   private wake(): void {
     if (this.awake || this.queue.size + this.started.length === 0) return;
     this.awake = true;
@@ -62,7 +67,10 @@ export class Scheduler implements Runner {
     const { onDigest, onProgress } = job;
     let digest: Uint8Array | undefined;
     let fraction = 0;
-    job.onDigest = (result): void => void (digest = result);
+    job.onDigest = (result): void => {
+      digest = result;
+      job.release?.();
+    };
     job.onProgress = onProgress && ((done): void => void (fraction = done));
 
     const wait = (): void => {

@@ -10,8 +10,10 @@ import { tool } from "./support/tools.js";
 const WORKER = `${BOTH_SUITES.replace("export ", "")}
   const routes = {
     report,
-    compare: (hash) => bcrypt.compare("a", hash),
+    compare: (hash) => bcrypt.compare("a", hash).catch(({ code }) => code),
     abandon: (hash) => (void bcrypt.compare("a", hash), "left"),
+    limit: (maxPending) => (bcrypt.configure({ maxPending: maxPending ?? Infinity }), "set"),
+    pending: () => bcrypt.status().running + bcrypt.status().queued,
     // As on a deployed Worker, during computation.
     frozen() {
       Date.now = performance.now = () => 0;
@@ -78,6 +80,17 @@ for (const { date, md5 } of SETTINGS) {
       const answers = await Promise.all(hashes.map((hash) => call("compare", hash)));
       expect(answers).to.eql(hashes.map((hash) => hash === HASH_OF_A));
       expect(server.output()).not.to.match(/warning|error/i);
+    });
+
+    it("recovers when requests that ended have left it at maxPending", async () => {
+      await call("limit", 2);
+      await Promise.all(times(2, () => call("abandon", hashAt(11))));
+      const answers = [];
+      while (answers.length < 40 && !answers.includes(true))
+        answers.push(await call("compare", HASH_OF_A));
+      await call("limit", null);
+      expect([answers[0], answers.at(-1)]).to.eql(["ERR_BCRYPT_MAX_PENDING", true]);
+      expect(await call("pending")).to.equal(0);
     });
 
     it("still yields when the clock stands still", async () => {
