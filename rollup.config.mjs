@@ -9,6 +9,8 @@ const external = /^node:/;
 const ESM = "src/compat/esm.ts";
 const COMMONJS = "src/compat/umd.ts";
 const ENTRIES = { passwords: "src/passwords/index.ts", raw: "src/raw.ts" };
+// The package holds `src` once, and not again in each map.
+const MAPS = { sourcemap: true, sourcemapExcludeSources: true };
 
 // `npm run lint` checks the types once; checking them for each bundle would triple the build time.
 const compile = () => typescript({ noCheck: true, exclude: ["src/kernel/generate/**"] });
@@ -56,7 +58,7 @@ function folder(name, format) {
   return {
     dir: `dist/${name}`,
     format,
-    sourcemap: true,
+    ...MAPS,
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `shared-[hash].${extension}`,
     hoistTransitiveImports: false,
@@ -80,7 +82,7 @@ function script(file) {
     file,
     format: "umd",
     name: "bcrypt",
-    sourcemap: true,
+    ...MAPS,
     // bcryptjs 2.4.3's global. Only where the wrapper has just set `bcrypt`.
     footer: `(function (g) {
   if (typeof exports === "object" && typeof module !== "undefined") return;
@@ -107,7 +109,7 @@ writeFileSync("dist/workerd/kernel.wasm", Buffer.from(wasmHex, "hex"));
 
 export default [
   // Portable: for anywhere, with no imports and no threads.
-  bundle(ESM, { file: "index.js", format: "es", sourcemap: true }),
+  bundle(ESM, { file: "index.js", format: "es", ...MAPS }),
   bundle(
     COMMONJS,
     ["umd/index.js", "umd/index.min.js", "dist/bcrypt.js", "dist/bcrypt.min.js"].map(script),

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import { VERSION } from "../../src/version.ts";
@@ -30,14 +30,15 @@ describe("the packed package", () => {
     expect(manifest.version).to.equal(VERSION);
   });
 
-  it("has a source map for each script, and no path of the machine that built it", () => {
+  it("has a source map for each script, and the sources that it names", () => {
     const scripts = readdirSync(folder, { recursive: true }).filter((path) =>
       /\.[cm]?js$/.test(path),
     );
     expect(scripts).to.include.members(["index.js", join("umd", "index.js")]);
     for (const path of scripts) {
-      expect(existsSync(join(folder, `${path}.map`)), path).to.equal(true);
-      expect(read(path) + read(`${path}.map`), path).not.to.include(join(process.cwd(), "src"));
+      for (const source of JSON.parse(read(`${path}.map`)).sources) {
+        expect(existsSync(join(folder, dirname(path), source)), source).to.equal(true);
+      }
     }
   });
 
