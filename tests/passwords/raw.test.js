@@ -53,6 +53,11 @@ describe("makeSalt", () => {
     expect(bcrypt.getSalt(await bcrypt.hash("a", expected))).to.equal(expected);
   });
 
+  it("gives the hash that bcrypt-deterministic 0.0.4 gave", async () => {
+    const hash = await bcrypt.hash("data", await makeSalt({ cost: 4, from: "índex" }));
+    expect(hash).to.equal("$2b$04$GE7SUCnByRxv0BcBAHk2leeefM8LDBqc8NR3XNdHO7yRs8LL4uJla");
+  });
+
   it("refuses a missing or wrong source", async () => {
     for (const options of [
       undefined,

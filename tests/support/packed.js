@@ -29,7 +29,7 @@ export function writeFiles(folder, files) {
 /** A new application with this package.json, installed. */
 export async function application(manifest, folder = scratchFolder()) {
   writeFiles(folder, { "package.json": { name: "application", private: true, ...manifest } });
-  await succeed("npm", ["install", "--no-audit", "--no-fund", "--no-package-lock"], {
+  await succeed("npm", ["install", "--no-audit", "--no-fund"], {
     cwd: folder,
   });
   return folder;
