@@ -89,7 +89,7 @@ function conflictIn(rules: Rules): string | undefined {
   return undefined;
 }
 
-export function rulesOf(options: PolicyOptions): Rules {
+export function rulesOf<Given extends number>(options: PolicyOptions<Given>): Rules {
   checkOptions("createPolicy", options, POLICY);
   const { cost = 12, peppers = [], digests = {}, formats = [], prehashes = [] } = options;
   const prehashed = options.long === "prehash";

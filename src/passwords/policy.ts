@@ -104,7 +104,7 @@ function needsRehash(rules: Rules, stored: Stored): boolean {
 export function createPolicy<Given extends number = number>(
   options: PolicyOptions<Given> = {},
 ): Policy {
-  const rules = rulesOf(options as PolicyOptions);
+  const rules = rulesOf(options);
   return {
     hash: (password, options) => hash(rules, password, options),
     verify: (password, stored, options) => verify(rules, password, stored, options),
