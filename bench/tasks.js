@@ -25,6 +25,7 @@ async function inTurn(compare, count) {
   return { ms: ms / count };
 }
 
+const IN_FLIGHT_MS = 3000;
 const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 
 export const TASKS = {
@@ -38,17 +39,22 @@ export const TASKS = {
     return { rate: (1000 * length) / ms };
   },
 
-  /** Also gives the longest gap between two ticks of a 1 ms timer. */
-  async atOnceWatched(library, length) {
-    let [last, stall] = [performance.now(), 0];
+  /** Keeps `length` in flight, and finds the longest gap between two ticks of a 1 ms timer. */
+  async inFlight({ compare }, length) {
+    let [last, stall, started] = [performance.now(), 0, 0];
+    const deadline = last + IN_FLIGHT_MS;
     const timer = setInterval(() => {
       stall = Math.max(stall, performance.now() - last);
       last = performance.now();
     }, 1);
-    const { rate } = await TASKS.atOnce(library, length);
+    const client = async () => {
+      do await attempt(compare, started++);
+      while (performance.now() < deadline);
+    };
+    const ms = await timed(() => Promise.all(Array.from({ length }, client)));
     await pause();
     clearInterval(timer);
-    return { rate, stall };
+    return { rate: (1000 * started) / ms, stall };
   },
 
   /** A lone async hash of cost 14 against a blocking one. */

@@ -11,7 +11,7 @@ export async function measure() {
     NAMES,
     (name) => (name === NO_THREADS ? contestant(OURS, { oneCore: true }) : contestant(name)),
     async (race) => [
-      await race(9, "atOnceWatched", 64),
+      await race(7, "inFlight", 64),
       seriesOf(await race(15, "oneAtATime", 3), "ms"),
     ],
   );
