@@ -1,69 +1,96 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// The sources are compiled once, into build/. Every bundle is then made from that.
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import terser from "@rollup/plugin-terser";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
-const external = /^node:/;
-const ESM = "src/compat/esm.ts";
-const COMMONJS = "src/compat/umd.ts";
-const ENTRIES = { passwords: "src/passwords/index.ts", raw: "src/raw.ts" };
-// The package holds `src` once, and not again in each map.
-const MAPS = { sourcemap: true, sourcemapExcludeSources: true };
+const ESM = "build/faces/bcryptjs/esm.js";
+const COMMONJS = "build/faces/bcryptjs/umd.js";
+const ENTRIES = { passwords: "build/passwords/index.js", raw: "build/raw.js" };
+const TABLES = resolve("build/kernel/generated.js");
 
-// `npm run lint` checks the types once; checking them for each bundle would triple the build time.
-const compile = () => typescript({ noCheck: true, exclude: ["src/kernel/generate/**"] });
+const NODE = { "host/portable.js": "host/node.js" };
+const NODE_COMMONJS = { ...NODE, "host/node-imports.js": "host/node-requires.js" };
+const WORKERD = { "host/portable.js": "host/workerd.js" };
 
 function onwarn(warning) {
   throw new Error(warning.message);
 }
 
-/** The thread's program as one string, since users' bundlers lose worker files. */
-async function bundleWorker() {
-  const input = "src/engine/worker.ts";
-  const bundle = await rollup({ input, external, onwarn, plugins: [compile()] });
-  const { output } = await bundle.generate({ format: "cjs", sourcemap: true });
-  await bundle.close();
-  return output[0].code.replace(/^\/\/# sourceMappingURL=.*$/m, "");
-}
-let workerProgram;
+const compile = {
+  input: readdirSync("src", { recursive: true })
+    .filter((path) => /(?<!\.d)\.ts$/.test(path))
+    .map((path) => resolve("src", path)),
+  output: { dir: "build", preserveModules: true, preserveModulesRoot: "src" },
+  external: /^(node|build):/,
+  treeshake: false,
+  plugins: [
+    // `npm run lint` checks the types, which takes longer than all the rest.
+    typescript({
+      target: "ES2018",
+      noCheck: true,
+      types: [],
+      lib: ["ES2022"],
+      declaration: true,
+      rootDir: "src",
+      outDir: "build",
+      exclude: ["scripts/**"],
+    }),
+  ],
+};
 
-/** Runs `src/runtimes/<name>.ts` ahead of each entry, and provides the modules that it imports. */
-function runtime(name) {
-  const ENTRY = "\0entry:";
+/** Picks a build's host: each key's module is replaced by its value's. */
+function swap(modules) {
+  const inBuild = (paths) => paths.map((path) => resolve("build", path));
+  const replacements = new Map(Object.entries(modules).map(inBuild));
   return {
-    name: "runtime",
-    resolveId(id, _importer, { isEntry }) {
-      if (isEntry) return ENTRY + id;
-      if (id === "build:kernel.wasm") return { id: "./kernel.wasm", external: true };
-      return id === "build:worker-program" ? `\0${id}` : null;
-    },
-    async load(id) {
-      if (id === "\0build:worker-program") {
-        return `export default ${JSON.stringify(await (workerProgram ??= bundleWorker()))};`;
-      }
-      if (!id.startsWith(ENTRY)) return null;
-      const entry = id.slice(ENTRY.length);
-      const quoted = (path) => JSON.stringify(resolve(path));
-      return `import ${quoted(`src/runtimes/${name}.ts`)};
-        export * from ${quoted(entry)};
-        ${[ESM, COMMONJS].includes(entry) ? `export { default } from ${quoted(entry)};` : ""}`;
-    },
+    name: "swap",
+    resolveId: (id, importer) => importer && replacements.get(resolve(importer, "..", id)),
   };
 }
+
+/** The editor's help is in the type files, so the scripts need no comments. */
+const withoutComments = {
+  name: "without-comments",
+  renderChunk: (code) => code.replace(/^ *\/\*\*[^]*?\*\/\n|^ *\/\/ .*\n/gm, ""),
+};
+
+/** A script that defines `thread`, and reads `tables`. */
+async function bundleThread() {
+  const input = "build/engine/threads/thread.js";
+  const bundle = await rollup({ input, external: [TABLES], onwarn, plugins: [withoutComments] });
+  const globals = { [TABLES]: "tables" };
+  const { output } = await bundle.generate({ format: "iife", name: "thread", globals });
+  await bundle.close();
+  return output[0].code.replace(/^ +/gm, "");
+}
+let threadCode;
+
+/** Provides the modules that src/build.d.ts declares. */
+const provided = {
+  name: "provided",
+  resolveId(id) {
+    if (id === "build:kernel.wasm") return { id: "./kernel.wasm", external: true };
+    return id === "build:thread-code" ? `\0${id}` : null;
+  },
+  async load(id) {
+    if (id !== "\0build:thread-code") return null;
+    threadCode ??= await bundleThread();
+    return `export default ${JSON.stringify(threadCode)};`;
+  },
+};
 
 function folder(name, format) {
   const extension = format === "es" ? "mjs" : "cjs";
   return {
     dir: `dist/${name}`,
     format,
-    ...MAPS,
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `shared-[hash].${extension}`,
     hoistTransitiveImports: false,
-    // Copying every member of node:crypto would run its lazy and deprecated getters.
-    interop: "esModule",
+    paths: { [TABLES]: `../tables.${extension}` },
   };
 }
 
@@ -71,64 +98,85 @@ function folder(name, format) {
 const namedExports = {
   name: "named-exports",
   renderChunk(code, { modules }) {
-    const api = Object.keys(modules).find((id) => id.endsWith("api.ts"));
+    const api = Object.keys(modules).find((id) => id.endsWith("api.js"));
     const names = this.getModuleInfo(api).exports;
-    return { code: `${code}\n0 && (module.exports = { ${names.join(", ")} });`, map: null };
+    return `${code}\n0 && (module.exports = { ${names.join(", ")} });`;
   },
 };
 
-function script(file) {
+function script(file, ...plugins) {
   return {
     file,
     format: "umd",
     name: "bcrypt",
-    ...MAPS,
+    intro: `var commonJsModule = typeof module === "object" ? module : undefined;`,
     // bcryptjs 2.4.3's global. Only where the wrapper has just set `bcrypt`.
     footer: `(function (g) {
   if (typeof exports === "object" && typeof module !== "undefined") return;
   if (typeof define === "function" && define.amd) return;
   (g.dcodeIO = g.dcodeIO || {}).bcrypt = g.bcrypt;
-})(typeof globalThis !== "undefined" ? globalThis : this);`,
-    plugins: file.endsWith(".min.js") ? [terser(), namedExports] : [namedExports],
+})(typeof globalThis !== "undefined" ? globalThis : this || self);`,
+    plugins: [...plugins, namedExports],
   };
 }
 
-function bundle(input, output, ...plugins) {
-  return { input, output, external, onwarn, plugins: [...plugins, compile()] };
+/** The files that are copies: bcryptjs 2.4.3's paths, and the kernel for workerd. */
+const copies = {
+  name: "copies",
+  writeBundle() {
+    copyFileSync("umd/index.min.js", "dist/bcrypt.js");
+    copyFileSync("umd/index.min.js", "dist/bcrypt.min.js");
+    copyFileSync("umd/package.json", "dist/package.json");
+    const [, hex] = /WASM_HEX = "(\w+)"/.exec(readFileSync(TABLES, "utf8"));
+    writeFileSync("dist/workerd/kernel.wasm", Buffer.from(hex, "hex"));
+  },
+};
+
+/** Each output is one file that needs no other. */
+function single(input, ...output) {
+  return { input, output, onwarn, plugins: [provided, withoutComments] };
+}
+
+/** The entries of one host. All hosts share the tables, which would be a third of each. */
+function entries(input, host, ...output) {
+  return {
+    input,
+    output,
+    external: [/^node:/, TABLES],
+    makeAbsoluteExternalsRelative: false,
+    onwarn,
+    plugins: [swap(host), provided, withoutComments],
+  };
 }
 
 function types(input, ...files) {
-  return { input, output: files.map((file) => ({ file })), plugins: [dts()] };
+  const output = files.map((file) => ({ file: `dist/types/${file}` }));
+  return { input: input.replace(/\.js$/, ".d.ts"), output, plugins: [dts()] };
 }
 
-rmSync("dist", { recursive: true, force: true });
+for (const path of ["build", "dist"]) rmSync(path, { recursive: true, force: true });
 mkdirSync("dist/workerd", { recursive: true });
-writeFileSync("dist/package.json", readFileSync("umd/package.json"));
-const [, wasmHex] = /WASM_HEX.*"(\w+)"/.exec(readFileSync("src/kernel/generated.ts", "utf8"));
-writeFileSync("dist/workerd/kernel.wasm", Buffer.from(wasmHex, "hex"));
 
 export default [
-  // Portable: for anywhere, with no imports and no threads.
-  bundle(ESM, { file: "index.js", format: "es", ...MAPS }),
-  bundle(
-    COMMONJS,
-    ["umd/index.js", "umd/index.min.js", "dist/bcrypt.js", "dist/bcrypt.min.js"].map(script),
-  ),
-  bundle(ENTRIES, [folder("portable", "es"), folder("portable", "cjs")]),
+  compile,
 
-  bundle({ index: ESM, ...ENTRIES }, folder("node", "es"), runtime("node")),
-  bundle(
-    { index: COMMONJS, ...ENTRIES, cli: "src/cli/main.ts" },
+  single(ESM, { file: "index.js", format: "es" }),
+  single(COMMONJS, script("umd/index.js"), script("umd/index.min.js", terser(), copies)),
+  single(
+    TABLES,
+    { file: "dist/tables.mjs", format: "es" },
+    { file: "dist/tables.cjs", format: "cjs" },
+  ),
+
+  entries(ENTRIES, {}, folder("portable", "es"), folder("portable", "cjs")),
+  entries({ index: ESM, ...ENTRIES }, NODE, folder("node", "es")),
+  entries(
+    { index: COMMONJS, ...ENTRIES, cli: "build/cli/main.js" },
+    NODE_COMMONJS,
     folder("node", "cjs"),
-    runtime("node"),
   ),
-  {
-    ...bundle({ index: ESM, ...ENTRIES }, folder("workerd", "es"), runtime("workerd")),
-    makeAbsoluteExternalsRelative: false,
-  },
+  entries({ index: ESM, ...ENTRIES }, WORKERD, folder("workerd", "es")),
 
-  types("src/compat/api.ts", "dist/types/api.d.ts"),
-  ...Object.entries(ENTRIES).map(([name, input]) =>
-    types(input, `dist/types/${name}.d.ts`, `dist/types/${name}.d.mts`),
-  ),
+  types("build/faces/bcryptjs/api.js", "api.d.ts"),
+  ...Object.entries(ENTRIES).map(([name, input]) => types(input, `${name}.d.ts`, `${name}.d.mts`)),
 ];

@@ -1,6 +1,6 @@
 // `bcrypt-shoal/raw`: sharp tools, kept apart because neither is a safe way to store a password.
 import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
-import { formatSetting, type NewVariant } from "./bcrypt/hash-string.js";
+import { formatParams, type NewVariant } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
 import { engine } from "./engine/engine.js";
 import { sha } from "./passwords/crypto.js";
@@ -58,5 +58,5 @@ export async function makeSalt<Given extends number = number>(
   const { cost = 10, variant = "2b", from } = options;
   if (from === undefined) throw badOptions("makeSalt", "from is missing");
   const bytes = typeof from === "string" ? await sha("SHA-512", bytesOf(from)) : from;
-  return formatSetting({ variant, cost, salt: bytes.subarray(0, SALT_BYTES) });
+  return formatParams({ variant, cost, salt: bytes.subarray(0, SALT_BYTES) });
 }

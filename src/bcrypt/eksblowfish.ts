@@ -5,7 +5,7 @@
 //   3. repeat 2^cost times:                                  a kernel
 //        ExpandKey(state, 0, key); ExpandKey(state, 0, salt)
 //   4. encrypt "OrpheanBeholderScryDoubt" 64 times           finish
-import { PI_WORDS } from "../kernel/generated.js";
+import { PI_HEX } from "../kernel/generated.js";
 import {
   KEY,
   P,
@@ -19,7 +19,8 @@ import {
   TABLE_WORDS,
 } from "../kernel/kernel.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { repeatToWords } from "./key.js";
+import { wordsOfHex } from "../support/hex.js";
+import { bytesOf, repeatToWords } from "./key.js";
 
 export const MIN_COST = 4;
 export const MAX_COST = 31;
@@ -34,7 +35,8 @@ export interface Input {
   key: Int32Array<ArrayBuffer>;
 }
 
-const MAGIC = Uint8Array.from("OrpheanBeholderScryDoubt", (letter) => letter.charCodeAt(0));
+const PI_WORDS = wordsOfHex(PI_HEX);
+const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
 
 export function isCost(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= MIN_COST && (value as number) <= MAX_COST;

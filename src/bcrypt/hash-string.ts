@@ -15,17 +15,17 @@ export const NEW_VARIANTS = ["2a", "2b", "2y"] as const;
 export type NewVariant = (typeof NEW_VARIANTS)[number];
 
 /** All of a hash but its digest. */
-export interface Setting {
+export interface HashParams {
   variant: Variant;
   cost: number;
   salt: Uint8Array;
 }
 
-export function inputOf(password: Password, { variant, cost, salt }: Setting): Input {
+export function inputOf(password: Password, { variant, cost, salt }: HashParams): Input {
   return { iterations: 2 ** cost, salt, key: keyOf(password, variant) };
 }
 
-export function formatSetting({ variant, cost, salt }: Setting): string {
+export function formatParams({ variant, cost, salt }: HashParams): string {
   return `$${variant}$${String(cost).padStart(2, "0")}$${encode(salt)}`;
 }
 
@@ -34,8 +34,8 @@ export function formatDigest(digest: Uint8Array): string {
   return encode(digest.subarray(0, 23));
 }
 
-export function formatHash(setting: Setting, digest: Uint8Array): string {
-  return formatSetting(setting) + formatDigest(digest);
+export function formatHash(params: HashParams, digest: Uint8Array): string {
+  return formatParams(params) + formatDigest(digest);
 }
 
 /** Takes the same time wherever the first difference is. */

@@ -27,20 +27,40 @@ export function bytesOf(password: Password, limit = Infinity): Uint8Array<ArrayB
 
   const bytes = new Uint8Array(Math.min(3 * password.length, limit));
   let length = 0;
+  function put(byte: number): void {
+    if (length < limit) bytes[length++] = byte;
+  }
+  function putSixBits(bits: number): void {
+    put(0x80 | (bits & 0x3f));
+  }
+
   for (let i = 0; i < password.length && length < limit; i++) {
     const point = password.codePointAt(i)!;
-    const trailing = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-    if (trailing === 3) i++;
-    bytes[length++] = trailing ? (0xff80 >> trailing) | (point >> (6 * trailing)) : point;
-    for (let shift = 6 * (trailing - 1); shift >= 0 && length < limit; shift -= 6) {
-      bytes[length++] = 0x80 | ((point >> shift) & 0x3f);
+    if (point < 0x80) {
+      put(point);
+    } else if (point < 0x800) {
+      put(0xc0 | (point >> 6));
+      putSixBits(point);
+    } else if (point < 0x10000) {
+      put(0xe0 | (point >> 12));
+      putSixBits(point >> 6);
+      putSixBits(point);
+    } else {
+      put(0xf0 | (point >> 18));
+      putSixBits(point >> 12);
+      putSixBits(point >> 6);
+      putSixBits(point);
+      i++; // It took two places in the string.
     }
   }
   return bytes.subarray(0, length);
 }
 
 export function isLongerThan(password: Password, bytes: number): boolean {
-  return password.length > bytes || bytesOf(password, bytes + 1).fill(0).length > bytes;
+  if (password.length > bytes) return true;
+  const head = bytesOf(password, bytes + 1);
+  head.fill(0);
+  return head.length > bytes;
 }
 
 /** Repeats bytes to fill 18 big-endian words. No bytes give zeros. */

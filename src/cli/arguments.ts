@@ -1,6 +1,5 @@
 import { parseArgs } from "node:util";
-import { isCost } from "../bcrypt/eksblowfish.js";
-import { NEW_VARIANTS, type NewVariant } from "../bcrypt/hash-string.js";
+import { NEW_VARIANTS, isCost, type NewVariant } from "./choices.js";
 import { Mistake } from "./mistake.js";
 
 /** Each mode, and the options that go with it. */
@@ -80,8 +79,14 @@ function parseFlags(args: string[]): Command {
   return { ...Object.fromEntries(given), mode, argument: positionals[0] };
 }
 
+/** How many arguments a `--variant` in first place takes up. */
+function leadingVariantLength([first]: string[]): number {
+  if (flagIn(first) !== "variant") return 0;
+  return first.includes("=") ? 1 : 2;
+}
+
 export function parseArguments(args: string[]): Command | OldForm {
-  const skip = flagIn(args[0]) !== "variant" ? 0 : args[0].includes("=") ? 1 : 2;
+  const skip = leadingVariantLength(args);
   if (flagIn(args[skip])) return parseFlags(args);
 
   const variant = skip ? choice("variant", args[skip - 1]?.replace("--variant=", "")) : undefined;

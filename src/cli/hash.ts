@@ -1,9 +1,15 @@
 // The two modes that hash one password.
-import type { NewVariant } from "../bcrypt/hash-string.js";
-import { configure, genSaltSync, hash, truncates } from "../compat/api.js";
-import { parseSetting, type Minor } from "../compat/salt.js";
-import { messageOf, type BcryptError } from "../errors.js";
+import {
+  configure,
+  genSaltSync,
+  hash,
+  hashSync,
+  truncates,
+  type BcryptError,
+} from "../faces/bcryptjs/api.js";
+import { messageOf } from "../support/refusal.js";
 import { costIn, hasLateVariant, type Command, type OldForm } from "./arguments.js";
+import { isCost, type NewVariant } from "./choices.js";
 import { USAGE } from "./help.js";
 import { Mistake } from "./mistake.js";
 import { readPassword } from "./password.js";
@@ -13,7 +19,7 @@ import { checkedText } from "./text.js";
 const QUOTE_IT = "Put a salt in single quotes, or the shell will eat its dollar signs";
 
 function newSalt(rounds: number, variant: NewVariant | undefined): string {
-  return genSaltSync(rounds, variant?.[1] as Minor | undefined);
+  return genSaltSync(rounds, variant?.[1] as "a" | "b" | "y" | undefined);
 }
 
 function checkVariant(salt: string, variant: NewVariant | undefined): string {
@@ -40,23 +46,29 @@ export async function oldForm(command: OldForm): Promise<number> {
     const isRounds = rounds === Number(second);
     await printHash(input, isRounds ? newSalt(rounds, variant) : checkVariant(second, variant));
   } catch (error) {
-    const isSalt = (error as BcryptError).code === "ERR_BCRYPT_SALT";
-    tell(`bcrypt: ${messageOf(error)}${isSalt ? `. ${QUOTE_IT}` : ""}`);
+    const isAboutSalt = (error as BcryptError).code === "ERR_BCRYPT_SALT";
+    tell(`bcrypt: ${messageOf(error)}${isAboutSalt ? `. ${QUOTE_IT}` : ""}`);
     return 1;
   }
   if (truncates(input)) tell("bcrypt: warning: only the first 72 bytes of the input count");
   return 0;
 }
 
+/** Whether the drop-in takes this as a salt. It is tried at the lowest cost. */
+function isSalt(text: string): boolean {
+  const [, version, cost, rest] = /^(\$2[aby]?\$)(\d\d)([^]*)$/.exec(text) ?? [];
+  if (!isCost(Number(cost))) return false;
+  try {
+    hashSync("", `${version}04${rest}`);
+    return true;
+  } catch {
+    return false; // The drop-in's message would quote the start of what may be a password.
+  }
+}
+
 function saltIn({ argument = "10", variant }: Command): string {
   if (/^[\d.+-]+$/.test(argument)) return newSalt(costIn(argument), variant);
-  let cost = NaN;
-  try {
-    cost = parseSetting(argument).cost;
-  } catch {
-    // The drop-in's message would quote the start of what may be a password.
-  }
-  if (!Number.isNaN(cost)) return checkVariant(argument, variant);
+  if (isSalt(argument)) return checkVariant(argument, variant);
   throw new Mistake(`The argument is neither rounds nor a salt. ${QUOTE_IT}`);
 }
 

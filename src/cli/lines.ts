@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
-import { status } from "../compat/api.js";
-import { messageOf } from "../errors.js";
+import { status } from "../faces/bcryptjs/api.js";
+import { messageOf } from "../support/refusal.js";
 import { createPolicy, type HashOptions } from "../passwords/index.js";
 import { costIn, type Command } from "./arguments.js";
 import { Mistake } from "./mistake.js";

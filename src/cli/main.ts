@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
-import { messageOf } from "../errors.js";
-import { VERSION } from "../version.js";
+import { VERSION } from "../support/generated.js";
+import { messageOf } from "../support/refusal.js";
 import { parseArguments, type Command } from "./arguments.js";
 import { calibrateTable } from "./calibrate.js";
 import { inspectHash, verify } from "./check.js";

@@ -8,12 +8,16 @@ interface Encoding {
   newline: Buffer;
 }
 
+/** The decoder drops the byte-order mark. */
+function encoding(name: string, newline: number[]): Encoding {
+  return { decoder: new TextDecoder(name, { fatal: true }), newline: Buffer.from(newline) };
+}
+
 function encodingOf(start: Buffer): Encoding {
   const mark = start.subarray(0, 2).toString("hex");
-  const [name, ...newline] =
-    mark === "fffe" ? ["utf-16le", 10, 0] : mark === "feff" ? ["utf-16be", 0, 10] : ["utf-8", 10];
-  // The decoder drops the mark.
-  return { decoder: new TextDecoder(name, { fatal: true }), newline: Buffer.from(newline) };
+  if (mark === "fffe") return encoding("utf-16le", [10, 0]);
+  if (mark === "feff") return encoding("utf-16be", [0, 10]);
+  return encoding("utf-8", [10]);
 }
 
 /** Decodes, and drops one final line end. Returns nothing for bytes that are not text. */

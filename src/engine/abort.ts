@@ -3,20 +3,36 @@ export interface Signal {
   readonly aborted: boolean;
   readonly reason?: unknown;
   addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener?(type: "abort", listener: () => void): void;
 }
 
-const watchers = new WeakMap<Signal, Set<() => void>>();
+interface Watch {
+  watchers: Set<() => void>;
+  listener: () => void;
+}
+
+const watches = new WeakMap<Signal, Watch>();
+
+function startWatching(signal: Signal): Watch {
+  const watchers = new Set<() => void>();
+  const listener = (): void => watchers.forEach((watcher) => watcher());
+  signal.addEventListener("abort", listener);
+  watches.set(signal, { watchers, listener });
+  return { watchers, listener };
+}
 
 /**
  * Calls `watcher` on abort, until the returned function is called. A signal gets one listener
- * however many jobs share it, since Node warns of a leak past ten.
+ * however many jobs share it, since Node warns of a leak past ten. That listener goes with the last
+ * job, since Node never frees a signal from `AbortSignal.any` that has one.
  */
 export function watch(signal: Signal, watcher: () => void): () => void {
-  const all = watchers.get(signal) ?? new Set();
-  if (!watchers.has(signal)) {
-    watchers.set(signal, all);
-    signal.addEventListener("abort", () => all.forEach((each) => each()));
-  }
-  all.add(watcher);
-  return () => all.delete(watcher);
+  const { watchers, listener } = watches.get(signal) ?? startWatching(signal);
+  watchers.add(watcher);
+  return () => {
+    watchers.delete(watcher);
+    if (watchers.size > 0) return;
+    watches.delete(signal);
+    signal.removeEventListener?.("abort", listener);
+  };
 }

@@ -1,31 +1,18 @@
 import { digestOf, type Input } from "../bcrypt/eksblowfish.js";
-import { failure } from "../errors.js";
+import { HAS_THREADS, host } from "../host/current.js";
+import { shared } from "../host/globals.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { selectKernel } from "../kernel/select.js";
-import { shared } from "../platform/host.js";
+import { Refusal } from "../support/refusal.js";
 import { watch, type Signal } from "./abort.js";
-import type { Job } from "./job.js";
-import type { Pool } from "./pool.js";
+import type { Job, Runner } from "./job.js";
+import { PerRequest } from "./per-request.js";
 import { ProgressRelay } from "./progress.js";
 import { Scheduler } from "./scheduler.js";
-import { DEFAULTS, checkedChanges, type Settings } from "./settings.js";
-
-/** What the library is doing, and why. */
-export interface Status {
-  /** The kernel in use. */
-  kernel: "wasm" | "js";
-  /** Why the kernel is `"js"` though that was not asked for, or else `null`. */
-  kernelFallback: string | null;
-  /** Worker threads alive now. They start on demand and end when idle. */
-  threads: number;
-  /** The most threads that the settings allow. */
-  maxThreads: number;
-  /** Why threads do not start though they were not turned off, or else `null`. */
-  threadFallback: string | null;
-  /** Async calls being computed. */
-  running: number;
-  /** Async calls waiting for a lane. */
-  queued: number;
-}
+import { ENGINE_DEFAULTS, type EngineSettings } from "./settings.js";
+import { reportOf, statusOf, type Status, type ThreadsReport } from "./status.js";
+import { Pool } from "./threads/pool.js";
+import { threadProgram } from "./threads/program.js";
 
 export interface RunOptions {
   /** Aborting frees the job's lane at the next chunk, and rejects with the signal's reason. */
@@ -34,14 +21,31 @@ export interface RunOptions {
   onProgress?: (fraction: number) => void;
 }
 
+/** Resolves after timers and I/O have had a turn, so that no loop of calls can starve them. */
+export function nextTurn(): Promise<unknown> {
+  return new Promise((resolve) => host.nextTurn(resolve));
+}
+
 /** Inputs in, digests out. Each call takes over its input's key, and wipes it. */
 class Engine {
-  readonly settings: Settings = { ...DEFAULTS };
-  readonly local = new Scheduler(() => selectKernel(this.settings.kernel).kernel);
-  /** Only the Node build brings one. */
-  pool: Pool | undefined;
-  private pending = 0;
+  /** A limit that is set through one host's files holds for the others' too. */
+  readonly settings = shared("settings", (): EngineSettings => ({ ...ENGINE_DEFAULTS }));
+  private readonly runner: Runner;
+  private readonly pool: Pool | undefined;
   private nextId = 0;
+
+  constructor() {
+    const kernel = (): Kernel => selectKernel(this.settings.kernel).kernel;
+    if (host.timersEndWithRequest()) {
+      this.runner = new PerRequest(kernel, host);
+    } else if (HAS_THREADS && host.threads) {
+      const local = new Scheduler(kernel, host);
+      this.pool = new Pool(host.threads, threadProgram, local, host, this.settings);
+      this.runner = this.pool;
+    } else {
+      this.runner = new Scheduler(kernel, host);
+    }
+  }
 
   runSync(input: Input): Uint8Array {
     try {
@@ -59,7 +63,8 @@ class Engine {
       this.checkPending();
     } catch (refusal) {
       input.key.fill(0);
-      return Promise.reject(refusal);
+      // A caller that retries at once would otherwise starve the jobs that it waits for.
+      return nextTurn().then(() => Promise.reject(refusal));
     }
     if (!onProgress) return this.submit(input, signal).digest;
 
@@ -71,30 +76,24 @@ class Engine {
     });
   }
 
-  configure(options: Partial<Settings>): void {
-    const changes = checkedChanges(options);
-    const fallback = changes.kernel === "wasm" && selectKernel("wasm").fallback;
-    if (fallback) {
-      throw failure("ERR_BCRYPT_CONFIG", `configure: kernel cannot be "wasm": ${fallback}`);
-    }
+  /** The caller has checked the values against `ENGINE_RULES`. */
+  configure(changes: Partial<EngineSettings>): void {
+    const reason = changes.kernel === "wasm" && selectKernel("wasm").fallback;
+    if (reason) throw new Refusal({ kind: "no-wasm", reason });
     Object.assign(this.settings, changes);
-    if ("threads" in changes) this.pool?.reset();
+    if ("threads" in changes) this.pool?.forgetFailures();
+    this.pool?.applySettings();
   }
 
   status(): Status {
-    const { pool, settings } = this;
-    const { kernel, fallback } = selectKernel(settings.kernel);
-    const running = this.local.running + (pool?.running ?? 0);
-    const threadFallback = pool ? pool.fallback : "this build has no threads";
-    return {
-      kernel: kernel.name,
-      kernelFallback: fallback ?? null,
-      threads: pool?.size ?? 0,
-      maxThreads: pool?.limit ?? 0,
-      threadFallback: settings.threads === 0 ? null : (threadFallback ?? null),
-      running,
-      queued: this.pending - running,
-    };
+    const own = reportOf(selectKernel(this.settings.kernel));
+    return statusOf(own, this.pool?.report() ?? this.withoutThreads(), this.runner.load());
+  }
+
+  private withoutThreads(): ThreadsReport {
+    const reason = host.threads ? "this runtime has no threads" : "this build has no threads";
+    const fallback = this.settings.threads === 0 ? undefined : reason;
+    return { alive: 0, kernels: [], limit: 0, fallback };
   }
 
   private submit(
@@ -104,28 +103,23 @@ class Engine {
   ): { digest: Promise<Uint8Array>; cancel: (reason: unknown) => void } {
     let cancel!: (reason: unknown) => void;
     const digest = new Promise<Uint8Array>((resolve, reject) => {
-      let ended = false;
       const release = (): void => {
-        if (ended) return;
-        ended = true;
-        this.pending--;
         key.fill(0);
         unwatch?.();
+        unwatch = undefined;
       };
       const onDigest = (result: Uint8Array): void => {
         release();
         resolve(result);
       };
       cancel = (reason): void => {
-        this.pool?.cancel(job);
-        this.local.cancel(job);
+        this.runner.cancel(job);
         release();
         reject(reason);
       };
-      const job: Job = { id: this.nextId++, iterations, salt, key, onProgress, onDigest, release };
-      const unwatch = signal && watch(signal, () => cancel(signal.reason));
-      this.pending++;
-      (this.pool ?? this.local).add(job);
+      const job: Job = { id: this.nextId++, iterations, salt, key, onProgress, onDigest };
+      let unwatch = signal && watch(signal, () => cancel(signal.reason));
+      this.runner.add(job);
     });
     return { digest, cancel };
   }
@@ -133,16 +127,14 @@ class Engine {
   private checkCost({ iterations }: Input): void {
     const { maxCost } = this.settings;
     if (iterations <= 2 ** maxCost) return;
-    const cost = Math.ceil(Math.log2(iterations));
-    throw failure("ERR_BCRYPT_MAX_COST", `Cost ${cost} is above the maxCost of ${maxCost}`);
+    throw new Refusal({ kind: "max-cost", cost: Math.ceil(Math.log2(iterations)), maxCost });
   }
 
   private checkPending(): void {
     const { maxPending } = this.settings;
-    if (this.pending < maxPending) return;
-    this.local.helpStranded(); // Or those would hold their places for ever.
-    throw failure("ERR_BCRYPT_MAX_PENDING", `Too many hashes pending: maxPending is ${maxPending}`);
+    if (maxPending === Infinity || this.runner.load().pending < maxPending) return;
+    throw new Refusal({ kind: "max-pending", maxPending });
   }
 }
 
-export const engine = shared("engine", () => new Engine());
+export const engine = shared(`engine/${host.name}`, () => new Engine());

@@ -7,15 +7,19 @@ export interface Job extends Input {
   /** Told the fraction done, about every 100 ms. */
   onProgress?: (fraction: number) => void;
   onDigest: (digest: Uint8Array) => void;
-  /** Lets go of the job's key and its place, for when its digest may never be heard. */
-  release?: () => void;
 }
 
-/** Something that computes jobs: the scheduler of one thread, or a pool of threads. */
+export interface Load {
+  /** Jobs that are not finished. */
+  pending: number;
+  /** Those of them that are being computed. */
+  running: number;
+}
+
+/** Something that computes jobs: a scheduler, one for each request, or a pool of threads. */
 export interface Runner {
-  /** How many jobs are in lanes. */
-  readonly running: number;
   add(job: Job): void;
   /** After this, the job is never called. Does nothing for a job that is not here. */
   cancel(job: Job): void;
+  load(): Load;
 }

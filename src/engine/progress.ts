@@ -8,7 +8,7 @@ export class ProgressRelay {
   private fraction = 0;
   private wake: (() => void) | undefined;
 
-  /** A job that runs again after its thread died reports its early progress twice. */
+  /** A job that starts again on another thread reports its early progress twice. */
   readonly report = (fraction: number): void => {
     if (fraction <= this.fraction) return;
     this.fraction = fraction;
@@ -28,12 +28,24 @@ export class ProgressRelay {
     result.then(onSettled, onSettled);
 
     await undefined; // Not before the call returns.
-    for (let told = -1; told < 0 || !settled;) {
-      if (told === this.fraction) await new Promise<void>((wake) => (this.wake = wake));
-      else listener((told = told < 0 ? 0 : this.fraction));
+    let told = 0;
+    listener(told);
+    while (!settled) {
+      if (told === this.fraction) {
+        await this.news();
+      } else {
+        told = this.fraction;
+        listener(told);
+      }
     }
     const value = await result;
     listener(1);
     return value;
+  }
+
+  private news(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
   }
 }

@@ -1,7 +1,9 @@
 import type { Job } from "./job.js";
 
-/** A job does not wait for the lanes of jobs this many times as long as itself. */
+/** A job does not wait for the places of jobs this many times as long as itself. */
 const OVERTAKING_RATIO = 8;
+/** The oldest job is overtaken by at most this part of its own length, and then let in regardless. */
+const OVERTAKING_SHARE = 1 / 4;
 
 interface Link {
   job: Job;
@@ -10,31 +12,38 @@ interface Link {
 }
 
 /**
- * Waiting jobs, let in by order of arrival with one exception: far dearer jobs do not count as
- * filling the lanes. So a few cost-20 jobs cannot starve a cost-10 one, nor the other way round.
+ * Waiting jobs, let in by order of arrival. No cost can starve another: a short job overtakes far
+ * longer ones, but those that waited their turn still get four fifths of all the work.
  */
 export class Queue {
   /** For each length of job, a ring in order of arrival. The map holds its oldest link. */
   private readonly oldest = new Map<number, Link>();
   private readonly links = new Map<Job, Link>();
+  /** Iterations that were let in out of turn, and are not yet made up for. */
+  private overtaken = 0;
 
   get size(): number {
     return this.links.size;
   }
 
-  has(job: Job): boolean {
-    return this.links.has(job);
-  }
-
+  /** A job that comes back from a thread takes its old place. */
   add(job: Job): void {
     const link = { job } as Link;
-    const head = this.oldest.get(job.iterations);
-    link.next = head ?? link;
-    link.previous = head?.previous ?? link;
-    link.previous.next = link.next.previous = link;
-    // A job that comes back from a dead thread goes to the front.
-    if (!head || job.id < head.job.id) this.oldest.set(job.iterations, link);
     this.links.set(job, link);
+    const head = this.oldest.get(job.iterations);
+    if (!head) {
+      link.previous = link;
+      link.next = link;
+      this.oldest.set(job.iterations, link);
+      return;
+    }
+    let previous = head.previous;
+    if (job.id < head.job.id) this.oldest.set(job.iterations, link);
+    else while (previous.job.id > job.id) previous = previous.previous;
+    link.previous = previous;
+    link.next = previous.next;
+    link.next.previous = link;
+    previous.next = link;
   }
 
   remove(job: Job): void {
@@ -45,17 +54,43 @@ export class Queue {
     link.next.previous = link.previous;
     if (link.next === link) this.oldest.delete(job.iterations);
     else if (this.oldest.get(job.iterations) === link) this.oldest.set(job.iterations, link.next);
+    if (this.size === 0) this.overtaken = 0;
   }
 
-  /** Takes the oldest job that may join `admitted`, where there are `places` places. */
+  /** Takes the next job that may join `admitted`, where there are `places` places. */
   take(admitted: readonly Job[], places: number): Job | undefined {
-    let first: Job | undefined;
-    for (const { job } of this.oldest.values()) {
-      if (first && first.id < job.id) continue;
-      const limit = OVERTAKING_RATIO * job.iterations;
-      if (admitted.filter((other) => other.iterations < limit).length < places) first = job;
-    }
-    if (first) this.remove(first);
-    return first;
+    const heads = this.heads();
+    const [first] = heads;
+    if (!first) return undefined;
+    const patience = OVERTAKING_SHARE * first.iterations;
+    const job =
+      this.overtaken >= patience ? first : heads.find((head) => fits(head, admitted, places));
+    if (!job) return undefined;
+
+    if (job === first) this.overtaken = Math.max(this.overtaken - patience, 0);
+    else this.overtaken += job.iterations;
+    this.remove(job);
+    return job;
   }
+
+  /** Takes every job, the oldest first. */
+  takeAll(): Job[] {
+    const jobs = Array.from(this.links.keys());
+    for (const job of jobs) this.remove(job);
+    return jobs.sort(byArrival);
+  }
+
+  /** The oldest job of each length, in order of arrival. */
+  private heads(): Job[] {
+    return Array.from(this.oldest.values(), (link) => link.job).sort(byArrival);
+  }
+}
+
+export function byArrival(a: Job, b: Job): number {
+  return a.id - b.id;
+}
+
+function fits(job: Job, admitted: readonly Job[], places: number): boolean {
+  const rivals = admitted.filter((other) => other.iterations < OVERTAKING_RATIO * job.iterations);
+  return rivals.length < places;
 }

@@ -1,8 +1,8 @@
 import { finish, start } from "../bcrypt/eksblowfish.js";
+import type { Host } from "../host/host.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { nextTurn, now, timersEndWithRequest } from "../platform/event-loop.js";
-import type { Job, Runner } from "./job.js";
-import { Queue } from "./queue.js";
+import type { Job, Load, Runner } from "./job.js";
+import { Queue, byArrival } from "./queue.js";
 
 /** How long to compute between turns of the event loop, where a turn is cheap and where not. */
 const SHORT_SLICE_MS = 5;
@@ -10,6 +10,11 @@ const LONG_SLICE_MS = 40;
 /** About what a core does. It ends a slice where the clock stands still, as on Cloudflare. */
 const ITERATIONS_PER_MS = 20;
 const PROGRESS_MS = 100;
+/** A job that moves to another thread starts again, so it moves only if it has done less than this. */
+const MOST_ITERATIONS_TO_LOSE = 2 ** 12;
+
+/** What drives a scheduler. */
+export type Clock = Pick<Host, "now" | "nextTurn">;
 
 interface Started {
   job: Job;
@@ -21,21 +26,18 @@ interface Started {
 /** Computes jobs on its own thread, in the kernel's lanes, a slice at a time. */
 export class Scheduler implements Runner {
   private readonly queue = new Queue();
-  /** Usually no more than the lanes. When cheap jobs overtake, all of these take turns. */
+  /** Usually no more than the lanes. When short jobs overtake, all of these take turns. */
   private started: Started[] = [];
   private awake = false;
-  private slices = 0;
 
-  constructor(private readonly kernel: () => Kernel) {}
-
-  get running(): number {
-    return this.started.length;
-  }
+  constructor(
+    private readonly kernel: () => Kernel,
+    private readonly clock: Clock,
+  ) {}
 
   add(job: Job): void {
     this.queue.add(job);
-    if (timersEndWithRequest()) this.driveWithOwnTimer(job);
-    else this.wake();
+    this.wake();
   }
 
   cancel(job: Job): void {
@@ -44,58 +46,41 @@ export class Scheduler implements Runner {
     this.started = this.started.filter((entry) => entry.job !== job);
   }
 
-  /** Advances jobs whose requests may all have ended, leaving no timer to drive them. */
-  helpStranded(): void {
-    if (timersEndWithRequest()) this.runSlice(LONG_SLICE_MS);
+  load(): Load {
+    const running = this.started.length;
+    return { running, pending: running + this.queue.size };
+  }
+
+  /** Gives up the newest jobs that are waiting or barely begun, until only `keep` jobs are left. */
+  surrender(keep: number): Job[] {
+    const spare = this.load().pending - keep;
+    if (spare <= 0) return [];
+    const waiting = this.queue.takeAll();
+    const barelyBegun = this.started.filter(isBarelyBegun).map((entry) => entry.job);
+    const given = [...barelyBegun.sort(byArrival), ...waiting].slice(-spare);
+    for (const job of waiting) this.queue.add(job);
+    for (const job of given) this.cancel(job);
+    return given;
   }
 
   private wake(): void {
-    if (this.awake || this.queue.size + this.started.length === 0) return;
+    if (this.awake || this.load().pending === 0) return;
     this.awake = true;
-    nextTurn((cheap) => {
+    this.clock.nextTurn((cheap) => {
       this.awake = false;
       this.runSlice(cheap ? SHORT_SLICE_MS : LONG_SLICE_MS);
       this.wake();
     });
   }
 
-  /**
-   * One shared timer would die with the request that set it, and strand the other requests' jobs.
-   * So each job keeps a timer, and hears of its progress and digest through it.
-   */
-  private driveWithOwnTimer(job: Job): void {
-    const { onDigest, onProgress } = job;
-    let digest: Uint8Array | undefined;
-    let fraction = 0;
-    job.onDigest = (result): void => {
-      digest = result;
-      job.release?.();
-    };
-    job.onProgress = onProgress && ((done): void => void (fraction = done));
-
-    const wait = (): void => {
-      const seen = this.slices;
-      nextTurn(() => {
-        // One slice for each turn, however many timers there are.
-        if (!digest && this.slices === seen) this.runSlice(LONG_SLICE_MS);
-        if (digest) return onDigest(digest);
-        if (!this.queue.has(job) && !this.started.some((entry) => entry.job === job)) return;
-        onProgress?.(fraction);
-        wait();
-      });
-    };
-    wait();
-  }
-
   private runSlice(milliseconds: number): void {
-    this.slices++;
     const kernel = this.kernel();
-    const deadline = now() + milliseconds;
+    const deadline = this.clock.now() + milliseconds;
     for (let budget = milliseconds * ITERATIONS_PER_MS; budget > 0; budget -= kernel.chunk) {
       this.admit(kernel.lanes);
       if (this.started.length === 0) return;
       this.runChunk(kernel);
-      if (now() >= deadline) break;
+      if (this.clock.now() >= deadline) break;
     }
     this.reportProgress();
   }
@@ -105,17 +90,16 @@ export class Scheduler implements Runner {
       const admitted = this.started.map((entry) => entry.job);
       const job = this.queue.take(admitted, lanes);
       if (!job) return;
-      this.started.push({ job, state: start(job), left: job.iterations, reportedAt: now() });
+      const state = start(job);
+      this.started.push({ job, state, left: job.iterations, reportedAt: this.clock.now() });
     }
   }
 
   private runChunk(kernel: Kernel): void {
     const turn = this.started.splice(0, kernel.lanes);
+    const states = turn.map((entry) => entry.state);
     const iterations = Math.min(kernel.chunk, ...turn.map((entry) => entry.left));
-    kernel.run(
-      turn.map((entry) => entry.state),
-      iterations,
-    );
+    kernel.run(states, iterations);
     for (const entry of turn) {
       entry.left -= iterations;
       if (entry.left > 0) this.started.push(entry);
@@ -124,11 +108,16 @@ export class Scheduler implements Runner {
   }
 
   private reportProgress(): void {
-    const time = now();
+    const time = this.clock.now();
     for (const entry of this.started) {
       if (time - entry.reportedAt < PROGRESS_MS) continue;
       entry.reportedAt = time;
       entry.job.onProgress?.(1 - entry.left / entry.job.iterations);
     }
   }
+}
+
+function isBarelyBegun({ job, left }: Started): boolean {
+  const done = job.iterations - left;
+  return done < Math.min(left, MOST_ITERATIONS_TO_LOSE);
 }

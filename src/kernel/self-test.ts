@@ -2,7 +2,7 @@ import { STATE_WORDS, type Kernel } from "./kernel.js";
 
 /**
  * Runs `count` different made-up states through one iteration together, and returns a checksum of
- * each. The build records the plain kernel's answers.
+ * each. The build records the JavaScript kernel's answers.
  */
 export function checksums(kernel: Kernel, count: number, first = 0): number[] {
   const states = Array.from({ length: count }, (_, lane) => {

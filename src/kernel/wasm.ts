@@ -1,7 +1,7 @@
 import { STATE_WORDS, type Kernel } from "./kernel.js";
 import { LANES, LANE_WORDS } from "./wasm-layout.js";
 
-/** Wraps the module that `generate/wat.ts` describes. */
+/** Wraps the module that `scripts/kernel/wat.ts` describes. */
 export function wasmKernel({ exports }: WebAssembly.Instance): Kernel {
   const memory = new Int32Array((exports.memory as WebAssembly.Memory).buffer);
   const lanes = Array.from({ length: LANES }, (_, lane) =>

@@ -1,5 +1,5 @@
 import { MAX_COST, SALT_BYTES } from "../bcrypt/eksblowfish.js";
-import { now } from "../platform/event-loop.js";
+import { host } from "../host/current.js";
 import { PasswordError } from "./error.js";
 import { checkOptions } from "./option-rules.js";
 import { Work } from "./work.js";
@@ -25,10 +25,10 @@ export async function calibrate(options: { targetMs?: number } = {}): Promise<Ca
   const { targetMs = 250 } = options;
   let [cost, ms] = [LEAST_COST, Infinity];
   for (let run = 0; run < RUNS; run++) {
-    const started = now();
+    const started = host.now();
     const salt = new Uint8Array(SALT_BYTES);
     await new Work(2 ** cost, {}).digest("", { variant: "2b", cost, salt });
-    ms = Math.min(ms, now() - started);
+    ms = Math.min(ms, host.now() - started);
   }
   if (!(ms > 0)) {
     throw new PasswordError("ERR_UNSUPPORTED", "This runtime's clock stands still during a hash");

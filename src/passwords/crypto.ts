@@ -1,7 +1,8 @@
 // The platform's hashes and randomness, and the ways in which other systems write bytes as text.
 import { BCRYPT_ALPHABET, encode } from "../bcrypt/base64.js";
 import { bytesOf } from "../bcrypt/key.js";
-import { nodeCrypto, randomBytes, subtleCrypto } from "../platform/crypto.js";
+import { randomBytes } from "../engine/random.js";
+import { host } from "../host/current.js";
 import { PasswordError, asPasswordError } from "./error.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -11,8 +12,8 @@ const ALPHANUMERICS = BCRYPT_ALPHABET.slice(2);
 export const BASE64URL = `${ALPHANUMERICS}-_`;
 
 export function subtle(): SubtleCrypto {
-  const found = subtleCrypto();
-  if (found) return found;
+  const found = host.webCrypto()?.subtle ?? host.nodeCrypto()?.webcrypto?.subtle;
+  if (found) return found as SubtleCrypto;
   throw new PasswordError(
     "ERR_UNSUPPORTED",
     "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost",
@@ -39,7 +40,7 @@ export async function hmac(hash: Sha, key: string, data: Bytes): Promise<Bytes> 
 
 export function md5(data: Bytes): Bytes {
   try {
-    return new Uint8Array(nodeCrypto()!.createHash("md5").update(data).digest());
+    return new Uint8Array(host.nodeCrypto()!.createHash("md5").update(data).digest());
   } catch {
     throw new PasswordError("ERR_UNSUPPORTED", "This runtime has no MD5: it needs Node's crypto");
   }

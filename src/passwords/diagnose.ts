@@ -2,6 +2,7 @@
 // the password when the arguments are swapped.
 import { PasswordError } from "./error.js";
 import { cutShort, malformed } from "./formats/format.js";
+import { LONGEST_STORED } from "./seal.js";
 
 const OTHER_ALGORITHMS: readonly [pattern: RegExp, name: string][] = [
   [/^(argon2)?\$argon2/, "Argon2"],
@@ -27,6 +28,18 @@ const EATEN = [
   /^(bcrypt(_sha256)?\d+2[abxy]|-sha256(=2,|[ab],)|,[\w,-]+[abxy])/, // Django, passlib, wrapped.
 ];
 
+/** Such as "$2b$…" with its quotes, or Python's b'$2b$…'. */
+const QUOTED = /^b?\\?["'`“‘]/;
+
+/** Such as $$2b$$10$$… or \$2b\$10\$…. */
+const DOLLARS_DOUBLED = /^[^$]*(\$\$wp)?\$\$[^$]+\$\$|\$\$\$|\\\$/;
+
+/** Such as $seal2$…. */
+const OUR_OWN = /^\$(seal|wrap)\d/;
+
+/** Such as {SSHA}… or {noop}…. */
+const SCHEME_IN_BRACES = /^\{[\w.@-]+\}/;
+
 /** The starts of the formats with longer heads, and how many dollar signs a whole one has. */
 const HEADS: readonly [start: string, dollars: number][] = [
   ["$2", 3],
@@ -36,7 +49,7 @@ const HEADS: readonly [start: string, dollars: number][] = [
 ];
 
 /** No format is longer, and reading no more keeps the patterns' backtracking bounded. */
-const CHARS_READ = 255;
+const CHARS_READ = LONGEST_STORED + 1;
 
 export function diagnose(stored: string): PasswordError {
   const text = stored.slice(0, CHARS_READ);
@@ -46,10 +59,10 @@ export function diagnose(stored: string): PasswordError {
       "The stored hash is empty. For an account with no password, pass null",
     );
   }
-  if (/^b?\\?["'`“‘]/.test(text)) {
+  if (QUOTED.test(text)) {
     return new PasswordError("ERR_STORED_QUOTED", "The stored hash has quotes around it");
   }
-  if (/^[^$]*(\$\$wp)?\$\$[^$]+\$\$|\$\$\$|\\\$/.test(text)) {
+  if (DOLLARS_DOUBLED.test(text)) {
     return new PasswordError(
       "ERR_STORED_DOLLARS_DOUBLED",
       "The stored hash's dollar signs are doubled or escaped, as for Compose, and were not undone",
@@ -69,8 +82,8 @@ export function diagnose(stored: string): PasswordError {
     const isShort = inner.split("$").length <= head[1] && (head[0] !== "$2" || inner.length < 7);
     return isShort ? cutShort() : malformed("its variant, cost or header cannot be read");
   }
-  if (/^\$(seal|wrap)\d/.test(text)) return malformed("a later release of bcrypt-shoal wrote it");
-  if (other || /^\{[\w.@-]+\}/.test(text)) {
+  if (OUR_OWN.test(text)) return malformed("a later release of bcrypt-shoal wrote it");
+  if (other || SCHEME_IN_BRACES.test(text)) {
     return new PasswordError(
       "ERR_STORED_OTHER_ALGORITHM",
       `The stored hash is not bcrypt but ${other ?? "another algorithm"}. See wrap and formats`,

@@ -1,3 +1,5 @@
+import { isRefusal, type Cause } from "../support/refusal.js";
+
 /** The stable `code` of each refusal. docs/passwords.md says what each one means. */
 export type PasswordErrorCode =
   | "ERR_ARGUMENT"
@@ -47,14 +49,36 @@ Object.defineProperty(PasswordError, Symbol.hasInstance, {
   },
 });
 
-const ENGINE_CODES = new Map<unknown, PasswordErrorCode>([
-  ["ERR_BCRYPT_MAX_COST", "ERR_MAX_COST"],
-  ["ERR_BCRYPT_MAX_PENDING", "ERR_MAX_PENDING"],
-  ["ERR_BCRYPT_RANDOM", "ERR_UNSUPPORTED"],
-]);
+function wordingOf(why: Cause): PasswordError {
+  switch (why.kind) {
+    case "max-cost":
+      return new PasswordError(
+        "ERR_MAX_COST",
+        `Cost ${why.cost} is above the maxCost of ${why.maxCost}`,
+      );
+    case "max-pending":
+      return new PasswordError(
+        "ERR_MAX_PENDING",
+        `Too many hashes pending: maxPending is ${why.maxPending}`,
+      );
+    case "no-wasm":
+      return new PasswordError("ERR_UNSUPPORTED", `WebAssembly cannot be used: ${why.reason}`);
+    case "no-randomness":
+      return new PasswordError(
+        "ERR_UNSUPPORTED",
+        "This runtime has no source of randomness. Give it one with setRandomFallback",
+      );
+    case "fallback-not-function":
+    case "fallback-short":
+    case "fallback-zeros":
+      return new PasswordError(
+        "ERR_UNSUPPORTED",
+        "setRandomFallback needs a function that returns as many random bytes as it is asked for",
+      );
+  }
+}
 
 /** Turns a refusal by the layers below into a PasswordError. Anything else stays as it is. */
 export function asPasswordError(error: unknown): unknown {
-  const code = ENGINE_CODES.get((error as { code?: unknown } | undefined)?.code);
-  return code ? new PasswordError(code, (error as Error).message) : error;
+  return isRefusal(error) ? wordingOf(error.why) : error;
 }

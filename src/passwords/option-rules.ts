@@ -1,7 +1,7 @@
 // The checks that several options objects share.
 import { MAX_COST, MIN_COST, isCost } from "../bcrypt/eksblowfish.js";
 import { NEW_VARIANTS } from "../bcrypt/hash-string.js";
-import { faultIn, oneOf, type Rule } from "../engine/settings.js";
+import { faultIn, oneOf, type Rule } from "../support/options.js";
 import { PasswordError } from "./error.js";
 
 export const isFunction = (value: unknown): boolean => typeof value === "function";

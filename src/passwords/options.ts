@@ -1,6 +1,6 @@
 import type { NewVariant } from "../bcrypt/hash-string.js";
 import { bytesOf, isBytes } from "../bcrypt/key.js";
-import { isWhole, oneOf, type Rule } from "../engine/settings.js";
+import { isWhole, oneOf, type Rule } from "../support/options.js";
 import type { Format } from "./formats/format.js";
 import { passlibV2 } from "./formats/passlib.js";
 import { bare } from "./formats/plain.js";

@@ -1,5 +1,5 @@
 import { bytesOf, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
-import { oneOf, type Rule } from "../engine/settings.js";
+import { oneOf, type Rule } from "../support/options.js";
 import { withCandidates } from "./candidates.js";
 import { PasswordError } from "./error.js";
 import {

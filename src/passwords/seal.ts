@@ -3,7 +3,7 @@
 // $seal1$<pepper id>$<format id>$2b$12$<nonce, ciphertext and tag, in base64url>
 import { decode, encode } from "../bcrypt/base64.js";
 import { isCost } from "../bcrypt/eksblowfish.js";
-import { DIGEST_CHARS, SALT_CHARS, formatSetting } from "../bcrypt/hash-string.js";
+import { DIGEST_CHARS, SALT_CHARS, formatParams } from "../bcrypt/hash-string.js";
 import { bytesOf, type Variant } from "../bcrypt/key.js";
 import { BASE64URL, concat, random, subtle, textOf, type Bytes } from "./crypto.js";
 import { PasswordError } from "./error.js";
@@ -58,7 +58,7 @@ async function aes(
 
 /** Takes a row, or the whole string of a custom format. */
 export async function seal(row: Row | string, pepper: Pepper): Promise<string> {
-  const bcrypt = typeof row === "string" ? "" : formatSetting(row.setting) + row.digest;
+  const bcrypt = typeof row === "string" ? "" : formatParams(row.setting) + row.digest;
   const [inner, secret] =
     typeof row === "string"
       ? [`${CUSTOM}$`, row]
@@ -84,12 +84,23 @@ export async function unseal(sealed: Sealed, peppers: readonly Pepper[]): Promis
     );
   }
   subtle(); // Its absence is not a broken seal.
-  const [nonce, encrypted] = [payload.slice(0, NONCE_BYTES), payload.slice(NONCE_BYTES)];
-  const secret = await aes("decrypt", pepper, header, nonce, encrypted).then(textOf, () => "");
+  const nonce = payload.slice(0, NONCE_BYTES);
+  const encrypted = payload.slice(NONCE_BYTES);
+  let decrypted: Bytes;
+  try {
+    decrypted = await aes("decrypt", pepper, header, nonce, encrypted);
+  } catch {
+    throw brokenSeal(pepperId);
+  }
+  const secret = textOf(decrypted);
   const head = `$${variant}$${String(cost).padStart(2, "0")}$`;
   const row = secret && format ? parseRow(format, head + secret) : secret;
-  if (row) return row;
-  throw new PasswordError(
+  if (!row) throw brokenSeal(pepperId);
+  return row;
+}
+
+function brokenSeal(pepperId: string): PasswordError {
+  return new PasswordError(
     "ERR_SEAL_BROKEN",
     `The seal does not open: the stored hash was changed, or the key of "${pepperId}" is wrong`,
   );

@@ -60,7 +60,8 @@ export async function upgradeOf(
 ): Promise<string | undefined> {
   if (await mayBeLeakedPrehash(match, rules)) return undefined;
   const plan = planUpgrade(opened, match, preferred, rules);
-  const [{ row, pepperId }, [pepper]] = [opened, rules.peppers];
+  const { row, pepperId } = opened;
+  const [pepper] = rules.peppers;
   try {
     if (plan) return await write(plan, rules, { signal });
     if (pepperId === pepper?.id) return undefined;

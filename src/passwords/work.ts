@@ -1,5 +1,5 @@
 import { SALT_BYTES, type Input } from "../bcrypt/eksblowfish.js";
-import { formatDigest, inputOf, type Setting } from "../bcrypt/hash-string.js";
+import { formatDigest, inputOf, type HashParams } from "../bcrypt/hash-string.js";
 import { keyOf, type Password } from "../bcrypt/key.js";
 import { engine } from "../engine/engine.js";
 import { asPasswordError } from "./error.js";
@@ -16,7 +16,7 @@ export class Work {
     private readonly options: HashOptions,
   ) {}
 
-  async digest(key: Password, setting: Setting): Promise<string> {
+  async digest(key: Password, setting: HashParams): Promise<string> {
     return formatDigest(await this.run(inputOf(key, setting)));
   }
 
@@ -48,6 +48,8 @@ export class Work {
   }
 
   private tell(fraction: number): void {
-    if (fraction > this.told) this.options.onProgress?.((this.told = fraction));
+    if (fraction <= this.told) return;
+    this.told = fraction;
+    this.options.onProgress?.(fraction);
   }
 }

@@ -1,6 +1,6 @@
 // From a password or an old digest to the string to store.
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
-import { formatSetting, type Setting } from "../bcrypt/hash-string.js";
+import { formatParams, type HashParams } from "../bcrypt/hash-string.js";
 import { KEY_BYTES, type Password } from "../bcrypt/key.js";
 import { random } from "./crypto.js";
 import { PasswordError } from "./error.js";
@@ -12,9 +12,9 @@ import type { HashOptions } from "./types.js";
 import { Work } from "./work.js";
 
 /** A row to be made. */
-export interface Plan extends Omit<Setting, "salt"> {
+export interface Plan extends Omit<HashParams, "salt"> {
   format: Format;
-  key(setting: Setting): Password | Promise<Password>;
+  key(setting: HashParams): Password | Promise<Password>;
 }
 
 export function planFor(password: Candidate, rules: Rules): Plan {
@@ -39,7 +39,7 @@ export function checkHashable({ value, bytes }: Candidate, { format }: Rules): v
 }
 
 export async function store(row: Row, { peppers: [pepper] }: Rules): Promise<string> {
-  return pepper ? seal(row, pepper) : row.format.write(formatSetting(row.setting) + row.digest);
+  return pepper ? seal(row, pepper) : row.format.write(formatParams(row.setting) + row.digest);
 }
 
 export async function write(plan: Plan, rules: Rules, options: HashOptions): Promise<string> {

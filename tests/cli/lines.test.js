@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
@@ -8,7 +7,7 @@ import { LineSplitter } from "../../src/cli/text.ts";
 import { command, expectMistake, savedForms } from "../support/command.js";
 import { sleep, times } from "../support/outcome.js";
 import { installedCommand } from "../support/packed.js";
-import { run } from "../support/process.js";
+import { run, start } from "../support/process.js";
 import { digest } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 4 });
@@ -101,7 +100,7 @@ describe("bcrypt --lines", () => {
   });
 
   it("answers before the input ends, and stops reading while its reader does not", async () => {
-    const child = spawn(await installedCommand(), ["--lines", "4"]);
+    const child = start(await installedCommand(), ["--lines", "4"]);
     child.stdin.on("error", () => {}).write("a\n");
     await once(child.stdout, "readable");
     // Empty lines need no hashing, so only the unread output can hold these back.

@@ -1,6 +1,6 @@
 import bcrypt from "bcrypt-shoal";
 import { expect } from "chai";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/support/generated.ts";
 import { FROZEN } from "../passwords/frozen.js";
 import { command, expectMistake, savedForms } from "../support/command.js";
 import { HASH_OF_A, SALT } from "../support/known.js";

@@ -6,13 +6,13 @@ import fc from "fast-check";
 import { passwords } from "../support/arbitraries.js";
 import { HASH_OF_A, SALT, hashAt, saltAt } from "../support/known.js";
 import { refusal, sleep, times, until } from "../support/outcome.js";
+import { warmUp } from "../support/process.js";
 
 for (const threads of [0, 2]) {
   describe(`async calls, with ${threads} threads`, () => {
     beforeEach(async () => {
       bcrypt.configure({ threads });
-      await Promise.all(times(8, () => bcrypt.hash("a", 8)));
-      expect(bcrypt.status().threads).to.equal(threads);
+      expect((await warmUp(bcrypt)).threads).to.equal(threads);
     });
 
     it("equal their sync results in any mix", () => {

@@ -1,98 +1,221 @@
 // The pool alone, over threads that the test plays.
 import { expect } from "chai";
-import { keyOf } from "../../src/bcrypt/key.ts";
-import { Pool } from "../../src/engine/pool.ts";
-import { DEFAULTS } from "../../src/engine/settings.ts";
+import { Scheduler } from "../../src/engine/scheduler.ts";
+import { ENGINE_DEFAULTS } from "../../src/engine/settings.ts";
+import { Pool } from "../../src/engine/threads/pool.ts";
+import { handClock, jobMaker, microtasks, recordingKernel } from "../support/by-hand.js";
 import { times } from "../support/outcome.js";
 
-async function settle() {
-  for (let turn = 0; turn < 20; turn++) await new Promise(setImmediate);
-}
-
-function rig(cores) {
-  const [threads, local, delivered] = [[], [], []];
-  const start = (reply, end) => {
-    const thread = { reply, end, requests: [], held: false, stopped: false };
-    threads.push(thread);
-    return {
-      post: (request, transfer) => thread.requests.push({ ...request, transfer }),
-      hold: (busy) => (thread.held = busy),
-      stop: () => (thread.stopped = true),
-    };
+function rig(count, room = {}) {
+  const threads = [];
+  const host = {
+    room: () => ({ safe: { count: Infinity }, suggested: { count }, ...room }),
+    start(_, reply, end) {
+      const thread = { reply, end, requests: [], held: false, stopped: false };
+      thread.sent = (kind) => thread.requests.filter(({ type }) => type === kind);
+      threads.push(thread);
+      return {
+        post: (request, transfer) => thread.requests.push({ ...request, transfer }),
+        hold: (busy) => (thread.held = busy),
+        stop: () => (thread.stopped = true),
+      };
+    },
   };
-  const pool = new Pool(
-    { cores: () => cores, start },
-    { add: (job) => local.push(job.id) },
-    DEFAULTS,
-  );
-  let nextId = 0;
-  function add(count, cost = 10) {
-    times(count, () => {
-      const [id, key] = [nextId++, keyOf("x".repeat(500), "2b")];
-      const onDigest = () => delivered.push(id);
-      pool.add({ id, iterations: 2 ** cost, salt: new Uint8Array(16), key, onDigest });
-    });
+  // The calling thread has a clock of its own, so that it computes only when a test lets it.
+  const [clock, localClock] = [handClock(), handClock()];
+  const local = new Scheduler(recordingKernel, localClock);
+  const settings = { ...ENGINE_DEFAULTS };
+  const pool = new Pool(host, () => "", local, clock, settings);
+  const { makeJob, finished } = jobMaker();
+
+  async function settle() {
+    await microtasks();
+    clock.run();
+    await microtasks();
+  }
+  function add(jobs, cost = 10) {
+    times(jobs, () => pool.add(makeJob(cost)));
     return settle();
   }
-  const ids = () => threads.map(({ requests }) => requests.map(({ id }) => id));
-  return { pool, add, threads, ids, local, delivered };
+  function ready(which = threads, lanes = 4) {
+    const kernel = { name: lanes > 1 ? "wasm" : "js", lanes };
+    for (const thread of which) thread.reply({ type: "ready", kernel });
+    return settle();
+  }
+  function deliver(thread, ...jobs) {
+    for (const id of jobs) thread.reply({ type: "digest", id });
+    return settle();
+  }
+  const ids = () => threads.map(({ sent }) => sent("add").map(({ id }) => id));
+  const computeHere = () => localClock.run();
+  return {
+    pool,
+    clock,
+    settings,
+    threads,
+    add,
+    ready,
+    deliver,
+    settle,
+    ids,
+    computeHere,
+    finished,
+  };
 }
 
 describe("the pool", () => {
   it("starts no thread for a one-off hash, and one for the next", async () => {
-    const { add, ids, local } = rig(4);
+    const { add, threads, computeHere, finished } = rig(4);
     await add(1);
-    expect([local, ids()]).to.eql([[0], []]);
+    computeHere();
+    expect([finished, threads.length]).to.eql([[0], 0]);
     await add(1);
-    expect([local, ids()]).to.eql([[0], [[1]]]);
+    expect(threads).to.have.length(1);
+  });
+
+  it("gives no job to a thread that has not reported in, and waits for none", async () => {
+    const { pool, clock, add, threads, ids, computeHere, finished } = rig(2);
+    await add(6, 12);
+    computeHere();
+    expect([ids(), finished]).to.eql([[[], []], times(6, Number)]);
+    expect(threads.map(({ held }) => held)).to.eql([false, false]);
+    clock.time += 5001;
+    expect(pool.report()).to.include({
+      alive: 0,
+      fallback: "a thread started, but never reported in",
+    });
+    expect(threads.map(({ stopped }) => stopped)).to.eql([true, true]);
   });
 
   it("gives work to an idle thread before it shares lanes", async () => {
-    const { add, ids } = rig(3);
+    const { add, ready, ids } = rig(3);
     await add(4);
-    expect(ids()).to.eql([[0, 3], [1], [2]]);
+    await ready();
+    expect(
+      ids()
+        .map(({ length }) => length)
+        .sort(),
+    ).to.eql([1, 1, 2]);
   });
 
-  it("starts at most 8 threads by default, and keeps the rest waiting", async () => {
-    const { pool, add, ids } = rig(64);
+  it("takes each thread's lanes from the thread, and keeps the rest waiting", async () => {
+    const { pool, add, ready, threads, ids } = rig(2);
     await add(200);
-    expect(ids().map(({ length }) => length)).to.eql(times(8, () => 8));
-    expect(pool.running).to.equal(32);
+    await ready([threads[0]], 4);
+    await ready([threads[1]], 1);
+    expect(ids().map(({ length }) => length)).to.eql([8, 2]);
+    expect(pool.load()).to.eql({ running: 5, pending: 200 });
+    expect(pool.report().kernels.map(({ name }) => name)).to.eql(["wasm", "js"]);
+  });
+
+  it("moves jobs that wait on one thread to another that idles", async () => {
+    const { add, ready, settle, threads, ids } = rig(2);
+    await add(7);
+    await ready([threads[0]]);
+    expect(threads[0].sent("recall")).to.eql([]);
+    await ready([threads[1]]);
+    expect(threads[0].sent("recall")).to.have.length(1);
+    threads[0].reply({ type: "returned", ids: [4, 5, 6] });
+    await settle();
+    expect(ids()).to.eql([times(7, Number), [4, 5, 6]]);
+    expect(threads[0].sent("recall")).to.have.length(1);
   });
 
   it("sends 72 bytes of a password, and keeps no copy of what it sends", async () => {
-    const { add, threads } = rig(1);
+    const { add, ready, threads } = rig(1);
     await add(2);
-    const [{ key, transfer }] = threads[0].requests;
+    await ready();
+    const [{ key, transfer }] = threads[0].sent("add");
     expect(transfer).to.equal(key.buffer);
     expect(transfer.byteLength).to.equal(72);
   });
 
   it("holds the process only while a thread has a job", async () => {
-    const { add, threads } = rig(1);
+    const { add, ready, threads } = rig(1);
     await add(2);
+    await ready();
     const held = [0, 1].map((id) => (threads[0].reply({ type: "digest", id }), threads[0].held));
     expect(held).to.eql([true, false]);
   });
 
   it("keeps a thread that says it is idle while a job is on its way", async () => {
-    const { add, threads } = rig(1);
+    const { add, ready, deliver, threads } = rig(1);
     await add(1, 12);
+    await ready();
     threads[0].reply({ type: "idle" });
     expect(threads[0].stopped).to.equal(false);
-    threads[0].reply({ type: "digest", id: 0 });
+    await deliver(threads[0], 0);
     threads[0].reply({ type: "idle" });
     expect(threads[0].stopped).to.equal(true);
   });
 
   it("answers once when a thread that was given up still replies", async () => {
-    const { add, threads, ids, delivered } = rig(1);
+    const { add, ready, deliver, threads, computeHere, finished } = rig(1);
     await add(2);
+    await ready();
     threads[0].end("an error");
     threads[0].end("and then its exit");
+    await deliver(threads[0], 0, 1);
+    expect(finished).to.eql([]);
+    computeHere();
+    expect(finished).to.eql([0, 1]);
+  });
+
+  it("keeps the order of arrival of jobs from several dead threads", async () => {
+    const { add, ready, settle, threads, computeHere, finished } = rig(3);
+    await add(40);
+    await ready();
+    for (const at of [1, 0, 2]) threads[at].end("killed");
     await settle();
-    expect(ids()).to.eql(times(2, () => [0, 1]));
-    for (const thread of threads) for (const id of [0, 1]) thread.reply({ type: "digest", id });
-    expect(delivered).to.eql([0, 1]);
+    computeHere();
+    expect(finished).to.eql(times(40, Number));
+  });
+
+  it("tries threads again after a pause that doubles, up to a minute", async () => {
+    const { pool, clock, add, threads } = rig(1);
+    await add(2);
+    for (const seconds of [1, 2, 4, 8, 16, 32, 60, 60]) {
+      const { length } = threads;
+      threads.at(-1).end(new Error("EMFILE"));
+      clock.time += 1000 * seconds - 1;
+      await add(2);
+      expect([threads.length, pool.report().fallback]).to.eql([length, "a thread died: EMFILE"]);
+      clock.time += 1;
+      await add(2);
+      expect(threads).to.have.length(length + 1);
+    }
+  });
+
+  it("forgets old failures once a thread has worked well", async () => {
+    const { pool, clock, add, ready, deliver, threads } = rig(1);
+    await add(64);
+    threads[0].end("killed");
+    clock.time += 1000;
+    await add(1);
+    await ready([threads[1]]);
+    expect(pool.report().fallback).to.equal(undefined);
+    for (let id = 0; id < 64; id++) await deliver(threads[1], id);
+    threads[1].end("killed");
+    clock.time += 1000;
+    await add(1);
+    expect(threads).to.have.length(3);
+  });
+
+  it("lets no setting start more threads than are safe", async () => {
+    const { pool, settings, add, threads } = rig(2, { safe: { count: 3, reason: "a limit" } });
+    expect(pool.report()).to.include({ limit: 2, fallback: undefined });
+    settings.threads = 8;
+    await add(20);
+    expect(threads).to.have.length(3);
+    expect(pool.report()).to.include({ limit: 3, fallback: "a limit" });
+  });
+
+  it("starts threads in a sandbox only after much work", async () => {
+    const { pool, add, threads } = rig(2, { sandboxed: true });
+    await add(127);
+    expect(threads).to.eql([]);
+    expect(pool.report().fallback).to.match(/^in a sandbox/);
+    await add(1);
+    expect(threads).to.have.length(2);
   });
 });

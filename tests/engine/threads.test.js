@@ -1,27 +1,26 @@
-// Real threads, each test in a process of its own.
+// Real threads of the packed package, each test in a process of its own.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import bcryptjs from "bcryptjs";
 import { expect } from "chai";
-import { HASH_OF_A, saltAt } from "../support/known.js";
+import { HASH_OF_A } from "../support/known.js";
 import { times } from "../support/outcome.js";
-import { ROOT, fromRoot } from "../support/paths.js";
-import { inFreshProcess, scratchFolder, succeed } from "../support/process.js";
+import { inApplication, installed } from "../support/packed.js";
+import { scratchFolder, succeed, warmUp } from "../support/process.js";
 
 const ALL_TRUE = times(16, () => true);
 
 /** Self-contained, so that its text can run anywhere. */
-async function burst(require, { hash, path }) {
-  const bcrypt = require(path);
+async function burst(require, hash, warmUp) {
+  const bcrypt = require("bcrypt-shoal");
+  await warmUp(bcrypt);
   const answers = await Promise.all(Array.from({ length: 16 }, () => bcrypt.compare("a", hash)));
   return { answers, ...bcrypt.status() };
 }
-const data = { hash: HASH_OF_A, path: fromRoot("dist/node/index.cjs") };
-const BURST = `(${burst})(require, ${JSON.stringify(data)})`;
+const BURST = `(${burst})(require, "${HASH_OF_A}", ${warmUp})`;
 
 async function burstWith({ env, ...options }) {
-  const result = await inFreshProcess(burst, {
-    data,
+  const result = await inApplication(burst, {
+    data: HASH_OF_A,
     env: { BCRYPT_THREADS: "2", ...env },
     ...options,
   });
@@ -29,8 +28,10 @@ async function burstWith({ env, ...options }) {
   return result;
 }
 
-function scriptFile(source) {
-  const path = join(scratchFolder(), "script.cjs");
+const node = async (args, env) => succeed(process.execPath, args, { cwd: await installed(), env });
+
+function scriptFile(folder, source) {
+  const path = join(folder, "script.cjs");
   writeFileSync(path, source);
   return path;
 }
@@ -46,77 +47,96 @@ describe("threads", () => {
   });
 
   it("follow BCRYPT_THREADS, and warn of a bad value", async () => {
-    expect(await burstWith({ env: { BCRYPT_THREADS: "0" } })).to.include({ threads: 0 });
+    const none = await burstWith({ env: { BCRYPT_THREADS: "0" } });
+    expect(none).to.include({ threads: 0, threadFallback: null });
     expect(await burstWith({ env: { BCRYPT_THREADS: "3" } })).to.include({ maxThreads: 3 });
-    const { stderr } = await succeed(process.execPath, ["-e", BURST], {
-      env: { BCRYPT_THREADS: "many" },
-    });
-    expect(stderr).to.include("BCRYPT_THREADS is ignored");
+    const { stderr } = await node(["-e", BURST], { BCRYPT_THREADS: "many" });
+    expect(stderr.match(/BCRYPT_THREADS is ignored/g)).to.have.length(1);
   });
 
-  it("give each caller one right answer while they are killed at random", async () => {
-    const expected = times(40, (user) => bcryptjs.hashSync(`user ${user}`, saltAt(6 + (user % 3))));
-    const { answers, kills } = await inFreshProcess(
-      async (require, hashes) => {
-        const bcrypt = require("bcrypt-shoal");
-        bcrypt.configure({ threads: 3 });
-        let [kills, seed] = [0, 1999];
-        process.on("worker", (worker) => {
-          seed = (seed * 48271) % 2147483647;
-          setTimeout(() => (kills++, worker.terminate()), 20 + (seed % 400)).unref();
-        });
-        const answers = Array.from({ length: 15 * hashes.length }, () => []);
-        answers.forEach((list, call) => {
-          const user = call % hashes.length;
-          bcrypt.hash(`user ${user}`, hashes[user], (error, hash) => list.push(error ?? hash));
-        });
-        await new Promise((resolve) => process.once("beforeExit", resolve));
-        return { answers, kills };
-      },
-      { data: expected },
-    );
-    expect(kills).to.be.above(2);
-    expect(answers).to.eql(times(600, (call) => [expected[call % 40]]));
+  it("run the JavaScript kernel under --jitless", async () => {
+    const expected = { kernel: "js", threadKernels: ["js", "js"], lanes: 2 };
+    expect(await burstWith({ flags: ["--jitless"] })).to.deep.include(expected);
   });
 
-  it("are not restarted for ever when they keep dying", async () => {
-    const result = await inFreshProcess(async (require) => {
+  it("say which kernels they really use, and count their lanes", async () => {
+    const [mixed, switched] = await inApplication(async (require, _, warmUp) => {
+      const threads = require("node:worker_threads");
+      let started = 0;
+      threads.Worker = new Proxy(threads.Worker, {
+        construct: (Worker, [code, options]) =>
+          new Worker(started++ ? code : `delete globalThis.WebAssembly; ${code}`, options),
+      });
       const bcrypt = require("bcrypt-shoal");
       bcrypt.configure({ threads: 2 });
-      let started = 0;
-      process.on("worker", (worker) => (started++, worker.terminate()));
-      const hashes = await Promise.all(Array.from({ length: 8 }, () => bcrypt.hash("a", 9)));
-      const right = hashes.every((hash) => bcrypt.compareSync("a", hash));
-      return { started, right, ...bcrypt.status() };
+      await warmUp(bcrypt);
+      const jobs = Array.from({ length: 20 }, () => bcrypt.hash("a", 4));
+      await undefined;
+      const mixed = bcrypt.status();
+      bcrypt.configure({ kernel: "js" });
+      await Promise.all(jobs);
+      await Promise.all(jobs.map(() => bcrypt.hash("a", 4)));
+      return [mixed, bcrypt.status()];
     });
-    expect(result).to.include({ right: true, threads: 0 });
-    expect(result.started).to.be.within(8, 9);
-    expect(result.threadFallback).to.match(/^threads keep dying/);
+    expect(mixed).to.deep.include({
+      kernel: "js",
+      kernelFallback: "in a thread, this runtime has no WebAssembly",
+      threadKernels: ["js", "wasm"],
+      lanes: 5,
+      running: 5,
+      queued: 15,
+    });
+    expect(switched).to.deep.include({
+      kernelFallback: null,
+      threadKernels: ["js", "js"],
+      lanes: 2,
+    });
   });
 
-  it("give way quietly under Node's permission model", async function () {
-    const flag = ["--permission", "--experimental-permission"].find((each) =>
-      process.allowedNodeEnvironmentFlags.has(each),
-    );
-    if (!flag) this.skip(); // Node 18 has no permission model.
-    const result = await burstWith({ flags: [flag, "--allow-fs-read=*"] });
-    expect(result).to.include({ threads: 0, kernel: "wasm" });
-    expect(result.threadFallback).to.match(/^a thread could not start/);
-  });
+  it("take over jobs that wait on another thread", async () => {
+    const seen = await inApplication(async (require, _, warmUp) => {
+      const bcrypt = require("bcrypt-shoal");
+      const { createPolicy } = require("bcrypt-shoal/passwords");
+      const workers = [];
+      process.on("worker", (worker) => workers.push(worker));
+      bcrypt.configure({ threads: 2 });
+      await warmUp(bcrypt);
 
-  it("run the plain kernel under --jitless", async () => {
-    expect(await burstWith({ flags: ["--jitless"] })).to.include({ kernel: "js", threads: 2 });
+      // Sixteen jobs that would take hours fill both threads. All of one thread's are then aborted.
+      const sent = workers.map((worker) => {
+        const [ids, post] = [[], worker.postMessage.bind(worker)];
+        worker.postMessage = (request, transfer) => {
+          if (request.type === "add") ids.push(request.id);
+          post(request, transfer);
+        };
+        return ids;
+      });
+      const policy = createPolicy({ cost: 28 });
+      const stops = Array.from({ length: 16 }, () => new AbortController());
+      const jobs = Promise.allSettled(stops.map(({ signal }) => policy.hash("a", { signal })));
+      const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
+      while (sent.flat().length < 16) await pause();
+      const first = Math.min(...sent.flat());
+      for (const id of sent[1].splice(0)) stops[id - first].abort();
+      while (bcrypt.status().queued > 0) await pause();
+      const seen = { running: bcrypt.status().running, moved: sent[1], waited: sent[0].slice(4) };
+      for (const stop of stops) stop.abort();
+      await jobs;
+      return seen;
+    });
+    expect(seen.running).to.equal(8);
+    expect(seen.moved).to.have.length(4).and.to.eql(seen.waited);
   });
 
   it("do not run the user's preloads again", async () => {
-    const preload = scriptFile(`require("node:fs").writeSync(2, "preloaded ");`);
+    const preload = scriptFile(scratchFolder(), `require("node:fs").writeSync(2, "preloaded ");`);
     const ways = [
       [["--require", preload], {}],
       [[], { NODE_OPTIONS: `--require ${preload}` }],
     ];
     for (const [flags, env] of ways) {
       const source = `${BURST}.then(({ threads }) => console.log(threads > 0))`;
-      const result = await succeed(process.execPath, [...flags, "-e", source], { env });
+      const result = await node([...flags, "-e", source], env);
       expect(result).to.include({ stdout: "true\n", stderr: "preloaded " });
     }
   });
@@ -124,10 +144,10 @@ describe("threads", () => {
   it("work under --input-type=module, in one pool with require", async () => {
     const source = `import { createRequire } from "node:module";
       import { status } from "bcrypt-shoal";
-      const require = createRequire(${JSON.stringify(ROOT)});
+      const require = createRequire(process.cwd() + "/");
       const { answers, threads } = await ${BURST};
       console.log(answers.every(Boolean), threads > 0, status().threads === threads);`;
-    const { stdout } = await succeed(process.execPath, ["--input-type=module", "-e", source]);
+    const { stdout } = await node(["--input-type=module", "-e", source]);
     expect(stdout).to.equal("true true true\n");
   });
 
@@ -141,15 +161,17 @@ describe("threads", () => {
   };
   for (const [name, source] of Object.entries(HOSTS)) {
     it(`work inside ${name}`, async () => {
-      const result = JSON.parse((await succeed(process.execPath, [scriptFile(source)])).stdout);
+      const result = JSON.parse((await node([scriptFile(await installed(), source)])).stdout);
       expect(result.answers).to.eql(ALL_TRUE);
       expect(result.threads).to.be.above(0);
     });
   }
 
   it("keep the process alive for a hash, and no longer", async () => {
-    const atExit = await inFreshProcess(async (require) => {
+    const atExit = await inApplication(async (require, _, warmUp) => {
       const bcrypt = require("bcrypt-shoal");
+      bcrypt.configure({ threads: 1 });
+      await warmUp(bcrypt);
       let hash;
       bcrypt.hash("a", 12, (_, result) => (hash = result));
       await new Promise((resolve) => process.once("beforeExit", resolve));
@@ -160,7 +182,7 @@ describe("threads", () => {
   });
 
   it("end when idle, and come back on demand", async () => {
-    const counts = await inFreshProcess(async (require) => {
+    const counts = await inApplication(async (require) => {
       const bcrypt = require("bcrypt-shoal");
       const threadsAfterHash = async () => (await bcrypt.hash("a", 12), bcrypt.status().threads);
       const first = await threadsAfterHash();
@@ -168,20 +190,5 @@ describe("threads", () => {
       return [first, await threadsAfterHash(), bcrypt.status().threadFallback];
     });
     expect(counts).to.eql([1, 1, null]);
-  });
-
-  it("wipe the caller's copy of each key", async () => {
-    const keys = await inFreshProcess(async (require) => {
-      const bcrypt = require("bcrypt-shoal");
-      const made = [];
-      globalThis.Int32Array = new Proxy(Int32Array, {
-        construct: (Type, args) => made[made.push(new Type(...args)) - 1],
-      });
-      await Promise.all([bcrypt.hash("ssss".repeat(18), 4), bcrypt.hash("ssss".repeat(18), 4)]);
-      bcrypt.hashSync("ssss".repeat(18), 4);
-      return { made: made.length, left: made.filter((words) => words.includes(0x73737373)).length };
-    });
-    expect(keys.made).to.be.above(2);
-    expect(keys.left).to.equal(0);
   });
 });

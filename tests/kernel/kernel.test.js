@@ -3,15 +3,15 @@ import fc from "fast-check";
 import { decode } from "../../src/bcrypt/base64.ts";
 import { finish, start } from "../../src/bcrypt/eksblowfish.ts";
 import { formatHash, inputOf } from "../../src/bcrypt/hash-string.ts";
-import { piWords } from "../../src/kernel/generate/pi.ts";
+import { piWords } from "../../scripts/kernel/pi.ts";
 import { WASM_HEX } from "../../src/kernel/generated.ts";
 import { STATE_WORDS, TABLE_WORDS } from "../../src/kernel/kernel.ts";
-import { plainKernel } from "../../src/kernel/plain.ts";
+import { jsKernel } from "../../src/kernel/js.ts";
 import { wasmKernel } from "../../src/kernel/wasm.ts";
 import { times } from "../support/outcome.js";
 import { describeVectors } from "../support/vectors.js";
 
-// Not through `selectKernel`, whose self-test would hide a broken kernel behind the plain one.
+// Not through `selectKernel`, whose self-test would hide a broken kernel behind the other.
 const instance = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(WASM_HEX, "hex")));
 const wasm = wasmKernel(instance);
 
@@ -30,7 +30,7 @@ describe("kernels", () => {
       fc.property(states, fc.integer({ min: 1, max: 3 }), (given, iterations) => {
         const [together, alone] = times(2, () => given.map((each) => each.slice()));
         wasm.run(together, iterations);
-        for (const each of alone) plainKernel.run([each], iterations);
+        for (const each of alone) jsKernel.run([each], iterations);
         expect(together).to.eql(alone);
       }),
     );
@@ -71,7 +71,7 @@ describeVectors("kernels, on every plain vector", (vectors) => {
     }
   }
 
-  it("plain", () => check(plainKernel, 1));
+  it("JavaScript", () => check(jsKernel, 1));
   it("WebAssembly, in each of its lanes", () => check(wasm, wasm.lanes));
   for (let lanes = 1; lanes < wasm.lanes; lanes++) {
     it(`WebAssembly with ${lanes} in use, up to cost 8`, () => check(wasm, lanes, 8));

@@ -107,7 +107,7 @@ describe("the docs", () => {
 
   it("explain every error code", () => {
     const sources = {
-      "docs/api.md": "src/errors.ts",
+      "docs/api.md": "src/faces/bcryptjs/errors.ts",
       "docs/passwords.md": "src/passwords/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {

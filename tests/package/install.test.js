@@ -1,14 +1,21 @@
-import { existsSync, readFileSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { parse } from "acorn";
 import { expect } from "chai";
-import { VERSION } from "../../src/version.ts";
+import { EXPORTS } from "../../scripts/exports.ts";
+import { VERSION } from "../../src/support/generated.ts";
 import { application, installed, tarball } from "../support/packed.js";
+import { fromRoot } from "../support/paths.js";
 import { expectThreeForms } from "../support/three-forms.js";
 
 describe("the packed package", () => {
   let [folder, manifest] = [];
   const read = (path) => readFileSync(join(folder, path), "utf8");
+  const paths = () =>
+    readdirSync(folder, { recursive: true }).filter((path) =>
+      statSync(join(folder, path)).isFile(),
+    );
 
   before(async () => {
     folder = join(await installed(), "node_modules/bcrypt-shoal");
@@ -30,15 +37,26 @@ describe("the packed package", () => {
     expect(manifest.version).to.equal(VERSION);
   });
 
-  it("has a source map for each script, and the sources that it names", () => {
-    const scripts = readdirSync(folder, { recursive: true }).filter((path) =>
-      /\.[cm]?js$/.test(path),
-    );
+  it("has the major version of the bcryptjs that it replaces", () => {
+    const theirs = JSON.parse(readFileSync(fromRoot("node_modules/bcryptjs/package.json"), "utf8"));
+    expect(parseInt(manifest.version)).to.equal(parseInt(theirs.version));
+  });
+
+  it("has the exports map that scripts/exports.ts writes, in that order", () => {
+    expect(JSON.stringify(manifest.exports)).to.equal(JSON.stringify(EXPORTS));
+  });
+
+  it("unpacks to under 1.2 MB", () => {
+    const sizes = paths().map((path) => statSync(join(folder, path)).size);
+    expect(sizes.reduce((sum, size) => sum + size)).to.be.within(100_000, 1_200_000);
+  });
+
+  it("needs no syntax newer than ES2018", () => {
+    const scripts = paths().filter((path) => /\.[cm]?js$/.test(path));
     expect(scripts).to.include.members(["index.js", join("umd", "index.js")]);
     for (const path of scripts) {
-      for (const source of JSON.parse(read(`${path}.map`)).sources) {
-        expect(existsSync(join(folder, dirname(path), source)), source).to.equal(true);
-      }
+      const sourceType = path === "index.js" || path.endsWith(".mjs") ? "module" : "script";
+      expect(() => parse(read(path), { ecmaVersion: 2018, sourceType }), path).not.to.throw();
     }
   });
 

@@ -1,10 +1,11 @@
 // Counts iterations. The benchmark has the clock.
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { engine } from "../../src/engine/engine.ts";
+import { BUILD_ID } from "../../src/support/generated.ts";
 import { ROWS, digest, pepper, plain } from "../support/rows.js";
 
-/** Every copy of the library in a process shares this engine. */
+const engine = globalThis[Symbol.for(`bcrypt-shoal/${BUILD_ID}/engine/node`)];
+
 async function workOfFailure(policy, password, stored) {
   const { run } = engine;
   let iterations = 0;

@@ -15,9 +15,13 @@ export const codeOf = async (attempt) => (await refusal(attempt)).code;
 
 export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** Waits for a condition. The test's own timeout ends a wait that never does. */
-export async function until(condition) {
-  while (!(await condition())) await sleep(5);
+/** Waits for a condition, and fails if it has not held within the time. */
+export async function until(condition, ms = 60_000) {
+  const deadline = Date.now() + ms;
+  while (!(await condition())) {
+    if (Date.now() > deadline) expect.fail(`this never held: ${condition}`);
+    await sleep(5);
+  }
 }
 
 export const times = (length, make) => Array.from({ length }, (_, index) => make(index));

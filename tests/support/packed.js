@@ -1,7 +1,7 @@
 // The package as users get it: packed, and installed outside the checkout.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { scratchFolder, succeed } from "./process.js";
+import { inFreshProcess, scratchFolder, succeed } from "./process.js";
 
 /** Makes `make` run once, however many tests ask. */
 export function once(make) {
@@ -38,5 +38,10 @@ export async function application(manifest, folder = scratchFolder()) {
 export const installed = once(async () =>
   application({ dependencies: { "bcrypt-shoal": `file:${await tarball()}` } }),
 );
+
+/** As `inFreshProcess`, in an application that has installed the package. */
+export async function inApplication(body, options) {
+  return inFreshProcess(body, { cwd: await installed(), ...options });
+}
 
 export const installedCommand = async () => join(await installed(), "node_modules/.bin/bcrypt");

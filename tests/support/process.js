@@ -5,10 +5,21 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { ROOT } from "./paths.js";
 
+const children = new Set();
+// A test that timed out may have left its program running.
+process.on("exit", () => children.forEach((child) => child.kill("SIGKILL")));
+
+/** Starts a program that will not outlive the tests. */
+export function start(command, args, { env, ...options } = {}) {
+  const child = spawn(command, args, { cwd: ROOT, env: { ...process.env, ...env }, ...options });
+  children.add(child);
+  return child.on("exit", () => children.delete(child));
+}
+
 /** Runs a program to its end. */
-export function run(command, args = [], { input, env, ...options } = {}) {
+export function run(command, args = [], { input, ...options } = {}) {
   return new Promise((resolve, reject) => {
-    const child = spawn(command, args, { cwd: ROOT, env: { ...process.env, ...env }, ...options });
+    const child = start(command, args, options);
     const output = { stdout: "", stderr: "" };
     for (const name of Object.keys(output)) {
       child[name]?.setEncoding("utf8").on("data", (text) => (output[name] += text));
@@ -26,14 +37,33 @@ export async function succeed(command, args, options) {
   return result;
 }
 
+/** Hashes until every thread that is allowed has reported in. Its text can run anywhere. */
+export async function warmUp(bcrypt) {
+  const deadline = Date.now() + 60000;
+  while (Date.now() < deadline) {
+    await Promise.all(Array.from({ length: 16 }, () => bcrypt.hash("a", 5)));
+    const status = bcrypt.status();
+    if (status.threadKernels.length === status.maxThreads) return status;
+  }
+  throw new Error(`No threads: ${JSON.stringify(bcrypt.status())}`);
+}
+
+/** The text of a script that calls `body` with `require`, `data` and `warmUp`, and prints the result. */
+export function scriptOf(body, data) {
+  return `const write = (value) => require("fs").writeSync(1, JSON.stringify(value));
+    (${body})(require, ${JSON.stringify(data)}, ${warmUp}).then(write);`;
+}
+
 /**
- * Runs an async function in a fresh Node process, and resolves to its result, as JSON. It gets
- * `require` and `data`, and sees none of the variables around it.
+ * Runs an async function in a fresh Node process, and resolves to its result, as JSON. It sees none
+ * of the variables around it. `under` is a command that runs Node, such as one that sets limits.
  */
-export async function inFreshProcess(body, { flags = [], data, ...options } = {}) {
-  const source = `const write = (value) => require("node:fs").writeSync(1, JSON.stringify(value));
-    (${body})(require, ${JSON.stringify(data)}).then(write);`;
-  const { stdout } = await succeed(process.execPath, [...flags, "-e", source], options);
+export async function inFreshProcess(
+  body,
+  { under = [], node = process.execPath, flags = [], data, ...options } = {},
+) {
+  const [command, ...args] = [...under, node, ...flags, "-e", scriptOf(body, data)];
+  const { stdout } = await succeed(command, args, options);
   return JSON.parse(stdout);
 }
 

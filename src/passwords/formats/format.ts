@@ -1,6 +1,6 @@
 import { BCRYPT_ALPHABET, decode, encode } from "../../bcrypt/base64.js";
 import { isCost } from "../../bcrypt/eksblowfish.js";
-import { DIGEST_CHARS, SALT_CHARS, type Setting } from "../../bcrypt/hash-string.js";
+import { DIGEST_CHARS, SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
 import type { Password, Variant } from "../../bcrypt/key.js";
 import type { Bytes } from "../crypto.js";
 import { PasswordError } from "../error.js";
@@ -23,7 +23,7 @@ export type Proof = "whole" | "truncated" | "ambiguous";
 export interface Recipe {
   prepare(
     password: Candidate,
-    setting: Setting,
+    setting: HashParams,
     digests: ReadonlyMap<string, Digest>,
   ): Password | Promise<Password>;
   /** Left out where the whole password is digested first. */
@@ -49,7 +49,7 @@ export interface Adapter {
 /** A stored hash, taken apart. */
 export interface Row {
   format: Format;
-  setting: Setting;
+  setting: HashParams;
   digest: string;
 }
 

@@ -1,7 +1,7 @@
 // $bcrypt-sha256$2a,5$<salt>$<digest>             version 1
 // $bcrypt-sha256$v=2,t=2b,r=5$<salt>$<digest>     version 2
 import { encode } from "../../bcrypt/base64.js";
-import { SALT_CHARS, type Setting } from "../../bcrypt/hash-string.js";
+import { SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
 import { base64, hmac, sha, type Bytes } from "../crypto.js";
 import type { Adapter, Format } from "./format.js";
 
@@ -26,7 +26,7 @@ function version(
 }
 
 /** Keyed by the salt, so a digest that leaked elsewhere is of no use against the row. */
-export async function saltedPrehash(bytes: Bytes, { salt }: Setting): Promise<string> {
+export async function saltedPrehash(bytes: Bytes, { salt }: HashParams): Promise<string> {
   return base64(await hmac("SHA-256", encode(salt), bytes));
 }
 

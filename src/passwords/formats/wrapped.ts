@@ -2,7 +2,7 @@
 //
 // $wrap1,md5$2b$12$...              $wrap1,sha1,sp,<old salt in base64url>$2b$12$...
 import { decode, encode } from "../../bcrypt/base64.js";
-import type { Setting } from "../../bcrypt/hash-string.js";
+import type { HashParams } from "../../bcrypt/hash-string.js";
 import { bytesOf, isPassword } from "../../bcrypt/key.js";
 import { BASE64URL, concat, hex, md5, sha, textOf, type Bytes } from "../crypto.js";
 import { PasswordError } from "../error.js";
@@ -68,7 +68,7 @@ export async function checkedDigest(
   throw new PasswordError("ERR_DIGEST_MALFORMED", `Not a digest: ${scheme} gives ${expected}`);
 }
 
-export function keyOfDigest(digest: string, setting: Setting): Promise<string> {
+export function keyOfDigest(digest: string, setting: HashParams): Promise<string> {
   return saltedPrehash(bytesOf(digest), setting);
 }
 

@@ -1,9 +1,9 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { start } from "../../support/process.js";
 
 /** Starts a program, and waits until its output matches `ready`. */
-export function startProgram(command, args, { ready, env, ...options }) {
-  const child = spawn(command, args, { env: { ...process.env, ...env }, ...options });
+export function startProgram(command, args, { ready, ...options }) {
+  const child = start(command, args, options);
   const ended = once(child, "exit");
   const stop = () => (child.kill(), ended);
   let output = "";

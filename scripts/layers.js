@@ -1,0 +1,63 @@
+// The lint rule that holds the architecture: each folder of src/ imports only what is listed here.
+import { dirname, relative, resolve } from "node:path";
+
+const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/current", "support/"];
+
+/** A file takes the first key that its path starts with. A folder may always import itself. */
+const ALLOWED = {
+  "cli/": ["faces/bcryptjs/api", "passwords/index", "support/", "node:"],
+  "faces/bcryptjs/": [...BELOW_ENTRIES, "host/globals"],
+  "raw.ts": [...BELOW_ENTRIES, "passwords/"],
+  "passwords/": BELOW_ENTRIES,
+  "engine/threads/program.ts": ["kernel/generated", "build:thread-code"],
+  "engine/threads/": [
+    "engine/",
+    "bcrypt/",
+    "kernel/select",
+    "host/current",
+    "host/host",
+    "support/",
+  ],
+  "engine/": [
+    "bcrypt/",
+    "kernel/kernel",
+    "kernel/select",
+    "host/current",
+    "host/globals",
+    "host/host",
+    "support/",
+  ],
+  "bcrypt/": ["kernel/kernel", "kernel/generated", "support/"],
+  "kernel/": ["host/current", "support/"],
+  "host/node-imports.ts": ["host/globals", "node:"],
+  "host/node-requires.ts": ["host/node-imports", "crypto", "fs", "os", "v8", "worker_threads"],
+  "host/workerd.ts": ["host/", "build:kernel.wasm"],
+  "host/": ["support/"],
+  "support/": [],
+};
+
+const SOURCE = resolve(import.meta.dirname, "../src");
+const inSource = (path) => relative(SOURCE, path).replaceAll("\\", "/");
+
+export const layers = {
+  create(context) {
+    const file = inSource(context.filename);
+    const layer = Object.keys(ALLOWED).find((key) => file.startsWith(key));
+    const allowed = layer ? [layer, ...ALLOWED[layer]] : [];
+
+    function check(source) {
+      if (!source) return;
+      const name = String(source.value);
+      const isRelative = name.startsWith(".");
+      const target = isRelative ? inSource(resolve(dirname(context.filename), name)) : name;
+      if (allowed.some((start) => target.startsWith(start))) return;
+      const message = `${layer ?? file} may not import ${target}. See scripts/layers.js.`;
+      context.report({ node: source, message });
+    }
+    return {
+      "ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration": (node) =>
+        check(node.source),
+      "CallExpression[callee.name='require']": (node) => check(node.arguments[0]),
+    };
+  },
+};

@@ -1,0 +1,84 @@
+import type { Kernel } from "../kernel/kernel.js";
+import type { Job, Load, Runner } from "./job.js";
+import { Scheduler, type Clock } from "./scheduler.js";
+
+/** When no scheduler has set a timer for this long, the ones that are still awaited have been dropped. */
+const SILENCE_MS = 1000;
+
+/**
+ * Runs jobs where each request pays for its own time, and loses its timers when it ends.
+ *
+ * Jobs that arrive in one run of code belong to one request. They get a scheduler of their own,
+ * which that request's timer drives. Nothing tells us that a request has ended, but timers fire in
+ * the order in which they were set: one that is overtaken has been dropped. Its jobs then no longer
+ * count, and nothing here refers to them. Should it fire after all, they go on and count again.
+ */
+export class PerRequest implements Runner {
+  private readonly arrivals = new Set<Job>();
+  private readonly schedulers = new WeakMap<Job, Scheduler>();
+  /** The timers that are awaited, the oldest first. A roll call has no scheduler. */
+  private readonly timers = new Set<{ scheduler?: Scheduler }>();
+  private lastSetAt = 0;
+
+  constructor(
+    private readonly kernel: () => Kernel,
+    private readonly clock: Clock,
+  ) {}
+
+  add(job: Job): void {
+    this.arrivals.add(job);
+    void Promise.resolve().then(() => this.startArrivals());
+  }
+
+  cancel(job: Job): void {
+    this.arrivals.delete(job);
+    this.schedulers.get(job)?.cancel(job);
+  }
+
+  load(): Load {
+    this.forgetAfterSilence();
+    const total = { pending: this.arrivals.size, running: 0 };
+    for (const { scheduler } of Array.from(this.timers)) {
+      const load = scheduler?.load();
+      total.pending += load?.pending ?? 0;
+      total.running += load?.running ?? 0;
+    }
+    // A roll call, since calls that maxPending refuses would otherwise overtake no timer.
+    if (total.pending > this.arrivals.size) this.setTimer(undefined, () => undefined);
+    return total;
+  }
+
+  private startArrivals(): void {
+    if (this.arrivals.size === 0) return;
+    const scheduler: Scheduler = new Scheduler(this.kernel, {
+      now: this.clock.now,
+      nextTurn: (then) => this.setTimer(scheduler, then),
+    });
+    const jobs = Array.from(this.arrivals);
+    this.arrivals.clear();
+    for (const job of jobs) {
+      this.schedulers.set(job, scheduler);
+      scheduler.add(job);
+    }
+  }
+
+  private setTimer(scheduler: Scheduler | undefined, then: (cheap: boolean) => void): void {
+    const timer = { scheduler };
+    this.timers.add(timer);
+    if (scheduler) this.lastSetAt = this.clock.now();
+    this.clock.nextTurn((cheap) => {
+      this.forgetUpTo(timer);
+      then(cheap);
+    });
+  }
+
+  private forgetUpTo(fired: { scheduler?: Scheduler }): void {
+    const awaited = Array.from(this.timers);
+    const passed = awaited.slice(0, awaited.indexOf(fired) + 1);
+    for (const timer of passed) this.timers.delete(timer);
+  }
+
+  private forgetAfterSilence(): void {
+    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers.clear();
+  }
+}

@@ -1,0 +1,60 @@
+import type { Kernel } from "../kernel/kernel.js";
+import type { Selection } from "../kernel/select.js";
+import type { Load } from "./job.js";
+
+/** What the library is doing, and why. */
+export interface Status {
+  /** `"wasm"` if the calling thread and every worker thread use WebAssembly, or else `"js"`. */
+  kernel: "wasm" | "js";
+  /** Why the kernel is `"js"` though that was not asked for, or else `null`. */
+  kernelFallback: string | null;
+  /** Worker threads alive now. They start on demand and end when idle. */
+  threads: number;
+  /** The kernel of each worker thread that has reported in. */
+  threadKernels: ("wasm" | "js")[];
+  /** The most threads that the settings and the host allow. */
+  maxThreads: number;
+  /** Why there are fewer threads than were wanted, or else `null`. */
+  threadFallback: string | null;
+  /** Async calls that can be computed at once: on the worker threads, or else the calling one. */
+  lanes: number;
+  /** Async calls being computed. */
+  running: number;
+  /** Async calls waiting for a lane. */
+  queued: number;
+}
+
+/** What a thread says of its kernel. */
+export interface KernelReport {
+  name: Kernel["name"];
+  lanes: number;
+  fallback: string | undefined;
+}
+
+export interface ThreadsReport {
+  alive: number;
+  kernels: KernelReport[];
+  limit: number;
+  fallback: string | undefined;
+}
+
+export function reportOf({ kernel, fallback }: Selection): KernelReport {
+  return { name: kernel.name, lanes: kernel.lanes, fallback };
+}
+
+export function statusOf(own: KernelReport, threads: ThreadsReport, load: Load): Status {
+  const isAllWasm = [own, ...threads.kernels].every(({ name }) => name === "wasm");
+  const inThread = threads.kernels.find(({ fallback }) => fallback)?.fallback;
+  const threadLanes = threads.kernels.reduce((sum, { lanes }) => sum + lanes, 0);
+  return {
+    kernel: isAllWasm ? "wasm" : "js",
+    kernelFallback: own.fallback ?? (inThread ? `in a thread, ${inThread}` : null),
+    threads: threads.alive,
+    threadKernels: threads.kernels.map(({ name }) => name),
+    maxThreads: threads.limit,
+    threadFallback: threads.fallback ?? null,
+    lanes: threadLanes || own.lanes,
+    running: load.running,
+    queued: load.pending - load.running,
+  };
+}

@@ -1,0 +1,72 @@
+// The thread's side of the protocol.
+import { host } from "../../host/current.js";
+import { selectKernel, type KernelChoice } from "../../kernel/select.js";
+import type { Job } from "../job.js";
+import { Scheduler } from "../scheduler.js";
+import { reportOf } from "../status.js";
+import { IDLE_MS, type Reply, type Request } from "./protocol.js";
+
+export interface Port {
+  on(event: "message", listener: (request: Request) => void): void;
+  postMessage(reply: Reply): void;
+}
+
+export function serve(port: Port): void {
+  const jobs = new Map<number, Job>();
+  let choice: KernelChoice = "auto";
+  const scheduler = new Scheduler(() => selectKernel(choice).kernel, host);
+  let idleTimer: ReturnType<typeof setTimeout> | undefined;
+
+  // This is timed here, so that the calling thread holds no timer for a test runner to report.
+  function restartIdleTimer(): void {
+    clearTimeout(idleTimer);
+    if (jobs.size === 0) idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), IDLE_MS);
+  }
+
+  function forget(job: Job): void {
+    job.key.fill(0);
+    jobs.delete(job.id);
+    restartIdleTimer();
+  }
+
+  function use(kernel: KernelChoice): void {
+    choice = kernel;
+    port.postMessage({ type: "ready", kernel: reportOf(selectKernel(choice)) });
+    restartIdleTimer();
+  }
+
+  function add({ id, iterations, salt, key, wantsProgress }: Request & { type: "add" }): void {
+    const onProgress = (fraction: number): void => {
+      port.postMessage({ type: "progress", id, fraction });
+    };
+    const onDigest = (digest: Uint8Array): void => {
+      forget(job);
+      port.postMessage({ type: "digest", id, digest });
+    };
+    const job: Job = { id, iterations, salt, key, onDigest };
+    if (wantsProgress) job.onProgress = onProgress;
+    jobs.set(id, job);
+    restartIdleTimer();
+    scheduler.add(job);
+  }
+
+  function cancel(id: number): void {
+    const job = jobs.get(id);
+    if (!job) return;
+    scheduler.cancel(job);
+    forget(job);
+  }
+
+  function recall(): void {
+    const returned = scheduler.surrender(selectKernel(choice).kernel.lanes);
+    returned.forEach(forget);
+    port.postMessage({ type: "returned", ids: returned.map(({ id }) => id) });
+  }
+
+  port.on("message", (request) => {
+    if (request.type === "use") use(request.kernel);
+    else if (request.type === "add") add(request);
+    else if (request.type === "cancel") cancel(request.id);
+    else recall();
+  });
+}

@@ -1,0 +1,144 @@
+import {
+  equalInConstantTime,
+  formatHash,
+  inputOf,
+  type HashParams,
+} from "../../bcrypt/hash-string.js";
+import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt/key.js";
+import { engine } from "../../engine/engine.js";
+import { illegalArguments, type Callback, type ProgressCallback } from "./arguments.js";
+import { promiseOrCallback } from "./callbacks.js";
+import { faceSettings } from "./control.js";
+import { failure, rethrow, worded } from "./errors.js";
+import { HASH_CHARS } from "./inspect.js";
+import { DEFAULT_ROUNDS, illegalRounds, newParams, numberIfDigits, parseParams } from "./salt.js";
+
+function refuseIfLong(password: Password): void {
+  if (!isLongerThan(password, KEY_BYTES)) return;
+  throw failure(
+    "ERR_BCRYPT_TRUNCATION",
+    `The password is longer than ${KEY_BYTES} bytes, and bcrypt would ignore the rest`,
+  );
+}
+
+function paramsToHash(password: Password, saltOrRounds: unknown): HashParams {
+  const salt = numberIfDigits(saltOrRounds);
+  if (!isPassword(password) || (typeof salt !== "string" && typeof salt !== "number")) {
+    throw illegalArguments({ password, salt: saltOrRounds });
+  }
+  const params = typeof salt === "number" ? newParams(salt) : parseParams(salt);
+  if (Number.isNaN(params.cost)) throw illegalRounds(NaN);
+  if (faceSettings.truncation !== "allow") refuseIfLong(password);
+  return params;
+}
+
+/** Returns nothing where no password can match. */
+function paramsToCompare(password: Password, hash: string): HashParams | undefined {
+  if (!isPassword(password) || typeof hash !== "string") throw illegalArguments({ password, hash });
+  if (faceSettings.truncation === "reject-all") refuseIfLong(password);
+  return hash.length === HASH_CHARS ? parseParams(hash) : undefined;
+}
+
+function computeSync(password: Password, params: HashParams): string {
+  const digest = worded(() => engine.runSync(inputOf(password, params)));
+  return formatHash(params, digest);
+}
+
+function compute(
+  password: Password,
+  params: HashParams,
+  onProgress: ProgressCallback | undefined,
+): Promise<string> {
+  if (onProgress && typeof onProgress !== "function") {
+    throw failure("ERR_BCRYPT_CALLBACK", "progressCallback is not a function");
+  }
+  return engine
+    .run(inputOf(password, params), { onProgress })
+    .then((digest) => formatHash(params, digest), rethrow);
+}
+
+/**
+ * Hashes a password, holding the thread until it is done. Only the first 72 bytes count.
+ * @param salt A salt, or the rounds for a new random one. Default 10.
+ */
+export function hashSync(password: Password, salt?: number | string): string {
+  const given = salt === undefined ? DEFAULT_ROUNDS : salt;
+  // bcryptjs has turned rounds into a salt by the time it names the types.
+  if (typeof given === "number" && !isPassword(password)) {
+    throw illegalArguments({ password, salt: "" });
+  }
+  return computeSync(password, paramsToHash(password, given));
+}
+
+/**
+ * Hashes a password, leaving the event loop free. Only the first 72 bytes count.
+ * @param salt A salt, or the rounds for a new random one.
+ */
+export function hash(password: Password, salt: number | string): Promise<string>;
+/** Hashes a password, and reports progress on the way. */
+export function hash(
+  password: Password,
+  salt: number | string,
+  callback: undefined | null,
+  progressCallback: ProgressCallback,
+): Promise<string>;
+/** Hashes a password, and passes the hash to `callback`. */
+export function hash(
+  password: Password,
+  salt: number | string,
+  callback?: Callback<string>,
+  progressCallback?: ProgressCallback,
+): void;
+export function hash(
+  password: Password,
+  salt: number | string,
+  callback?: Callback<string> | null,
+  progressCallback?: ProgressCallback,
+): Promise<string> | void {
+  return promiseOrCallback(callback, () =>
+    compute(password, paramsToHash(password, salt), progressCallback),
+  );
+}
+
+/** Says whether a password matches a hash, holding the thread until it knows. */
+export function compareSync(password: Password, hash: string): boolean {
+  const params = paramsToCompare(password, hash);
+  if (!params || Number.isNaN(params.cost)) return false;
+  return equalInConstantTime(computeSync(password, params), hash);
+}
+
+/** Says whether a password matches a hash, leaving the event loop free. */
+export function compare(password: Password, hash: string): Promise<boolean>;
+/** Says whether a password matches a hash, and reports progress on the way. */
+export function compare(
+  password: Password,
+  hash: string,
+  callback: undefined | null,
+  progressCallback: ProgressCallback,
+): Promise<boolean>;
+/** Tells `callback` whether a password matches a hash. */
+export function compare(
+  password: Password,
+  hash: string,
+  callback?: Callback<boolean>,
+  progressCallback?: ProgressCallback,
+): void;
+export function compare(
+  password: Password,
+  hash: string,
+  callback?: Callback<boolean> | null,
+  progressCallback?: ProgressCallback,
+): Promise<boolean> | void {
+  return promiseOrCallback(callback, () => {
+    const params = paramsToCompare(password, hash);
+    if (!params) return false;
+    // With no readable cost, bcryptjs still reports progress before it answers false.
+    const readable = !Number.isNaN(params.cost);
+    const computed = compute(
+      password,
+      readable ? params : { ...params, cost: 0 },
+      progressCallback,
+    );
+    return computed.then((text) => readable && equalInConstantTime(text, hash));
+  });
+}

@@ -1,0 +1,112 @@
+import { MAX_COST, MIN_COST, SALT_BYTES } from "../../bcrypt/eksblowfish.js";
+import { SALT_CHARS, formatParams, type HashParams } from "../../bcrypt/hash-string.js";
+import type { Variant } from "../../bcrypt/key.js";
+import { randomBytes, setFallback } from "../../engine/random.js";
+import { illegalArguments, type Callback, type RandomFallback } from "./arguments.js";
+import { decodeBase64 } from "./base64.js";
+import { promiseOrCallback } from "./callbacks.js";
+import { failure, worded } from "./errors.js";
+
+export const DEFAULT_ROUNDS = 10;
+
+/** The letter of a new salt's version. */
+export type Minor = "a" | "b" | "y";
+
+/** Rounds from the environment arrive as text. Anything else is returned as it is. */
+export function numberIfDigits<Value>(value: Value): Value | number {
+  return typeof value === "string" && /^\d\d?$/.test(value) ? Number(value) : value;
+}
+
+export function newParams(rounds: number, minor?: unknown): HashParams {
+  const cost = Math.min(Math.max(rounds || DEFAULT_ROUNDS, MIN_COST), MAX_COST);
+  if (!Number.isInteger(cost)) {
+    // The words in which bcryptjs's hash functions refuse such a cost.
+    throw failure("ERR_BCRYPT_ROUNDS", "Missing salt rounds", "Rounds must be a whole number.");
+  }
+  const variant: Variant = minor === "a" || minor === "y" ? `2${minor}` : "2b";
+  const salt = worded(() => randomBytes(SALT_BYTES));
+  return { variant, cost, salt };
+}
+
+/**
+ * Reads a salt or a whole hash as leniently as bcryptjs, with its errors in its order. The cost is
+ * NaN where it is not two digits.
+ */
+export function parseParams(text: string): HashParams {
+  const refuse = (message: string, hint?: string): Error =>
+    failure("ERR_BCRYPT_SALT", message, hint);
+  if (!text.startsWith("$2")) {
+    throw refuse(
+      `Invalid salt version: ${text.slice(0, 2)}`,
+      "The second argument is not a bcrypt salt or hash. The password comes first.",
+    );
+  }
+  const head = /^\$(2[aby]?)\$/.exec(text.slice(0, 4));
+  if (!head) throw refuse(`Invalid salt revision: ${text.slice(2, 4)}`);
+
+  const costAt = head[0].length;
+  if (text.charAt(costAt + 2) > "$") throw refuse("Missing salt rounds");
+  const digits = text.slice(costAt, costAt + 2);
+  const cost = /^\d\d$/.test(digits) ? Number(digits) : NaN;
+  if (cost < MIN_COST || cost > MAX_COST) throw illegalRounds(cost);
+
+  const salt = decodeBase64(text.slice(costAt + 3, costAt + 3 + SALT_CHARS), SALT_BYTES);
+  if (salt.length !== SALT_BYTES) {
+    throw refuse(`Illegal salt length: ${salt.length} != ${SALT_BYTES}`);
+  }
+  return { variant: head[1] as Variant, cost, salt: Uint8Array.from(salt) };
+}
+
+export function illegalRounds(cost: number): Error {
+  return failure("ERR_BCRYPT_ROUNDS", `Illegal number of rounds (4-31): ${cost}`);
+}
+
+/**
+ * Makes a random salt.
+ * @param rounds The cost, clamped to 4..31. Each step doubles the work. Default 10.
+ * @param minor `"a"`, `"b"` (the default) or `"y"`. A number here is ignored.
+ */
+export function genSaltSync(rounds?: number | string, minor?: Minor | number): string {
+  const cost = numberIfDigits(rounds) || DEFAULT_ROUNDS;
+  if (typeof cost !== "number") throw illegalArguments({ rounds, unused: minor });
+  return formatParams(newParams(cost, minor));
+}
+
+/**
+ * Makes a random salt.
+ * @param rounds The cost, clamped to 4..31. Each step doubles the work. Default 10.
+ * @param minor `"a"`, `"b"` (the default) or `"y"`. A number here is ignored.
+ */
+export function genSalt(rounds?: number | string, minor?: Minor | number): Promise<string>;
+/** Makes a random salt of cost 10, and passes it to `callback`. */
+export function genSalt(callback: Callback<string>): void;
+/** Makes a random salt, and passes it to `callback`. */
+export function genSalt(rounds: number | string | undefined, callback: Callback<string>): void;
+/** Makes a random salt of the given version, and passes it to `callback`. */
+export function genSalt(
+  rounds: number | string | undefined,
+  minor: Minor | number | undefined,
+  callback: Callback<string>,
+): void;
+export function genSalt(
+  first?: unknown,
+  second?: unknown,
+  third?: unknown,
+): Promise<string> | void {
+  const callback = [first, second].find((value) => typeof value === "function") ?? third;
+  const rounds =
+    first === undefined || typeof first === "function" ? DEFAULT_ROUNDS : numberIfDigits(first);
+  if (typeof rounds !== "number") {
+    const error = illegalArguments({ rounds });
+    error.message = error.message.toLowerCase(); // As bcryptjs has it, here alone.
+    throw error;
+  }
+  return promiseOrCallback(callback as Callback<string> | undefined, () =>
+    formatParams(newParams(rounds, second)),
+  );
+}
+
+/** Sets the source of randomness for runtimes with neither Web Crypto nor Node's crypto. */
+export function setRandomFallback(random: RandomFallback): void {
+  setFallback(random);
+}

@@ -1,0 +1,68 @@
+// The limits of a container or a systemd unit, under version 1 or 2 of Linux's control groups.
+
+/** Each is Infinity where there is none. */
+export interface CgroupLimits {
+  cpus: number;
+  memoryBytes: number;
+  /** How many more threads and processes may start. */
+  spareTasks: number;
+}
+
+/** Returns "" for a file that is not there. */
+type Read = (path: string) => string;
+
+const ROOT = "/sys/fs/cgroup";
+
+/** The folder of the process's group, and those of its parents, whose limits hold too. */
+function foldersOf(controller: string, memberships: string): string[] {
+  // Lines are "4:cpu,cpuacct:/docker/1f" in version 1, and "0::/docker/1f" in version 2.
+  const lines = memberships.split("\n").map((line) => /^\d+:([^:]*):(.*)$/.exec(line));
+  const version1 = lines.find((line) => line?.[1].split(",").includes(controller));
+  const line = version1 ?? lines.find((each) => each?.[1] === "");
+  if (!line) return [];
+
+  // In a container the path may be the host's. Its own group is then the one at the mount.
+  let folder = version1 ? `${ROOT}/${controller}` : ROOT;
+  const folders = [folder];
+  for (const name of line[2].split("/").filter(Boolean)) {
+    folder += `/${name}`;
+    folders.push(folder);
+  }
+  return folders;
+}
+
+/** No limit is written as "max" or "-1". */
+function limitIn(text: string): number {
+  const value = parseInt(text, 10);
+  return value >= 0 ? value : Infinity;
+}
+
+function cpusIn(folder: string, read: Read): number {
+  const version2 = read(`${folder}/cpu.max`);
+  const [quota, period] = version2
+    ? version2.split(" ")
+    : [read(`${folder}/cpu.cfs_quota_us`), read(`${folder}/cpu.cfs_period_us`)];
+  return limitIn(quota) / (parseInt(period, 10) || 1);
+}
+
+function memoryIn(folder: string, read: Read): number {
+  return limitIn(read(`${folder}/memory.max`) || read(`${folder}/memory.limit_in_bytes`));
+}
+
+function spareTasksIn(folder: string, read: Read): number {
+  const inUse = parseInt(read(`${folder}/pids.current`), 10) || 0;
+  return limitIn(read(`${folder}/pids.max`)) - inUse;
+}
+
+export function readCgroupLimits(read: Read): CgroupLimits {
+  const memberships = read("/proc/self/cgroup");
+  function lowest(controller: string, measure: (folder: string, read: Read) => number): number {
+    const limits = foldersOf(controller, memberships).map((folder) => measure(folder, read));
+    return Math.min(...limits);
+  }
+  return {
+    cpus: lowest("cpu", cpusIn),
+    memoryBytes: lowest("memory", memoryIn),
+    spareTasks: lowest("pids", spareTasksIn),
+  };
+}

@@ -1,0 +1,55 @@
+import { BUILD_ID } from "../support/generated.js";
+
+type Globals = Partial<typeof globalThis> & {
+  Deno?: { permissions: { querySync(what: object): { state: string } } };
+  EdgeRuntime?: unknown;
+  WebSocketPair?: unknown;
+};
+
+function findGlobalObject(): Globals {
+  if (typeof globalThis === "object") return globalThis;
+  if (typeof self === "object") return self;
+  return {}; // Postman's sandbox has none.
+}
+
+/**
+ * The global object, with everything optional. Reaching Node's globals through it, and never by
+ * their bare names, keeps bundlers from adding polyfills or warnings.
+ */
+export const globals = findGlobalObject();
+
+/** Some sandboxes have this as a bare name only. */
+export function webCrypto(): Crypto | undefined {
+  return typeof crypto === "object" ? crypto : undefined;
+}
+
+/**
+ * One value for all copies of this build: `require`, `import` and each entry bring their own.
+ * A build from other sources gets another, even at the same version.
+ */
+export function shared<Value>(name: string, create: () => Value): Value {
+  const key = Symbol.for(`bcrypt-shoal/${BUILD_ID}/${name}`);
+  const value = (Reflect.get(globals, key) as Value | undefined) ?? create();
+  // Where the global object is frozen this does nothing, and each copy keeps its own value.
+  Reflect.defineProperty(globals, key, { value });
+  return value;
+}
+
+/** One of Node's modules, reached in ways that bundlers do not follow. */
+export function builtinModule<Module>(name: string): Module | undefined {
+  try {
+    const { process } = globals;
+    if (process?.getBuiltinModule) return process.getBuiltinModule(name) as Module;
+    // Node before 20.16 has only these ways.
+    const loader = typeof commonJsModule === "object" ? commonJsModule : process?.mainModule;
+    return loader?.require(name) as Module;
+  } catch {
+    return undefined; // Next.js edge has the function, and throws when it is called.
+  }
+}
+
+/** Without a permission Deno would throw, or on a terminal stop to ask for it. */
+export function denoForbids(permission: object): boolean {
+  const { Deno } = globals;
+  return Deno !== undefined && Deno.permissions.querySync(permission).state !== "granted";
+}

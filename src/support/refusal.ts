@@ -1,0 +1,29 @@
+// The one error of the layers below the public entries. Each entry words it for its own users.
+
+export type Cause =
+  | { kind: "max-cost"; cost: number; maxCost: number }
+  | { kind: "max-pending"; maxPending: number }
+  | { kind: "no-wasm"; reason: string }
+  | { kind: "no-randomness" }
+  | { kind: "fallback-not-function" }
+  | { kind: "fallback-short"; length: number }
+  | { kind: "fallback-zeros" };
+
+const NAME = "BcryptShoalRefusal";
+
+export class Refusal extends Error {
+  override readonly name = NAME;
+
+  constructor(readonly why: Cause) {
+    super(why.kind);
+  }
+}
+
+/** Not `instanceof`, since the engine may belong to another copy of this module. */
+export function isRefusal(error: unknown): error is Refusal {
+  return (error as Error | undefined)?.name === NAME;
+}
+
+export function messageOf(error: unknown): string {
+  return String((error as Error | undefined)?.message ?? error);
+}

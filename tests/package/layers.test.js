@@ -1,0 +1,23 @@
+import { expect } from "chai";
+import { ESLint } from "eslint";
+import { ROOT, fromRoot } from "../support/paths.js";
+
+describe("the layer lint", () => {
+  const eslint = new ESLint({ cwd: ROOT });
+  const CASES = [
+    ["kernel/a.ts", 'import "../support/hex.js";', true],
+    ["kernel/a.ts", 'import "node:fs";', false],
+    ["kernel/a.ts", 'export * from "../engine/job.js";', false],
+    ["engine/threads/a.ts", 'import "../job.js";', true],
+    ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
+    ["cli/a.ts", 'await import("../engine/engine.js");', false],
+    ["faces/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
+    ["unlisted/a.ts", 'import "../support/hex.js";', false],
+  ];
+  for (const [file, code, isAllowed] of CASES) {
+    it(`${isAllowed ? "allows" : "refuses"} ${code} in ${file}`, async () => {
+      const [{ messages }] = await eslint.lintText(code, { filePath: fromRoot("src", file) });
+      expect(messages.map(({ ruleId }) => ruleId)).to.eql(isAllowed ? [] : ["local/layers"]);
+    });
+  }
+});
