@@ -1,10 +1,10 @@
 // The sources are compiled once, into build/. Every bundle is then made from that.
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import terser from "@rollup/plugin-terser";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
+import { minify } from "terser";
 
 const ESM = "build/faces/bcryptjs/esm.js";
 const COMMONJS = "build/faces/bcryptjs/umd.js";
@@ -57,14 +57,17 @@ const withoutComments = {
   renderChunk: (code) => code.replace(/^ *\/\*\*[^]*?\*\/\n|^ *\/\/ .*\n/gm, ""),
 };
 
+const minified = { name: "minified", renderChunk: (code) => minify(code) };
+
 /** A script that defines `thread`, and reads `tables`. */
 async function bundleThread() {
   const input = "build/engine/threads/thread.js";
-  const bundle = await rollup({ input, external: [TABLES], onwarn, plugins: [withoutComments] });
+  const bundle = await rollup({ input, external: [TABLES], onwarn, plugins: [minified] });
   const globals = { [TABLES]: "tables" };
   const { output } = await bundle.generate({ format: "iife", name: "thread", globals });
   await bundle.close();
-  return output[0].code.replace(/^ +/gm, "");
+  // Older Deno reads it as a URL, in which line ends are dropped and "%41" is a letter.
+  return output[0].code.replaceAll("%", "% ");
 }
 let threadCode;
 
@@ -90,7 +93,11 @@ function folder(name, format) {
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `shared-[hash].${extension}`,
     hoistTransitiveImports: false,
-    paths: { [TABLES]: `../tables.${extension}` },
+    paths(id) {
+      if (id === TABLES) return `../tables.${extension}`;
+      // Before Node 14.18, `require` does not know the prefix.
+      return format === "cjs" ? id.replace("node:", "") : id;
+    },
   };
 }
 
@@ -161,7 +168,7 @@ export default [
   compile,
 
   single(ESM, { file: "index.js", format: "es" }),
-  single(COMMONJS, script("umd/index.js"), script("umd/index.min.js", terser(), copies)),
+  single(COMMONJS, script("umd/index.js"), script("umd/index.min.js", minified, copies)),
   single(
     TABLES,
     { file: "dist/tables.mjs", format: "es" },

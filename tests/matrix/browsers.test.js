@@ -86,7 +86,7 @@ describeBrowser("Chromium", launchChromium, (visit) => {
   });
 
   for (const [kernel, violations] of Object.entries({ auto: 1, js: 0 })) {
-    it(`takes the plain kernel under a strict CSP, with ${violations} violations for "${kernel}"`, async () => {
+    it(`takes the JavaScript kernel under a strict CSP, with ${violations} violations for "${kernel}"`, async () => {
       // From a file of the page's own: code that the test evaluates is exempt from the policy.
       const source = `import { conform } from "/${SUITE}";
         let violations = 0;
@@ -106,26 +106,36 @@ describeBrowser("Chromium", launchChromium, (visit) => {
     });
   }
 
-  it("has no long task and no clamped timer during a cost-14 hash", async () => {
-    const source = `const timer = setTimeout;
-      let [timers, longTasks] = [0, 0];
-      window.setTimeout = (...args) => (timers++, timer(...args));
-      const pause = () => new Promise((resolve) => timer(resolve, 200));
-      window.report = pause().then(async () => {
-        new PerformanceObserver((list) => (longTasks += list.getEntries().length)).observe({ type: "longtask" });
-        await pause();
-        await bcrypt.hash("a", 14);
-        await pause();
-        const during = { timers, longTasks };
-        bcrypt.hashSync("a", 12);
-        await pause();
-        return { ...during, noticesSync: longTasks > during.longTasks };
-      });`;
-    await expectReport(
-      tag("umd/index.min.js") + module(source),
-      {},
-      { timers: 0, longTasks: 0, noticesSync: true },
+  it("does a bounded amount of a cost-14 hash in each task, and uses no clamped timer", async () => {
+    // Counts the kernel's iterations between two messages, each of which is a task of its own.
+    const spy = `const counts = { timers: 0, total: 0, inTask: 0, most: 0 };
+      const { Instance } = WebAssembly;
+      WebAssembly.Instance = function (module) {
+        const { exports } = new Instance(module);
+        function run1(iterations) {
+          counts.total += iterations;
+          counts.most = Math.max(counts.most, (counts.inTask += iterations));
+          exports.run1(iterations);
+        }
+        return { exports: { ...exports, run1 } };
+      };
+      window.MessageChannel = class extends MessageChannel {
+        constructor() {
+          super();
+          this.port1.addEventListener("message", () => (counts.inTask = 0));
+        }
+      };
+      const timer = setTimeout;
+      window.setTimeout = (...args) => (counts.timers++, timer(...args));`;
+    const source = `bcrypt.status(); // The self-test is not counted.
+      counts.total = 0;
+      window.report = bcrypt.hash("a", 14).then(() => counts);`;
+    const { page } = await visit(
+      `<script>${spy}</script>${tag("umd/index.min.js")}<script>${source}</script>`,
     );
+    const { timers, total, most } = await page.evaluate(() => globalThis.report);
+    expect({ timers, total }).to.eql({ timers: 0, total: 2 ** 14 });
+    expect(most).to.be.within(1, 128);
   });
 });
 

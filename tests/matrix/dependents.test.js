@@ -1,10 +1,9 @@
 // Each dependent gets a hash that bcryptjs made, and tries the right password and a wrong one.
-import { copyFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
-import { application, tarball, writeFiles } from "../support/packed.js";
-import { inFreshProcess, succeed } from "../support/process.js";
+import { application, writeFiles } from "../support/packed.js";
+import { inFreshProcess } from "../support/process.js";
+import { shellWith, swap } from "./support/swap.js";
 
 const VERSIONS = {
   "http-auth": "4.2.1",
@@ -49,16 +48,10 @@ describe("real dependents, with overrides", () => {
   let cwd;
   before(async function () {
     this.timeout(600_000);
-    // The README's steps, in an application that already has a lockfile.
     cwd = await application({ dependencies: { ...VERSIONS, bcryptjs: "3.0.3" } });
-    copyFileSync(await tarball(), join(cwd, "packed.tgz"));
-    const npm = (...args) => succeed("npm", args, { cwd });
-    await npm("install", "bcryptjs@file:packed.tgz");
-    await npm("pkg", "set", "overrides.bcryptjs=$bcryptjs");
-    await npm("uninstall", ...Object.keys(VERSIONS));
-    await npm("install", ...Object.entries(VERSIONS).map((pair) => pair.join("@")));
-    await npm("ci");
-    await npm("ls", "bcryptjs");
+    const shell = await shellWith(cwd);
+    await swap(cwd, "npm", shell);
+    await shell("npm ci");
     writeFiles(cwd, { htpasswd: `user:${HASH_OF_A.replace("2b", "2y")}\n` });
   });
 

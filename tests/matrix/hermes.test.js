@@ -25,7 +25,7 @@ describe("Hermes", () => {
     ),
   };
   for (const [name, source] of Object.entries(BUILDS)) {
-    it(`passes on the plain kernel with setRandomFallback, from the ${name} build`, async () => {
+    it(`passes on the JavaScript kernel with setRandomFallback, from the ${name} build`, async () => {
       await appWith({ "hermes.js": source });
       const { outputFiles } = await esbuild.build({
         entryPoints: [join(APP, "hermes.js")],

@@ -8,7 +8,7 @@ import { copyOfCheckout } from "./support/checkout.js";
 
 const MUTATIONS = {
   "the last lane's offset is wrong": {
-    file: "src/kernel/generate/wat.ts",
+    file: "scripts/kernel/wat.ts",
     change: ["lane * LANE_WORDS + word", "lane * LANE_WORDS + word + Number(lane === 3)"],
     caughtBy: ["agree on any states", "takes WebAssembly where it works"],
   },
@@ -16,6 +16,26 @@ const MUTATIONS = {
     file: "src/bcrypt/hash-string.ts",
     change: ["i < a.length;", "i < a.length - 1;"],
     caughtBy: ["refuses a hash with any one character changed"],
+  },
+  "all of a password is encoded": {
+    file: "src/bcrypt/key.ts",
+    change: ["i < password.length && length < limit;", "i < password.length;"],
+    caughtBy: ["reads only the first 72 bytes"],
+  },
+  "a thread keeps its keys": {
+    file: "src/engine/threads/thread.ts",
+    change: ["job.key.fill(0);", ""],
+    caughtBy: ["in a thread or its caller, on the wasm kernel"],
+  },
+  "the JavaScript kernel keeps its lane": {
+    file: "src/kernel/js.ts",
+    change: ["lane.fill(0);", ""],
+    caughtBy: ["by the drop-in, on the js kernel"],
+  },
+  "the policy keeps its copies": {
+    file: "src/passwords/candidates.ts",
+    change: ["bytes.fill(0);", ""],
+    caughtBy: ["by the policy, after a hash"],
   },
 };
 
@@ -31,7 +51,8 @@ describe("the suite fails", () => {
 
       const args = [
         "tests/kernel",
-        "tests/compat",
+        "tests/bcryptjs",
+        "tests/engine",
         "--reporter=json",
         `--grep=${caughtBy.join("|")}`,
       ];

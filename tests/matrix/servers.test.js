@@ -1,12 +1,18 @@
+import { join } from "node:path";
 import { expect } from "chai";
+import * as esbuild from "esbuild";
+import { HASH_OF_A, SALT } from "../support/known.js";
 import { succeed } from "../support/process.js";
 import { APP, BOTH_SUITES, SUITE, appWith } from "./support/app.js";
-import { OFFLINE, nodeOf, tool } from "./support/tools.js";
+import { OFFLINE, condaTool, nodeOf, tool } from "./support/tools.js";
 
 const RUNTIMES = {
-  ...Object.fromEntries([18, 20, 22, 24].map((version) => [`Node ${version}`, [nodeOf(version)]])),
+  ...Object.fromEntries(
+    [18, 20, 22, 24, 26].map((version) => [`Node ${version}`, [nodeOf(version)]]),
+  ),
   Bun: [tool("bun")],
   "Deno with no permissions": [tool("deno"), "run", "--no-prompt"],
+  "Deno 2.3": [condaTool("deno2.3", "deno"), "run", "--no-prompt"],
 };
 
 for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
@@ -61,3 +67,51 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
     }
   });
 }
+
+describe("older runtimes", () => {
+  for (const [version, threaded] of [
+    [10, false],
+    [12, true],
+    [16, true],
+  ]) {
+    it(`Node ${version} passes through require`, async () => {
+      await appWith({
+        "old.cjs": `const { conform } = require("./out/conformance.cjs");
+          conform(require("bcrypt-shoal")).then((report) => console.log(JSON.stringify(report)));`,
+      });
+      const outfile = join(APP, "out/conformance.cjs");
+      await esbuild.build({ entryPoints: [join(APP, SUITE)], outfile, format: "cjs" });
+      const { stdout, stderr } = await succeed(nodeOf(version), ["old.cjs"], { cwd: APP });
+      expect([JSON.parse(stdout), stderr]).to.eql([{ kernel: "wasm", threaded }, ""]);
+    });
+
+    it(`Node ${version} runs the command as bcryptjs has it`, async () => {
+      await appWith();
+      const args = ["node_modules/bcrypt-shoal/bin/bcrypt", "a", SALT];
+      expect((await succeed(nodeOf(version), args, { cwd: APP })).stdout).to.equal(
+        `${HASH_OF_A}\n`,
+      );
+    });
+  }
+
+  it("Node 18 finds randomness for the minified script in an ES module", async () => {
+    await appWith({
+      "minified.js": `import bcrypt from "bcrypt-shoal/dist/bcrypt.min.js";
+        console.log(bcrypt.genSaltSync().length);`,
+    });
+    expect((await succeed(nodeOf(18), ["minified.js"], { cwd: APP })).stdout).to.equal("29\n");
+  });
+
+  it("Deno 1.46 passes both suites", async () => {
+    await appWith({ "deno1.js": `${BOTH_SUITES} console.log(JSON.stringify(await report()));` });
+    const args = ["run", "--no-prompt", "--unstable-byonm", "deno1.js"];
+    const { stdout, stderr } = await succeed(condaTool("deno1", "deno"), args, {
+      cwd: APP,
+      env: OFFLINE,
+    });
+    expect([JSON.parse(stdout), stderr]).to.eql([
+      { kernel: "wasm", threaded: true, md5: true },
+      "",
+    ]);
+  });
+});

@@ -18,7 +18,7 @@ describe("test runners", () => {
       const args = [`--env=${environment}`, "--detectOpenHandles", "--json"];
       const { stdout, stderr } = await succeed(tool("jest"), args, { cwd });
       const { numPassedTests, openHandles } = JSON.parse(stdout);
-      expect({ numPassedTests, openHandles }).to.eql({ numPassedTests: 7, openHandles: [] });
+      expect({ numPassedTests, openHandles }).to.eql({ numPassedTests: 8, openHandles: [] });
       expect(stderr).not.to.match(/did not exit|torn down/);
     });
   }

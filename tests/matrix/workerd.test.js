@@ -1,17 +1,40 @@
-import { join } from "node:path";
 import { expect } from "chai";
-import * as esbuild from "esbuild";
 import { HASH_OF_A, hashAt } from "../support/known.js";
-import { times } from "../support/outcome.js";
+import { times, until } from "../support/outcome.js";
 import { APP, BOTH_SUITES, appWith } from "./support/app.js";
-import { startProgram } from "./support/server.js";
-import { tool } from "./support/tools.js";
+import { deployLocally } from "./support/cloudflare.js";
 
 const WORKER = `${BOTH_SUITES.replace("export ", "")}
+  let iterations = 0;
+  WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+    construct(Instance, args) {
+      const exports = { ...new Instance(...args).exports };
+      for (const lanes of [1, 2, 3, 4]) {
+        const run = exports["run" + lanes];
+        exports["run" + lanes] = (count) => ((iterations += lanes * count), run(count));
+      }
+      return { exports };
+    },
+  });
   const routes = {
+    async work(hash) {
+      bcrypt.status(); // The self-test is not counted.
+      const before = iterations;
+      await bcrypt.compare("a", hash);
+      return iterations - before;
+    },
+    // Holds its place until another request has tried for it.
+    async hold() {
+      const stop = new AbortController();
+      const onProgress = () => globalThis.isTried && stop.abort("released");
+      const policy = passwords.createPolicy({ cost: 25 });
+      return policy.hash("a", { signal: stop.signal, onProgress }).catch((reason) => reason);
+    },
+    release: () => (globalThis.isTried = true),
     report,
     compare: (hash) => bcrypt.compare("a", hash).catch(({ code }) => code),
     abandon: (hash) => (void bcrypt.compare("a", hash), "left"),
+    abandonMany: (hash) => (routes.abandon(hash), routes.abandon(hash), routes.pending()),
     limit: (maxPending) => (bcrypt.configure({ maxPending: maxPending ?? Infinity }), "set"),
     pending: () => bcrypt.status().running + bcrypt.status().queued,
     // As on a deployed Worker, during computation.
@@ -27,16 +50,6 @@ const WORKER = `${BOTH_SUITES.replace("export ", "")}
     },
   };`;
 
-const configFor = (date) => `
-  using Workerd = import "/workerd/workerd.capnp";
-  const config :Workerd.Config = (
-    services = [(name = "main", worker = (
-      modules = [(name = "worker.js", esModule = embed "worker.js"), (name = "kernel.wasm", wasm = embed "kernel.wasm")],
-      compatibilityDate = "${date}",
-    ))],
-    sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
-  );`;
-
 // Newer dates turn on Node's modules, and with them MD5.
 const SETTINGS = [
   { date: "2023-01-01", md5: false },
@@ -44,28 +57,16 @@ const SETTINGS = [
 ];
 
 for (const { date, md5 } of SETTINGS) {
-  describe(`workerd, at the compatibility date ${date}`, () => {
+  describe(`workerd through Wrangler, at the compatibility date ${date}`, () => {
     let server;
     before(async () => {
-      await appWith({ "worker.js": WORKER, "workerd/config.capnp": configFor(date) });
-      // Wrangler's conditions, and its treatment of a .wasm import.
-      await esbuild.build({
-        entryPoints: [join(APP, "worker.js")],
-        outdir: join(APP, "workerd"),
-        bundle: true,
-        format: "esm",
-        conditions: ["workerd", "worker", "browser"],
-        loader: { ".wasm": "copy" },
-        assetNames: "[name]",
-      });
-      const args = ["serve", "workerd/config.capnp", "--control-fd=1"];
-      server = await startProgram(tool("workerd"), args, { cwd: APP, ready: /"port":(\d+)/ });
+      await appWith({ "worker.js": WORKER });
+      server = await deployLocally(APP, "worker.js", { date });
     });
     after(() => server?.stop());
 
     async function call(...body) {
-      const url = `http://127.0.0.1:${server.match[1]}`;
-      const response = await fetch(url, { method: "POST", body: JSON.stringify(body) });
+      const response = await fetch(server.url, { method: "POST", body: JSON.stringify(body) });
       expect(response.status, server.output()).to.equal(200);
       return response.json();
     }
@@ -82,14 +83,31 @@ for (const { date, md5 } of SETTINGS) {
       expect(server.output()).not.to.match(/warning|error/i);
     });
 
+    it("computes none of the hashes that other requests left behind", async () => {
+      await Promise.all(times(3, () => call("abandon", hashAt(12))));
+      expect(await call("work", hashAt(10))).to.equal(2 ** 10);
+      expect(await call("pending")).to.equal(0);
+    });
+
+    it("counts the hashes of live requests towards maxPending", async () => {
+      await call("limit", 3);
+      const held = Promise.all(times(3, () => call("hold")));
+      await until(async () => (await call("pending")) === 3);
+      const answers = await Promise.all(times(8, () => call("compare", HASH_OF_A)));
+      await call("release");
+      await call("limit", null);
+      expect(answers).to.eql(times(8, () => "ERR_BCRYPT_MAX_PENDING"));
+      expect(await held).to.eql(times(3, () => "released"));
+    });
+
     it("recovers when requests that ended have left it at maxPending", async () => {
       await call("limit", 2);
-      await Promise.all(times(2, () => call("abandon", hashAt(11))));
-      const answers = [];
-      while (answers.length < 40 && !answers.includes(true))
-        answers.push(await call("compare", HASH_OF_A));
+      expect(await call("abandonMany", hashAt(20))).to.equal(2);
+      // The first call may be refused: it is what finds out that their timers are gone.
+      await call("compare", HASH_OF_A);
+      const second = await call("compare", HASH_OF_A);
       await call("limit", null);
-      expect([answers[0], answers.at(-1)]).to.eql(["ERR_BCRYPT_MAX_PENDING", true]);
+      expect(second).to.equal(true);
       expect(await call("pending")).to.equal(0);
     });
 

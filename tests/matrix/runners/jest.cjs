@@ -8,7 +8,7 @@ const { conform } = require("./conformance.js");
 async function roundTrip() {
   let fresh;
   jest.isolateModules(() => (fresh = require("bcrypt-shoal")));
-  for (const threads of [0, "auto"]) {
+  for (const threads of [0, 2]) {
     fresh.configure({ threads });
     const hash = await fresh.hash(Buffer.from("a"), await fresh.genSalt(8));
     const byCallback = new Promise((resolve) => fresh.compare("a", hash, (_, ok) => resolve(ok)));
@@ -22,8 +22,9 @@ afterEach(() => {
   sinon.restore();
 });
 
-test("the conformance suite", async () => {
-  expect((await conform(bcrypt)).kernel).toBe("wasm");
+test("the conformance suite, with no thread to outlive this file", async () => {
+  expect(await conform(bcrypt)).toEqual({ kernel: "wasm", threaded: false });
+  expect(bcrypt.status().threads).toBe(0);
 }, 60_000);
 
 test("jest.mock", () => {
@@ -44,6 +45,12 @@ test("jest.spyOn", async () => {
 test("a sinon stub", async () => {
   sinon.stub(bcrypt, "hash").resolves("stubbed");
   expect(await require("bcrypt-shoal").hash("a", 4)).toBe("stubbed");
+});
+
+test("timers that sinon stubs after the import", async () => {
+  sinon.stub(globalThis, "setTimeout");
+  if (globalThis.setImmediate) sinon.stub(globalThis, "setImmediate");
+  expect(await bcrypt.compare("a", await bcrypt.hash("a", 8))).toBe(true);
 });
 
 const FAKE_TIMERS = {

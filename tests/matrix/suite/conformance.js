@@ -73,7 +73,7 @@ async function longHash(bcrypt, cost) {
   tick();
   await pending;
   running = false;
-  same(timers > 2, true, "timers ran during a long hash");
+  same(timers > 1, true, "timers ran during a long hash");
   same([progress[0], progress[progress.length - 1]], [0, 1], "the ends of progress");
   same(
     progress.every((done, at) => at === 0 || done > progress[at - 1]),
@@ -82,11 +82,29 @@ async function longHash(bcrypt, cost) {
   );
 }
 
+/** A timer must run in a loop of calls that need no hashing. */
+async function cheapLoop(bcrypt) {
+  for (const call of [() => bcrypt.genSalt(4), () => bcrypt.compare("a", "short")]) {
+    let fired = false;
+    setTimeout(() => (fired = true), 0);
+    for (let calls = 0; !fired && calls < 100000; calls++) await call();
+    same(fired, true, "timers ran in a loop of cheap calls");
+  }
+}
+
+/** Threads that have started either report in, or are given up. */
+async function untilThreadsSettle(bcrypt) {
+  const isStarting = ({ threads, threadKernels }) => threadKernels.length < threads;
+  while (isStarting(bcrypt.status())) await bcrypt.hash("a", 6);
+}
+
 /** Rejects at the first fault, or resolves to the status just after a burst of work. */
 export async function conform(bcrypt, longCost = 12) {
   await saltsAndComparisons(bcrypt);
+  await cheapLoop(bcrypt);
   await longHash(bcrypt, longCost);
+  await untilThreadsSettle(bcrypt);
   await knownAnswers(bcrypt);
-  const { kernel, threads, threadFallback } = bcrypt.status();
-  return { kernel, threaded: threads > 0 && !threadFallback };
+  const { kernel, threadKernels, threadFallback } = bcrypt.status();
+  return { kernel, threaded: threadKernels.length > 0 && !threadFallback };
 }

@@ -7,7 +7,10 @@ export const fromMatrix = (...parts) => fromRoot("tests/matrix", ...parts);
 /** A program from this folder's package.json. */
 export const tool = (name) => fromMatrix("node_modules/.bin", name);
 
-export const nodeOf = (version) => fromMatrix(`.work/node${version}/bin/node`);
+/** A program that `install` took from conda-forge. */
+export const condaTool = (folder, name) => fromMatrix(".work", folder, "bin", name);
+
+export const nodeOf = (version) => condaTool(`node${version}`, "node");
 
 export function onPath(name) {
   const path = process.env.PATH.split(delimiter)
@@ -21,5 +24,9 @@ export function onPath(name) {
 export const OFFLINE = {
   DENO_NO_UPDATE_CHECK: "1",
   DO_NOT_TRACK: "1",
+  K6_AUTO_EXTENSION_RESOLUTION: "false",
   NEXT_TELEMETRY_DISABLED: "1",
+  WRANGLER_SEND_ERROR_REPORTS: "false",
+  WRANGLER_SEND_METRICS: "false",
+  YARN_ENABLE_TELEMETRY: "0",
 };
