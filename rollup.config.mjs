@@ -66,8 +66,7 @@ async function bundleThread() {
   const globals = { [TABLES]: "tables" };
   const { output } = await bundle.generate({ format: "iife", name: "thread", globals });
   await bundle.close();
-  // Older Deno reads it as a URL, in which line ends are dropped and "%41" is a letter.
-  return output[0].code.replaceAll("%", "% ");
+  return output[0].code;
 }
 let threadCode;
 

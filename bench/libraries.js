@@ -2,7 +2,7 @@
 const like = (library) => ({ compare: library.compare, compareNow: library.compareSync });
 
 export const OURS = "bcrypt-shoal";
-export const PLAIN = "bcrypt-shoal, plain kernel";
+export const JS_KERNEL = "bcrypt-shoal, JavaScript kernel";
 export const ADDON = "bcrypt (native addon)";
 export const PEERS = [ADDON, "@node-rs/bcrypt", "hash-wasm", "bcryptjs", "bcrypt-ts"];
 
@@ -15,7 +15,7 @@ async function ours(settings) {
 /** Each takes our settings, which the peers ignore. */
 export const LIBRARIES = {
   [OURS]: ours,
-  [PLAIN]: (settings) => ours({ ...settings, kernel: "js" }),
+  [JS_KERNEL]: (settings) => ours({ ...settings, kernel: "js" }),
   [ADDON]: async () => like((await import("bcrypt")).default),
   "@node-rs/bcrypt": async () => like((await import("@node-rs/bcrypt")).default),
   bcryptjs: async () => like(await import("bcryptjs")),

@@ -7,8 +7,17 @@ import { chart } from "./chart.js";
 import { MACHINE } from "./machine.js";
 import { table } from "./report.js";
 
-const SECTIONS = ["one-core", "all-cores", "service", "memory", "runtimes", "passwords", "command"];
-const NEED_MORE_THAN_NODE = ["service", "runtimes"];
+const SECTIONS = [
+  "one-core",
+  "all-cores",
+  "service",
+  "memory",
+  "jest",
+  "runtimes",
+  "passwords",
+  "command",
+];
+const NEED_MORE_THAN_NODE = ["service", "jest", "runtimes"];
 const RESULTS = "## Results\n";
 
 const args = process.argv.slice(2);

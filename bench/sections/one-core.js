@@ -1,9 +1,9 @@
 import { contestant, inOwnProcess, interleave, withField } from "../contest.js";
-import { ADDON, OURS, PEERS, PLAIN } from "../libraries.js";
+import { ADDON, OURS, PEERS, JS_KERNEL } from "../libraries.js";
 import { forCpu } from "../machine.js";
 import { againstBase, atLeast, byName, ratio, seriesOf } from "../report.js";
 
-const NAMES = [OURS, PLAIN, ...PEERS];
+const NAMES = [OURS, JS_KERNEL, ...PEERS];
 
 export async function measure() {
   const [one, burst] = await withField(
@@ -50,7 +50,11 @@ export async function measure() {
         ratio(firstAsync.bcryptjs, firstAsync[OURS]),
         1,
       ),
-      atLeast("One hash on the plain kernel, × bcryptjs", ratio(one.bcryptjs, one[PLAIN]), 1.1),
+      atLeast(
+        "One hash on the JavaScript kernel, × bcryptjs",
+        ratio(one.bcryptjs, one[JS_KERNEL]),
+        1.1,
+      ),
     ],
   };
 }

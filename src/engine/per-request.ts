@@ -5,6 +5,11 @@ import { Scheduler, type Clock } from "./scheduler.js";
 /** When no scheduler has set a timer for this long, the ones that are still awaited have been dropped. */
 const SILENCE_MS = 1000;
 
+interface Timer {
+  /** A roll call has none. */
+  scheduler: Scheduler | undefined;
+}
+
 /**
  * Runs jobs where each request pays for its own time, and loses its timers when it ends.
  *
@@ -16,9 +21,10 @@ const SILENCE_MS = 1000;
 export class PerRequest implements Runner {
   private readonly arrivals = new Set<Job>();
   private readonly schedulers = new WeakMap<Job, Scheduler>();
-  /** The timers that are awaited, the oldest first. A roll call has no scheduler. */
-  private readonly timers = new Set<{ scheduler?: Scheduler }>();
+  /** The timers that are awaited, the oldest first. */
+  private readonly timers = new Set<Timer>();
   private lastSetAt = 0;
+  private hasCalledRoll = false;
 
   constructor(
     private readonly kernel: () => Kernel,
@@ -38,14 +44,23 @@ export class PerRequest implements Runner {
   load(): Load {
     this.forgetAfterSilence();
     const total = { pending: this.arrivals.size, running: 0 };
-    for (const { scheduler } of Array.from(this.timers)) {
+    for (const { scheduler } of this.timers) {
       const load = scheduler?.load();
       total.pending += load?.pending ?? 0;
       total.running += load?.running ?? 0;
     }
-    // A roll call, since calls that maxPending refuses would otherwise overtake no timer.
-    if (total.pending > this.arrivals.size) this.setTimer(undefined, () => undefined);
+    if (total.pending > this.arrivals.size) this.callRoll();
     return total;
+  }
+
+  /** Calls that maxPending refuses would otherwise overtake no timer. One serves a whole burst. */
+  private callRoll(): void {
+    if (this.hasCalledRoll) return;
+    this.hasCalledRoll = true;
+    this.setTimer(undefined, () => undefined);
+    void Promise.resolve().then(() => {
+      this.hasCalledRoll = false;
+    });
   }
 
   private startArrivals(): void {
@@ -72,10 +87,12 @@ export class PerRequest implements Runner {
     });
   }
 
-  private forgetUpTo(fired: { scheduler?: Scheduler }): void {
-    const awaited = Array.from(this.timers);
-    const passed = awaited.slice(0, awaited.indexOf(fired) + 1);
-    for (const timer of passed) this.timers.delete(timer);
+  private forgetUpTo(fired: Timer): void {
+    if (!this.timers.has(fired)) return;
+    for (const timer of this.timers) {
+      this.timers.delete(timer);
+      if (timer === fired) return;
+    }
   }
 
   private forgetAfterSilence(): void {

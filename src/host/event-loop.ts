@@ -7,8 +7,17 @@ export function timersEndWithRequest(): boolean {
   return typeof globals.WebSocketPair === "function" || typeof globals.EdgeRuntime === "string";
 }
 
+/** Hardened hosts have globals that throw when they are read or called. */
+function unlessItThrows<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
 export function now(): number {
-  return globals.performance?.now?.() ?? Date.now();
+  return unlessItThrows(() => globals.performance?.now()) ?? unlessItThrows(Date.now) ?? 0;
 }
 
 /** A test's fake never fires. These are the marks of sinon, Vitest, Jest and node:test. */
@@ -27,7 +36,7 @@ function firstReal<Found extends { name: string }>(
   let kept: Found | undefined;
   function look(): Found | undefined {
     if (kept) return kept;
-    const found = find();
+    const found = unlessItThrows(find);
     if (typeof found === "function" && !isFake(found)) kept = found;
     return kept;
   }
@@ -81,20 +90,13 @@ function byTimeout(then: () => void): boolean {
   return timeout !== undefined;
 }
 
-function attempt(wait: (then: () => void) => boolean, then: () => void): boolean {
-  try {
-    return wait(then);
-  } catch {
-    return false; // Next.js edge has these functions, and throws when they are called.
-  }
-}
-
 export function nextTurn(then: (cheap: boolean) => void): void {
   const cheapWaits = timersEndWithRequest() ? [] : [byImmediate, byMessage, byNodeTimers];
+  // Next.js edge has the cheap ones, and throws when they are called.
   for (const wait of cheapWaits) {
-    if (attempt(wait, () => then(true))) return;
+    if (unlessItThrows(() => wait(() => then(true)))) return;
   }
-  if (attempt(byTimeout, () => then(false))) return;
+  if (unlessItThrows(() => byTimeout(() => then(false)))) return;
   // No real timer at all: finishing without a yield is better than never finishing.
   void Promise.resolve(false).then(then);
 }

@@ -41,19 +41,20 @@ function readMachine(): Machine {
   };
 }
 
-function noRoom(reason: string): ThreadRoom {
+function noRoom(reason: string, requested?: number): ThreadRoom {
   const none = { count: 0, reason };
-  return { safe: none, suggested: none, requested: undefined, sandboxed: false };
+  return { safe: none, suggested: none, requested, sandboxed: false };
 }
 
 function measure(): ThreadRoom {
+  const requested = requestedThreads();
   // A thread that starts without the process's flags would be outside the model.
-  if (process.permission) return noRoom("Node's permission model is on");
+  if (process.permission) return noRoom("Node's permission model is on", requested);
   const machine = readMachine();
   return {
     safe: safeThreads(machine),
     suggested: suggestedThreads(machine),
-    requested: requestedThreads(),
+    requested,
     // In a vm context, as under Jest, Node's own functions come from another realm.
     sandboxed: !(node.os().cpus instanceof Function),
   };

@@ -1,12 +1,14 @@
 import type { Thread } from "./host.js";
 import { node } from "./node-imports.js";
 
-/** Before version 2.5, Deno gives an evaluated thread no `require`. */
-function scriptFor(program: string): string {
-  return `Promise.resolve(
-    typeof require === "function" ? require("worker_threads") : import("node:worker_threads")
-  ).then(({ parentPort }) => (${program})(parentPort));`;
-}
+/**
+ * What a thread runs first. Deno 2.3 gives it no `require`. Deno 1 reads it as a URL and garbles
+ * some characters, so the program itself travels as data.
+ */
+const BOOTSTRAP = `Promise.all(["worker_threads", "vm"].map((name) => {
+  if (typeof require === "function") return require(name);
+  return import("node:" + name);
+})).then(([threads, vm]) => vm.runInThisContext(threads.workerData)(threads.parentPort));`;
 
 export function startThread<Request, Reply>(
   program: string,
@@ -15,7 +17,12 @@ export function startThread<Request, Reply>(
 ): Thread<Request> {
   const { Worker } = node.workerThreads();
   // Without the empty execArgv and env, the user's preloads would run again in each thread.
-  const worker = new Worker(scriptFor(program), { eval: true, execArgv: [], env: {} });
+  const worker = new Worker(BOOTSTRAP, {
+    eval: true,
+    workerData: `(${program})`,
+    execArgv: [],
+    env: {},
+  });
   // Some bundlers put in a class that does nothing.
   if (!(worker.threadId > 0)) throw new Error("this runtime's Worker is not a real one");
   worker.on("message", onReply);

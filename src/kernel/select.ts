@@ -36,10 +36,9 @@ function fallBack(fallback: string): Selection {
 
 function loadWasm(): Selection {
   try {
-    // Next.js edge fails a build that names some of its members, so they are reached indirectly.
-    const { Instance, Module } = WebAssembly;
-    const compiled = host.compiledKernel ?? new Module(bytesOfHex(WASM_HEX));
-    const kernel = wasmKernel(new Instance(compiled));
+    // Only constructors: Next.js edge fails a build that names the async functions.
+    const compiled = host.compiledKernel ?? new WebAssembly.Module(bytesOfHex(WASM_HEX));
+    const kernel = wasmKernel(new WebAssembly.Instance(compiled));
     if (passesSelfTest(kernel, SELF_TEST_CHECKSUMS)) return { kernel };
     return fallBack("the WebAssembly kernel failed its self-test");
   } catch (error) {

@@ -46,7 +46,8 @@ describe("a scheduler for each request", () => {
     const { runner, clock, request } = rig();
     await request(9, 9);
     clock.waiting.pop();
-    expect(runner.load().pending).to.equal(2);
+    expect([runner.load().pending, runner.load().pending]).to.eql([2, 2]);
+    expect(clock.waiting).to.have.length(1);
     clock.turn();
     expect(runner.load().pending).to.equal(0);
   });

@@ -2,7 +2,7 @@
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
 import { HASH_OF_A, saltAt } from "../support/known.js";
-import { times } from "../support/outcome.js";
+import { skip, times } from "../support/outcome.js";
 import { inApplication } from "../support/packed.js";
 
 describe("failing threads", () => {
@@ -88,7 +88,7 @@ describe("failing threads", () => {
   }
 
   it("come back by themselves after a moment of EMFILE", async function () {
-    if (process.platform !== "linux") this.skip(); // The test sets Linux's limits.
+    if (process.platform !== "linux") skip(this, "it sets a limit as Linux has it");
     const body = async (require, hash, warmUp) => {
       const fs = require("node:fs");
       const bcrypt = require("bcrypt-shoal");

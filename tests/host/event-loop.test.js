@@ -1,7 +1,8 @@
 // Timers under the packed package: both builds that Node can load.
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
-import { inApplication } from "../support/packed.js";
+import { inApplication, installed, writeFiles } from "../support/packed.js";
+import { succeed } from "../support/process.js";
 
 for (const path of ["bcrypt-shoal", "bcrypt-shoal/umd/index.js"]) {
   describe(`the event loop, under ${path}`, () => {
@@ -53,6 +54,19 @@ for (const path of ["bcrypt-shoal", "bcrypt-shoal/umd/index.js"]) {
       };
       const answers = await inApplication(body, { data: { path, hash: HASH_OF_A } });
       expect(answers).to.eql([true, true, false]);
+    });
+
+    it("finishes where the global object is frozen, and the clocks throw", async () => {
+      const cwd = await installed();
+      const source = `Date.now = () => require("node:assert").fail();
+        Object.freeze(globalThis);
+        const bcrypt = require("${path}");
+        Promise.all([bcrypt.hash("a", 8), bcrypt.compare("a", "${HASH_OF_A}")]).then(([, ok]) => process.stdout.write(String(ok)));`;
+      writeFiles(cwd, { "frozen.cjs": source });
+      expect(await succeed(process.execPath, ["frozen.cjs"], { cwd })).to.include({
+        stdout: "true",
+        stderr: "",
+      });
     });
 
     it("finishes when node:test mocks setImmediate, before or after the import", async () => {

@@ -11,6 +11,7 @@ import {
 import { join } from "node:path";
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
+import { skip } from "../support/outcome.js";
 import { inApplication, installed, once, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
 import { run, scratchFolder, scriptOf, succeed, warmUp } from "../support/process.js";
@@ -152,8 +153,7 @@ describe("under ulimit", () => {
   });
 
   it("-u, Node survives what it does with bcryptjs, whatever BCRYPT_THREADS says", async function () {
-    // The limit counts all of a user's processes, and only root can become a user who has none.
-    if (process.getuid() !== 0) this.skip();
+    if (process.getuid() !== 0) skip(this, "only root can become a user who has no processes");
     const asStranger = [
       "setpriv",
       "--reuid=61999",
@@ -178,13 +178,12 @@ describe("in a control group", () => {
 
   /** Makes a group inside our own, and returns the command that runs a program in it. */
   function inGroup(test, controller, file, value) {
-    const own = new RegExp(`[:,]${controller}[^s]*?:(.*)`).exec(
+    const own = new RegExp(`[:,]${controller}(?:,[\\w,]+)?:(.*)`).exec(
       readFileSync("/proc/self/cgroup", "utf8"),
     );
     const parent = own && join("/sys/fs/cgroup", controller, own[1]);
     if (process.getuid() !== 0 || !parent || !existsSync(parent)) {
-      test.test.title += " (skipped: it needs root, and version 1 of control groups)";
-      test.skip();
+      skip(test, "it needs root, and version 1 of control groups");
     }
     const group = join(parent, `bcrypt-shoal-${process.pid}-${groups.length}`);
     mkdirSync(group);

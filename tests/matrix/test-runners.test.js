@@ -23,14 +23,17 @@ describe("test runners", () => {
     });
   }
 
-  for (const pool of ["forks", "threads"]) {
+  for (const pool of ["forks", "threads", "vmThreads"]) {
     it(`Vitest passes in its ${pool} pool`, async () => {
       await appWith({
         "vitest/user.test.js": fixture("vitest.js"),
         "vitest/conformance.js": readFileSync(join(APP, SUITE), "utf8"),
       });
       const args = ["run", `--pool=${pool}`, "--reporter=json", "--reporter=hanging-process"];
-      const { stdout, stderr } = await succeed(tool("vitest"), args, { cwd: join(APP, "vitest") });
+      const { stdout, stderr } = await succeed(tool("vitest"), args, {
+        cwd: join(APP, "vitest"),
+        env: { POOL: pool },
+      });
       expect([JSON.parse(stdout).numPassedTests, stderr]).to.eql([5, ""]);
     });
   }

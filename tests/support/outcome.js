@@ -25,3 +25,9 @@ export async function until(condition, ms = 60_000) {
 }
 
 export const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+/** Skips the running test, and says why in the report. */
+export function skip(context, why) {
+  context.test.title += ` (skipped: ${why})`;
+  context.skip();
+}

@@ -10,7 +10,9 @@ afterEach(() => {
 });
 
 test("the conformance suite", { timeout: 60_000 }, async () => {
-  expect(await conform(bcrypt)).toEqual({ kernel: "wasm", threaded: true });
+  // Only this pool keeps one process for many files, each with a global object of its own.
+  const threaded = process.env.POOL !== "vmThreads";
+  expect(await conform(bcrypt)).toEqual({ kernel: "wasm", threaded });
 });
 
 test("vi.spyOn", async () => {
