@@ -1,8 +1,9 @@
 // Real limits on a real process, with bcryptjs beside us.
 import {
+  accessSync,
   chmodSync,
+  constants,
   cpSync,
-  existsSync,
   mkdirSync,
   readFileSync,
   rmdirSync,
@@ -182,8 +183,10 @@ describe("in a control group", () => {
       readFileSync("/proc/self/cgroup", "utf8"),
     );
     const parent = own && join("/sys/fs/cgroup", controller, own[1]);
-    if (process.getuid() !== 0 || !parent || !existsSync(parent)) {
-      skip(test, "it needs root, and version 1 of control groups");
+    try {
+      accessSync(parent, constants.W_OK);
+    } catch {
+      skip(test, "it needs version 1 of control groups, and the right to make one");
     }
     const group = join(parent, `bcrypt-shoal-${process.pid}-${groups.length}`);
     mkdirSync(group);
