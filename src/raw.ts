@@ -1,12 +1,13 @@
 // `bcrypt-shoal/raw`: sharp tools, kept apart because neither is a safe way to store a password.
 import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
-import { formatParams, type NewVariant } from "./bcrypt/hash-string.js";
+import { formatParams } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
 import { engine } from "./engine/engine.js";
 import { sha } from "./passwords/crypto.js";
 import { PasswordError, asPasswordError } from "./passwords/error.js";
 import { COST, VARIANT, badOptions, checkOptions } from "./passwords/option-rules.js";
 import type { CheckedCost } from "./passwords/types.js";
+import type { NewVariant } from "./support/choices.js";
 
 export interface SaltOptions<Given extends number = number> {
   /** Default 10, as in the drop-in. */

@@ -22,8 +22,6 @@ import type { Kernel } from "../kernel/kernel.js";
 import { wordsOfHex } from "../support/hex.js";
 import { bytesOf, repeatToWords } from "./key.js";
 
-export const MIN_COST = 4;
-export const MAX_COST = 31;
 export const SALT_BYTES = 16;
 
 /** All that a digest depends on. */
@@ -37,10 +35,6 @@ export interface Input {
 
 const PI_WORDS = wordsOfHex(PI_HEX);
 const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
-
-export function isCost(value: unknown): value is number {
-  return Number.isInteger(value) && (value as number) >= MIN_COST && (value as number) <= MAX_COST;
-}
 
 /** Blowfish: encrypts the two words of `block` at `at`, in place. */
 function encrypt(state: Int32Array, block: Int32Array, at: number): void {

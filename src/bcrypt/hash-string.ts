@@ -10,10 +10,6 @@ import { keyOf, type Password, type Variant } from "./key.js";
 export const SALT_CHARS = 22;
 export const DIGEST_CHARS = 31;
 
-/** The variants that new hashes may have. They give the same digest. */
-export const NEW_VARIANTS = ["2a", "2b", "2y"] as const;
-export type NewVariant = (typeof NEW_VARIANTS)[number];
-
 /** All of a hash but its digest. */
 export interface HashParams {
   variant: Variant;

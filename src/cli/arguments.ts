@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { NEW_VARIANTS, isCost, type NewVariant } from "./choices.js";
+import { NEW_VARIANTS, isCost, type NewVariant } from "../support/choices.js";
 import { Mistake } from "./mistake.js";
 
 /** Each mode, and the options that go with it. */

@@ -1,7 +1,7 @@
 import { hash, status } from "../faces/bcryptjs/api.js";
 import { calibrate } from "../passwords/index.js";
+import { MAX_COST } from "../support/choices.js";
 import type { Command } from "./arguments.js";
-import { MAX_COST } from "./choices.js";
 import { Mistake } from "./mistake.js";
 import { duration, followed, print } from "./terminal.js";
 

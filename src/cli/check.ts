@@ -1,8 +1,8 @@
 // The two modes that read a stored hash.
 import { configure } from "../faces/bcryptjs/api.js";
 import { createPolicy, inspect, type Inspection, type PasswordError } from "../passwords/index.js";
+import { MAX_COST, MIN_COST } from "../support/choices.js";
 import type { Command } from "./arguments.js";
-import { MAX_COST, MIN_COST } from "./choices.js";
 import { Mistake } from "./mistake.js";
 import { readPassword } from "./password.js";
 import { followed, print, tell } from "./terminal.js";

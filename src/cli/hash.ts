@@ -7,9 +7,9 @@ import {
   truncates,
   type BcryptError,
 } from "../faces/bcryptjs/api.js";
+import { isCost, type NewVariant } from "../support/choices.js";
 import { messageOf } from "../support/refusal.js";
 import { costIn, hasLateVariant, type Command, type OldForm } from "./arguments.js";
-import { isCost, type NewVariant } from "./choices.js";
 import { USAGE } from "./help.js";
 import { Mistake } from "./mistake.js";
 import { readPassword } from "./password.js";

@@ -1,6 +1,6 @@
-import { MAX_COST, MIN_COST, isCost } from "../bcrypt/eksblowfish.js";
 import { MAX_THREADS } from "../host/host.js";
 import type { KernelChoice } from "../kernel/select.js";
+import { MAX_COST, MIN_COST, isCost } from "../support/choices.js";
 import { isWhole, oneOf, type Rule } from "../support/options.js";
 
 export interface EngineSettings {

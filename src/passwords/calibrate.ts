@@ -1,5 +1,6 @@
-import { MAX_COST, SALT_BYTES } from "../bcrypt/eksblowfish.js";
+import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { host } from "../host/current.js";
+import { MAX_COST } from "../support/choices.js";
 import { PasswordError } from "./error.js";
 import { checkOptions } from "./option-rules.js";
 import { Work } from "./work.js";

@@ -1,6 +1,5 @@
 // The checks that several options objects share.
-import { MAX_COST, MIN_COST, isCost } from "../bcrypt/eksblowfish.js";
-import { NEW_VARIANTS } from "../bcrypt/hash-string.js";
+import { MAX_COST, MIN_COST, NEW_VARIANTS, isCost } from "../support/choices.js";
 import { faultIn, oneOf, type Rule } from "../support/options.js";
 import { PasswordError } from "./error.js";
 

@@ -1,5 +1,5 @@
-import type { NewVariant } from "../bcrypt/hash-string.js";
 import { bytesOf, isBytes } from "../bcrypt/key.js";
+import type { NewVariant } from "../support/choices.js";
 import { isWhole, oneOf, type Rule } from "../support/options.js";
 import type { Format } from "./formats/format.js";
 import { passlibV2 } from "./formats/passlib.js";

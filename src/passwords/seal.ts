@@ -2,9 +2,9 @@
 //
 // $seal1$<pepper id>$<format id>$2b$12$<nonce, ciphertext and tag, in base64url>
 import { decode, encode } from "../bcrypt/base64.js";
-import { isCost } from "../bcrypt/eksblowfish.js";
 import { DIGEST_CHARS, SALT_CHARS, formatParams } from "../bcrypt/hash-string.js";
 import { bytesOf, type Variant } from "../bcrypt/key.js";
+import { isCost } from "../support/choices.js";
 import { BASE64URL, concat, random, subtle, textOf, type Bytes } from "./crypto.js";
 import { PasswordError } from "./error.js";
 import { cutShort, malformed, parseRow, type Format, type Row } from "./formats/format.js";

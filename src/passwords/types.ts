@@ -1,7 +1,7 @@
 // The public types of `bcrypt-shoal/passwords`.
-import type { NewVariant } from "../bcrypt/hash-string.js";
 import type { Password, Variant } from "../bcrypt/key.js";
 import type { Signal } from "../engine/abort.js";
+import type { NewVariant } from "../support/choices.js";
 
 // prettier-ignore
 /** Each step doubles the work. */

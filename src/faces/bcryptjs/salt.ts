@@ -1,7 +1,8 @@
-import { MAX_COST, MIN_COST, SALT_BYTES } from "../../bcrypt/eksblowfish.js";
+import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
 import { SALT_CHARS, formatParams, type HashParams } from "../../bcrypt/hash-string.js";
 import type { Variant } from "../../bcrypt/key.js";
 import { randomBytes, setFallback } from "../../engine/random.js";
+import { MAX_COST, MIN_COST } from "../../support/choices.js";
 import { illegalArguments, type Callback, type RandomFallback } from "./arguments.js";
 import { decodeBase64 } from "./base64.js";
 import { promiseOrCallback } from "./callbacks.js";

@@ -1,7 +1,7 @@
 import { BCRYPT_ALPHABET, decode, encode } from "../../bcrypt/base64.js";
-import { isCost } from "../../bcrypt/eksblowfish.js";
 import { DIGEST_CHARS, SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
 import type { Password, Variant } from "../../bcrypt/key.js";
+import { isCost } from "../../support/choices.js";
 import type { Bytes } from "../crypto.js";
 import { PasswordError } from "../error.js";
 import type { Digest, FormatName } from "../types.js";
