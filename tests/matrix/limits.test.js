@@ -51,29 +51,35 @@ const bothLibraries = once(async () => {
   return cwd;
 });
 
-/** Resolves to nothing where the process does not survive. */
-async function serviceUnder(command, library) {
+/** Under some limits the runtime itself hangs. Those are found with bcryptjs, and left out. */
+const THEIR_DEADLINE_MS = 10_000;
+/** Only a hang may reach this. Under 3 GB Bun has no JIT, and both libraries take seconds. */
+const OUR_DEADLINE_MS = 5 * THEIR_DEADLINE_MS;
+
+async function serviceUnder(command, library, timeout) {
   const cwd = await bothLibraries();
   writeFiles(cwd, { "service.cjs": scriptOf(service, { library, hash: HASH_OF_A }) });
   const [program, ...args] = [...command, "service.cjs"];
-  // Under some limits Node itself hangs at start.
-  const options = { cwd, env: OFFLINE, timeout: 10_000, killSignal: "SIGKILL" };
-  const { code, stdout } = await run(program, args, options);
-  return code === 0 ? JSON.parse(stdout) : undefined;
+  return run(program, args, { cwd, env: OFFLINE, timeout, killSignal: "SIGKILL" });
 }
 
 /** Resolves to our status under each command that bcryptjs survives. */
 async function surviveLikeBcryptjs(commands, library = "bcrypt-shoal") {
   const statuses = [];
   for (const command of commands) {
-    const theirs = await serviceUnder(command, "bcryptjs");
-    if (!theirs) continue;
-    const ours = await serviceUnder(command, library);
-    expect(ours, command.join(" ")).to.deep.include({
+    const theirs = await serviceUnder(command, "bcryptjs", THEIR_DEADLINE_MS);
+    if (theirs.code !== 0) continue;
+    const ours = await serviceUnder(command, library, OUR_DEADLINE_MS);
+    const label = command.join(" ");
+    expect(ours.code, `${label} ended with ${ours.signal ?? ours.code}\n${ours.stderr}`).to.equal(
+      0,
+    );
+    const result = JSON.parse(ours.stdout);
+    expect(result, label).to.deep.include({
       answers: [true, true, false],
-      fetched: theirs.fetched,
+      fetched: JSON.parse(theirs.stdout).fetched,
     });
-    statuses.push(ours.status);
+    statuses.push(result.status);
   }
   expect(statuses, "limits that bcryptjs survives").to.have.length.above(0);
   return statuses;
