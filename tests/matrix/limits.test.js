@@ -18,7 +18,7 @@ import { fromRoot } from "../support/paths.js";
 import { run, scratchFolder, scriptOf, succeed, warmUp } from "../support/process.js";
 import { OFFLINE, nodeOf, tool } from "./support/tools.js";
 
-/** Logs users in, and then does what needs room of its own: a file, a look-up and a `fetch`. */
+/** Logs users in, and then does what needs room of its own: a file, a server and a `fetch`. */
 async function service(require, { library, hash }) {
   const bcrypt = require(library);
   const answers = [bcrypt.compareSync("a", hash)];
@@ -63,17 +63,23 @@ async function serviceUnder(command, library, timeout) {
   return run(program, args, { cwd, env: OFFLINE, timeout, killSignal: "SIGKILL" });
 }
 
+function endOf(label, { signal, code, stderr }) {
+  return `${label} ended with ${signal ?? code}\n${stderr}`;
+}
+
 /** Resolves to our status under each command that bcryptjs survives. */
 async function surviveLikeBcryptjs(commands, library = "bcrypt-shoal") {
   const statuses = [];
+  const leftOut = [];
   for (const command of commands) {
-    const theirs = await serviceUnder(command, "bcryptjs", THEIR_DEADLINE_MS);
-    if (theirs.code !== 0) continue;
-    const ours = await serviceUnder(command, library, OUR_DEADLINE_MS);
     const label = command.join(" ");
-    expect(ours.code, `${label} ended with ${ours.signal ?? ours.code}\n${ours.stderr}`).to.equal(
-      0,
-    );
+    const theirs = await serviceUnder(command, "bcryptjs", THEIR_DEADLINE_MS);
+    if (theirs.code !== 0) {
+      leftOut.push(endOf(label, theirs));
+      continue;
+    }
+    const ours = await serviceUnder(command, library, OUR_DEADLINE_MS);
+    expect(ours.code, endOf(label, ours)).to.equal(0);
     const result = JSON.parse(ours.stdout);
     expect(result, label).to.deep.include({
       answers: [true, true, false],
@@ -81,7 +87,7 @@ async function surviveLikeBcryptjs(commands, library = "bcrypt-shoal") {
     });
     statuses.push(result.status);
   }
-  expect(statuses, "limits that bcryptjs survives").to.have.length.above(0);
+  expect(statuses, `bcryptjs survived no limit:\n${leftOut.join("\n")}`).to.have.length.above(0);
   return statuses;
 }
 
@@ -112,8 +118,10 @@ describe("under ulimit", () => {
     });
   }
 
-  it("-v above 32 GB, where Deno first starts, it survives too", async () => {
-    const commands = [36, 48].map((size) =>
+  // Deno reserves 48 GB as it starts. With less room it tries random addresses, and about one start
+  // in 16 aborts before any script runs. With 32 GB or less, every start does.
+  it("-v from 56 GB, where Deno always starts, it survives too", async () => {
+    const commands = [56, 72, 128].map((size) =>
       limited("as", size * GB, tool("deno"), "run", "--allow-all"),
     );
     for (const status of await surviveLikeBcryptjs(commands)) {
