@@ -10,7 +10,7 @@ export interface Status {
   kernelFallback: string | null;
   /** Worker threads alive now. They start on demand and end when idle. */
   threads: number;
-  /** The kernel of each worker thread that has reported in. */
+  /** The kernel that each worker thread last reported. */
   threadKernels: ("wasm" | "js")[];
   /** The most threads that the settings and the host allow. */
   maxThreads: number;
@@ -43,11 +43,13 @@ export function reportOf({ kernel, fallback }: Selection): KernelReport {
 }
 
 export function statusOf(own: KernelReport, threads: ThreadsReport, load: Load): Status {
-  const isAllWasm = [own, ...threads.kernels].every(({ name }) => name === "wasm");
-  const inThread = threads.kernels.find(({ fallback }) => fallback)?.fallback;
+  // Threads hear of a new choice by message, so a report may be of the last one. Only a thread that
+  // could not have the calling thread's WebAssembly makes a difference.
+  const fellBack = threads.kernels.find(({ fallback }) => fallback);
+  const inThread = own.name === "wasm" ? fellBack?.fallback : undefined;
   const threadLanes = threads.kernels.reduce((sum, { lanes }) => sum + lanes, 0);
   return {
-    kernel: isAllWasm ? "wasm" : "js",
+    kernel: inThread ? "js" : own.name,
     kernelFallback: own.fallback ?? (inThread ? `in a thread, ${inThread}` : null),
     threads: threads.alive,
     threadKernels: threads.kernels.map(({ name }) => name),

@@ -93,6 +93,27 @@ describe("threads", () => {
     });
   });
 
+  for (const [name, preamble, expected] of [
+    ["with", "", { kernel: "wasm", kernelFallback: null }],
+    ["without", "delete globalThis.WebAssembly;", { kernel: "js", kernelFallback: null }],
+  ]) {
+    it(`${name} WebAssembly, do not delay what status says of a new kernel`, async () => {
+      const body = async (require, { preamble, kernel }, warmUp) => {
+        const threads = require("node:worker_threads");
+        threads.Worker = new Proxy(threads.Worker, {
+          construct: (Worker, [code, options]) => new Worker(preamble + code, options),
+        });
+        const bcrypt = require("bcrypt-shoal");
+        bcrypt.configure({ threads: 2, kernel: kernel === "js" ? "auto" : "js" });
+        await warmUp(bcrypt);
+        bcrypt.configure({ kernel });
+        return bcrypt.status();
+      };
+      const data = { preamble, kernel: expected.kernel };
+      expect(await inApplication(body, { data })).to.include(expected);
+    });
+  }
+
   it("take over jobs that wait on another thread", async () => {
     const seen = await inApplication(async (require, _, warmUp) => {
       const bcrypt = require("bcrypt-shoal");
