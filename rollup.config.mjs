@@ -1,6 +1,7 @@
 // The sources are compiled once, into build/. Every bundle is then made from that.
-import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
@@ -57,14 +58,14 @@ const withoutComments = {
   renderChunk: (code) => code.replace(/^ *\/\*\*[^]*?\*\/\n|^ *\/\/ .*\n/gm, ""),
 };
 
-const minified = { name: "minified", renderChunk: (code) => minify(code) };
+const TERSER = { ecma: 2018, compress: { passes: 2, sequences: false } };
+const minified = { name: "minified", renderChunk: (code) => minify(code, TERSER) };
 
-/** A script that defines `thread`, and reads `tables`. */
+/** A script that defines `thread`. */
 async function bundleThread() {
   const input = "build/engine/threads/thread.js";
-  const bundle = await rollup({ input, external: [TABLES], onwarn, plugins: [minified] });
-  const globals = { [TABLES]: "tables" };
-  const { output } = await bundle.generate({ format: "iife", name: "thread", globals });
+  const bundle = await rollup({ input, onwarn, plugins: [minified] });
+  const { output } = await bundle.generate({ format: "iife", name: "thread" });
   await bundle.close();
   return output[0].code;
 }
@@ -129,12 +130,13 @@ function script(file, ...plugins) {
 /** The files that are copies: bcryptjs 2.4.3's paths, and the kernel for workerd. */
 const copies = {
   name: "copies",
-  writeBundle() {
+  async writeBundle() {
     copyFileSync("umd/index.min.js", "dist/bcrypt.js");
     copyFileSync("umd/index.min.js", "dist/bcrypt.min.js");
     copyFileSync("umd/package.json", "dist/package.json");
-    const [, hex] = /WASM_HEX = "(\w+)"/.exec(readFileSync(TABLES, "utf8"));
-    writeFileSync("dist/workerd/kernel.wasm", Buffer.from(hex, "hex"));
+    const { WASM_PACKED } = await import(pathToFileURL(TABLES));
+    const { unpackModule } = await import(pathToFileURL("build/kernel/unpack.js"));
+    writeFileSync("dist/workerd/kernel.wasm", unpackModule(WASM_PACKED));
   },
 };
 
@@ -143,7 +145,7 @@ function single(input, ...output) {
   return { input, output, onwarn, plugins: [provided, withoutComments] };
 }
 
-/** The entries of one host. All hosts share the tables, which would be a third of each. */
+/** The entries of one host. All hosts share the generated tables and kernels. */
 function entries(input, host, ...output) {
   return {
     input,

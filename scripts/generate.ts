@@ -1,29 +1,29 @@
 // The first step of the build: writes every constant that would otherwise be a pasted blob.
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { jsKernel } from "../src/kernel/js.js";
 import { TABLE_WORDS } from "../src/kernel/kernel.js";
+import { LANES } from "../src/kernel/lanes.js";
+import { referenceKernel } from "../src/kernel/reference.js";
 import { checksums } from "../src/kernel/self-test.js";
-import { LANES } from "../src/kernel/wasm-layout.js";
 import { assemble } from "./kernel/assemble.js";
+import { jsFormsText } from "./kernel/js.js";
+import { packModule, packWords } from "./kernel/pack.js";
 import { piWords } from "./kernel/pi.js";
+import { range } from "./kernel/template.js";
 import { kernelText } from "./kernel/wat.js";
 
 const HEADER = "// Written by scripts/generate.ts.";
 const IDENTITY = "src/support/generated.ts";
 
-function hexOf(word: number): string {
-  return (word >>> 0).toString(16).padStart(8, "0");
-}
-
-function writeTables(wasm: Uint8Array): void {
-  const expected = Array.from({ length: LANES }, (_, lane) => checksums(jsKernel, 1, lane)[0]);
+function writeKernels(wasm: Uint8Array): void {
+  const expected = range(LANES).map((lane) => checksums(referenceKernel, 1, lane)[0]);
   writeFileSync(
     "src/kernel/generated.ts",
     `${HEADER}
-export const PI_HEX: string = "${piWords(TABLE_WORDS).map(hexOf).join("")}";
-export const WASM_HEX: string = "${Buffer.from(wasm).toString("hex")}";
+export const PI_PACKED: string = ${JSON.stringify(packWords(piWords(TABLE_WORDS)))};
+export const WASM_PACKED: [string, number][] = ${JSON.stringify(packModule(wasm))};
 export const SELF_TEST_CHECKSUMS: readonly number[] = [${expected.join(",")}];
+${jsFormsText()}
 `,
   );
 }
@@ -51,5 +51,5 @@ export const BUILD_ID: string = "${buildId(version)}";
   );
 }
 
-writeTables(await assemble(kernelText()));
+writeKernels(await assemble(kernelText()));
 writeIdentity();

@@ -1,7 +1,7 @@
 // What rollup.config.mjs provides.
 
 declare module "build:thread-code" {
-  /** engine/threads/thread.ts and all that it imports but the tables, as one script. */
+  /** engine/threads/thread.ts and all that it imports, as one script. */
   const code: string;
   export default code;
 }

@@ -5,21 +5,10 @@
 //   3. repeat 2^cost times:                                  a kernel
 //        ExpandKey(state, 0, key); ExpandKey(state, 0, salt)
 //   4. encrypt "OrpheanBeholderScryDoubt" 64 times           finish
-import { PI_HEX } from "../kernel/generated.js";
-import {
-  KEY,
-  P,
-  P_WORDS,
-  S0,
-  S1,
-  S2,
-  S3,
-  SALT,
-  STATE_WORDS,
-  TABLE_WORDS,
-} from "../kernel/kernel.js";
-import type { Kernel } from "../kernel/kernel.js";
-import { wordsOfHex } from "../support/hex.js";
+import { PI_PACKED } from "../kernel/generated.js";
+import { KEY, SALT, STATE_WORDS, type Kernel } from "../kernel/kernel.js";
+import { encrypt, expandKey } from "../kernel/reference.js";
+import { unpackWords } from "../kernel/unpack.js";
 import { bytesOf, repeatToWords } from "./key.js";
 
 export const SALT_BYTES = 16;
@@ -33,25 +22,13 @@ export interface Input {
   key: Int32Array<ArrayBuffer>;
 }
 
-const PI_WORDS = wordsOfHex(PI_HEX);
-const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
-
-/** Blowfish: encrypts the two words of `block` at `at`, in place. */
-function encrypt(state: Int32Array, block: Int32Array, at: number): void {
-  let left = block[at];
-  let right = block[at + 1];
-  for (let round = 0; round < 16; round++) {
-    const x = left ^ state[P + round];
-    const a = state[S0 + (x >>> 24)];
-    const b = state[S1 + ((x >>> 16) & 255)];
-    const c = state[S2 + ((x >>> 8) & 255)];
-    const d = state[S3 + (x & 255)];
-    left = right ^ (((a + b) ^ c) + d);
-    right = x;
-  }
-  block[at] = right ^ state[P + 17];
-  block[at + 1] = left ^ state[P + 16];
+/** Rounded up. `Math.log2` need not be exact. */
+export function costOf({ iterations }: Input): number {
+  return 32 - Math.clz32(iterations - 1);
 }
+
+const PI_WORDS = unpackWords(PI_PACKED);
+const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
 
 /** Steps 1 and 2. */
 export function start({ key, salt }: Input): Int32Array {
@@ -59,16 +36,7 @@ export function start({ key, salt }: Input): Int32Array {
   state.set(PI_WORDS);
   state.set(key, KEY);
   state.set(repeatToWords(salt), SALT);
-
-  for (let i = 0; i < P_WORDS; i++) state[P + i] ^= key[i];
-  const block = new Int32Array(2);
-  for (let at = 0; at < TABLE_WORDS; at += 2) {
-    block[0] ^= state[SALT + (at % 4)];
-    block[1] ^= state[SALT + (at % 4) + 1];
-    encrypt(state, block, 0);
-    state[at] = block[0];
-    state[at + 1] = block[1];
-  }
+  expandKey(state, KEY, true);
   return state;
 }
 
@@ -76,7 +44,8 @@ export function start({ key, salt }: Input): Int32Array {
 export function finish(state: Int32Array): Uint8Array {
   const text = repeatToWords(MAGIC);
   for (let at = 0; at < MAGIC.length / 4; at += 2) {
-    for (let i = 0; i < 64; i++) encrypt(state, text, at);
+    const block = text.subarray(at, at + 2);
+    for (let i = 0; i < 64; i++) encrypt(state, block);
   }
   state.fill(0);
   return MAGIC.map((_, index) => text[index >> 2] >>> (24 - 8 * (index % 4)));

@@ -9,6 +9,8 @@ const SAMPLE_COST = 9;
 const SAMPLES_PER_THREAD = 16;
 /** The quickest counts: the first round waits for threads and the compiler. */
 const ROUNDS = 3;
+/** So that a server's `BCRYPT_MAX_PENDING` does not refuse the burst. */
+const IN_BACKGROUND = { background: true };
 
 /** Hashes a second at cost 0, were there one, with every lane and thread busy. */
 async function busyRate(onProgress: (fraction: number) => void): Promise<number> {
@@ -16,7 +18,7 @@ async function busyRate(onProgress: (fraction: number) => void): Promise<number>
   let ms = Infinity;
   for (let round = 1; round <= ROUNDS; round++) {
     const started = performance.now();
-    await Promise.all(Array.from({ length }, () => hash("", SAMPLE_COST)));
+    await Promise.all(Array.from({ length }, () => hash("", SAMPLE_COST, IN_BACKGROUND)));
     ms = Math.min(ms, performance.now() - started);
     onProgress(round / ROUNDS);
   }

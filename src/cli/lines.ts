@@ -67,7 +67,9 @@ export async function lines({ argument, variant, wrap }: Command): Promise<numbe
         counted = fraction;
       };
       const onProgress = process.stderr.isTTY ? count : undefined;
-      const outcome = convert(line, { signal: stop.signal, onProgress }).catch(
+      // The window bounds the work, so a server's `BCRYPT_MAX_PENDING` should refuse none of it.
+      const options = { signal: stop.signal, onProgress, background: true };
+      const outcome = convert(line, options).catch(
         (error: unknown) => new Mistake(`Line ${lineNumber}: ${messageOf(error)}`),
       );
       const written = Promise.all([outcome, previous]).then(([result]) => {

@@ -6,6 +6,16 @@ export interface Signal {
   removeEventListener?(type: "abort", listener: () => void): void;
 }
 
+/** Signals in React Native and in Node before 16.14 have no reason. */
+export function reasonOf({ reason }: Signal): unknown {
+  if (reason !== undefined) return reason;
+  return Object.assign(new Error("The operation was aborted"), { name: "AbortError" });
+}
+
+export function throwIfAborted(signal: Signal | undefined): void {
+  if (signal?.aborted) throw reasonOf(signal);
+}
+
 interface Watch {
   watchers: Set<() => void>;
   listener: () => void;

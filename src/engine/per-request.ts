@@ -1,5 +1,5 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { Job, Load, Runner } from "./job.js";
+import { addLoad, type Job, type Load, type Runner } from "./job.js";
 import { Scheduler, type Clock } from "./scheduler.js";
 
 /** When no scheduler has set a timer for this long, the ones that are still awaited have been dropped. */
@@ -20,6 +20,7 @@ interface Timer {
  */
 export class PerRequest implements Runner {
   private readonly arrivals = new Set<Job>();
+  private backgroundArrivals = 0;
   private readonly schedulers = new WeakMap<Job, Scheduler>();
   /** The timers that are awaited, the oldest first. */
   private readonly timers = new Set<Timer>();
@@ -27,27 +28,27 @@ export class PerRequest implements Runner {
   private hasCalledRoll = false;
 
   constructor(
-    private readonly kernel: () => Kernel,
+    private readonly kernel: (lanes: number) => Kernel,
     private readonly clock: Clock,
   ) {}
 
   add(job: Job): void {
     this.arrivals.add(job);
+    if (job.background) this.backgroundArrivals++;
     void Promise.resolve().then(() => this.startArrivals());
   }
 
   cancel(job: Job): void {
-    this.arrivals.delete(job);
+    const hadArrived = this.arrivals.delete(job);
+    if (hadArrived && job.background) this.backgroundArrivals--;
     this.schedulers.get(job)?.cancel(job);
   }
 
   load(): Load {
     this.forgetAfterSilence();
-    const total = { pending: this.arrivals.size, running: 0 };
+    const total = { pending: this.arrivals.size, running: 0, background: this.backgroundArrivals };
     for (const { scheduler } of this.timers) {
-      const load = scheduler?.load();
-      total.pending += load?.pending ?? 0;
-      total.running += load?.running ?? 0;
+      if (scheduler) addLoad(total, scheduler.load());
     }
     if (total.pending > this.arrivals.size) this.callRoll();
     return total;
@@ -71,6 +72,7 @@ export class PerRequest implements Runner {
     });
     const jobs = Array.from(this.arrivals);
     this.arrivals.clear();
+    this.backgroundArrivals = 0;
     for (const job of jobs) {
       this.schedulers.set(job, scheduler);
       scheduler.add(job);

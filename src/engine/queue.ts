@@ -73,11 +73,8 @@ export class Queue {
     return job;
   }
 
-  /** Takes every job, the oldest first. */
-  takeAll(): Job[] {
-    const jobs = Array.from(this.links.keys());
-    for (const job of jobs) this.remove(job);
-    return jobs.sort(byArrival);
+  jobs(): Iterable<Job> {
+    return this.links.keys();
   }
 
   /** The oldest job of each length, in order of arrival. */

@@ -1,6 +1,5 @@
-import { MAX_THREADS } from "../host/host.js";
 import type { KernelChoice } from "../kernel/select.js";
-import { MAX_COST, MIN_COST, isCost } from "../support/choices.js";
+import { MAX_COST, MIN_COST, THREADS, isCost } from "../support/choices.js";
 import { isWhole, oneOf, type Rule } from "../support/options.js";
 
 export interface EngineSettings {
@@ -11,28 +10,25 @@ export interface EngineSettings {
    * that is set, or else what the cores and a container's limits allow, up to 8.
    */
   threads: number | "auto";
-  /** Calls above this cost are refused with `ERR_BCRYPT_MAX_COST`. Default `Infinity`. */
+  /**
+   * Calls above this cost are refused with `ERR_BCRYPT_MAX_COST`. The default is `BCRYPT_MAX_COST`
+   * if that is set, or else `Infinity`.
+   */
   maxCost: number;
   /**
    * While this many async calls are unfinished, more are refused with `ERR_BCRYPT_MAX_PENDING`.
-   * Default `Infinity`.
+   * Background calls neither count nor are refused. The default is `BCRYPT_MAX_PENDING` if that is
+   * set, or else `Infinity`.
    */
   maxPending: number;
 }
 
-export const ENGINE_DEFAULTS: Readonly<EngineSettings> = {
-  kernel: "auto",
-  threads: "auto",
-  maxCost: Infinity,
-  maxPending: Infinity,
-};
+/** What `configure` was last told. A setting that is missing has its default. */
+export type Configured = Partial<EngineSettings>;
 
 export const ENGINE_RULES: Record<keyof EngineSettings, Rule> = {
   kernel: oneOf("auto", "wasm", "js"),
-  threads: [
-    (value) => value === "auto" || isWhole(value, 0, MAX_THREADS),
-    `a whole number from 0 to ${MAX_THREADS}, or "auto"`,
-  ],
+  threads: THREADS,
   maxCost: [
     (value) => value === Infinity || isCost(value),
     `a whole number from ${MIN_COST} to ${MAX_COST}, or Infinity`,

@@ -22,7 +22,15 @@ export interface Status {
   running: number;
   /** Async calls waiting for a lane. */
   queued: number;
+  /** Async hashes that were computed to their end, since the process began. */
+  completed: number;
+  /** Calls, async or not, that `maxCost` or `maxPending` refused. */
+  refused: number;
+  /** Worker threads that died or never reported in. Ending when idle does not count. */
+  threadDeaths: number;
 }
+
+export type Counters = Pick<Status, "completed" | "refused">;
 
 /** What a thread says of its kernel. */
 export interface KernelReport {
@@ -35,6 +43,7 @@ export interface ThreadsReport {
   alive: number;
   kernels: KernelReport[];
   limit: number;
+  deaths: number;
   fallback: string | undefined;
 }
 
@@ -42,21 +51,43 @@ export function reportOf({ kernel, fallback }: Selection): KernelReport {
   return { name: kernel.name, lanes: kernel.lanes, fallback };
 }
 
-export function statusOf(own: KernelReport, threads: ThreadsReport, load: Load): Status {
+/** The status of the calling thread alone. */
+export function statusOf(
+  { kernel, fallback }: Selection,
+  { pending, running }: Load,
+  counters: Counters,
+  threadFallback: string | null,
+): Status {
+  return {
+    kernel: kernel.name,
+    kernelFallback: fallback ?? null,
+    threads: 0,
+    threadKernels: [],
+    maxThreads: 0,
+    threadFallback,
+    lanes: kernel.lanes,
+    running,
+    queued: pending - running,
+    ...counters,
+    threadDeaths: 0,
+  };
+}
+
+export function withThreads(own: Status, threads: ThreadsReport): Status {
   // Threads hear of a new choice by message, so a report may be of the last one. Only a thread that
   // could not have the calling thread's WebAssembly makes a difference.
   const fellBack = threads.kernels.find(({ fallback }) => fallback);
-  const inThread = own.name === "wasm" ? fellBack?.fallback : undefined;
+  const inThread = own.kernel === "wasm" ? fellBack?.fallback : undefined;
   const threadLanes = threads.kernels.reduce((sum, { lanes }) => sum + lanes, 0);
   return {
-    kernel: inThread ? "js" : own.name,
-    kernelFallback: own.fallback ?? (inThread ? `in a thread, ${inThread}` : null),
+    ...own,
+    kernel: inThread ? "js" : own.kernel,
+    kernelFallback: inThread ? `in a thread, ${inThread}` : own.kernelFallback,
     threads: threads.alive,
     threadKernels: threads.kernels.map(({ name }) => name),
     maxThreads: threads.limit,
     threadFallback: threads.fallback ?? null,
     lanes: threadLanes || own.lanes,
-    running: load.running,
-    queued: load.pending - load.running,
+    threadDeaths: threads.deaths,
   };
 }

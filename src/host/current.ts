@@ -1,2 +1,2 @@
 // The Node build has node.ts in place of portable.ts, and the workerd build has workerd.ts.
-export { HAS_THREADS, host } from "./portable.js";
+export { IS_NODE_BUILD, host } from "./portable.js";

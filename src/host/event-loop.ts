@@ -1,19 +1,10 @@
-import { builtinModule, globals } from "./globals.js";
+import { builtinModule, globals, unlessItThrows } from "./globals.js";
 
 type Timer = (then: () => void, ms?: number) => unknown;
 
 /** Cloudflare Workers drop a request's timers when it ends. Vercel's edge promises no more. */
 export function timersEndWithRequest(): boolean {
   return typeof globals.WebSocketPair === "function" || typeof globals.EdgeRuntime === "string";
-}
-
-/** Hardened hosts have globals that throw when they are read or called. */
-function unlessItThrows<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch {
-    return undefined;
-  }
 }
 
 export function now(): number {

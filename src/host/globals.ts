@@ -18,6 +18,15 @@ function findGlobalObject(): Globals {
  */
 export const globals = findGlobalObject();
 
+/** Hardened hosts have globals that throw when they are read or called. */
+export function unlessItThrows<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Some sandboxes have this as a bare name only. */
 export function webCrypto(): Crypto | undefined {
   return typeof crypto === "object" ? crypto : undefined;

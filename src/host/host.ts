@@ -22,10 +22,14 @@ export interface Host {
   noRoomForWasm(): string | undefined;
 
   readonly threads: Threads | undefined;
+  /** The diagnostics channel `bcrypt-shoal:job`, where the runtime has such channels. */
+  jobChannel?(): Channel | undefined;
 }
 
-/** The most threads that any setting may ask for. */
-export const MAX_THREADS = 256;
+export interface Channel {
+  readonly hasSubscribers: boolean;
+  publish(message: unknown): void;
+}
 
 /** A number of threads, and what sets it. */
 export interface Bound {
@@ -60,7 +64,7 @@ export interface Threads {
 /** None of these throws. */
 export interface Thread<Request> {
   /** `transfer` moves to the thread, so no copy of it stays behind. */
-  post(request: Request, transfer?: ArrayBuffer): void;
+  post(request: Request, transfer?: ArrayBuffer[]): void;
   /** Whether the process should stay alive for this thread. At first it does not. */
   hold(busy: boolean): void;
   stop(): void;

@@ -5,6 +5,13 @@ import type { NodeModules } from "./node-imports.js";
 
 export const node: NodeModules = {
   crypto: () => require("crypto"),
+  diagnostics() {
+    try {
+      return require("diagnostics_channel");
+    } catch {
+      return undefined; // Node before 14.17 lacks it. Inside a `try`, old bundlers go on too.
+    }
+  },
   fs: () => require("fs"),
   os: () => require("os"),
   v8: () => require("v8"),

@@ -1,9 +1,10 @@
 // Asks Node, Bun or Deno for the facts from which the room for threads follows.
+import { THREADS } from "../support/choices.js";
 import { messageOf } from "../support/refusal.js";
 import { readCgroupLimits } from "./cgroups.js";
+import { fromEnvironment } from "./environment.js";
 import { now } from "./event-loop.js";
-import { denoForbids } from "./globals.js";
-import { MAX_THREADS, type ThreadRoom } from "./host.js";
+import type { ThreadRoom } from "./host.js";
 import { node } from "./node-imports.js";
 import { readRlimits, readSystemFile } from "./rlimits.js";
 import { safeThreads, suggestedThreads, type Machine } from "./thread-room.js";
@@ -12,18 +13,10 @@ import { safeThreads, suggestedThreads, type Machine } from "./thread-room.js";
 const FRESH_MS = 10_000;
 
 let measured: { room: ThreadRoom; at: number } | undefined;
-let hasWarned = false;
 
 function requestedThreads(): number | undefined {
-  if (denoForbids({ name: "env", variable: "BCRYPT_THREADS" })) return undefined;
-  const text = process.env.BCRYPT_THREADS?.trim();
-  if (!text || text === "auto") return undefined;
-  if (/^\d+$/.test(text) && Number(text) <= MAX_THREADS) return Number(text);
-  // Throwing here would fail a login over a setting that changes no result.
-  const warning = `BCRYPT_THREADS is ignored: it must be a whole number, 0 to ${MAX_THREADS}`;
-  if (!hasWarned) process.emitWarning(warning);
-  hasWarned = true;
-  return undefined;
+  const count = fromEnvironment<number | "auto">("BCRYPT_THREADS", THREADS);
+  return count === "auto" ? undefined : count;
 }
 
 function readMachine(): Machine {
@@ -75,5 +68,5 @@ export function threadRoom(): ThreadRoom {
 function isBuildingSnapshot(): boolean {
   // A builder has no WebAssembly. Asking that first spares all others the load of a module.
   if (typeof WebAssembly === "object") return false;
-  return Boolean(node.v8()?.startupSnapshot?.isBuildingSnapshot());
+  return Boolean(node.v8().startupSnapshot?.isBuildingSnapshot());
 }

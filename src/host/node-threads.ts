@@ -36,8 +36,7 @@ export function startThread<Request, Reply>(
     new Promise((resolve) => resolve(action())).catch(onEnd);
   }
   return {
-    post: (request, transfer) =>
-      guarded(() => worker.postMessage(request, transfer ? [transfer] : [])),
+    post: (request, transfer = []) => guarded(() => worker.postMessage(request, transfer)),
     hold: (busy) => guarded(() => (busy ? worker.ref() : worker.unref())),
     stop: () => guarded(() => worker.terminate()),
   };

@@ -1,11 +1,18 @@
 // The host for Node, Bun and Deno. Some bundlers pick it for Cloudflare too.
 import { nextTurn, now, timersEndWithRequest } from "./event-loop.js";
-import { webCrypto } from "./globals.js";
-import type { Host } from "./host.js";
+import { unlessItThrows, webCrypto } from "./globals.js";
+import type { Channel, Host } from "./host.js";
 import { node } from "./node-imports.js";
 import { threadRoom } from "./node-room.js";
 import { startThread } from "./node-threads.js";
 import { noRoomForWasm } from "./rlimits.js";
+
+let opened: { channel: Channel | undefined } | undefined;
+
+function jobChannel(): Channel | undefined {
+  opened ??= { channel: unlessItThrows(() => node.diagnostics()?.channel("bcrypt-shoal:job")) };
+  return opened.channel;
+}
 
 export const host: Host = {
   name: "node",
@@ -15,8 +22,9 @@ export const host: Host = {
   nextTurn,
   timersEndWithRequest,
   compiledKernel: undefined,
-  noRoomForWasm: () => noRoomForWasm(node.fs),
+  noRoomForWasm: () => noRoomForWasm(() => unlessItThrows(node.fs)),
   threads: { room: threadRoom, start: startThread },
+  jobChannel,
 };
 
-export const HAS_THREADS: boolean = true;
+export const IS_NODE_BUILD: boolean = true;

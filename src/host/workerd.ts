@@ -16,5 +16,5 @@ export const host: Host = {
   threads: undefined,
 };
 
-/** A constant, so that the bundler can leave the pool out. */
-export const HAS_THREADS: boolean = false;
+/** A constant, so that the bundler can leave out the pool and the diagnostics channel. */
+export const IS_NODE_BUILD: boolean = false;

@@ -2,7 +2,7 @@ import { STATE_WORDS, type Kernel } from "./kernel.js";
 
 /**
  * Runs `count` different made-up states through one iteration together, and returns a checksum of
- * each. The build records the JavaScript kernel's answers.
+ * each. The build records the reference kernel's answers.
  */
 export function checksums(kernel: Kernel, count: number, first = 0): number[] {
   const states = Array.from({ length: count }, (_, lane) => {
@@ -18,9 +18,21 @@ export function checksums(kernel: Kernel, count: number, first = 0): number[] {
   });
 }
 
-/** Each lane count is its own function, so each is tried. */
-export function passesSelfTest(kernel: Kernel, expected: readonly number[]): boolean {
-  return expected.every((_, last) =>
-    checksums(kernel, last + 1).every((sum, lane) => sum === expected[lane]),
-  );
+/**
+ * Gives a kernel with at least so many lanes, or as many as it has, all of which have passed.
+ * Once any form has failed, it gives nothing.
+ */
+export type Tested = (lanes: number) => Kernel | undefined;
+
+/** Each number of lanes is a form of its own. One is tested when it is first wanted. */
+export function selfTested(kernel: Kernel, expected: readonly number[]): Tested {
+  let passed: Kernel | undefined = { ...kernel, lanes: 0 };
+  return (wanted) => {
+    while (passed && passed.lanes < Math.min(wanted, kernel.lanes)) {
+      const lanes: number = passed.lanes + 1;
+      const isRight = checksums(kernel, lanes).every((sum, lane) => sum === expected[lane]);
+      passed = isRight ? { ...kernel, lanes } : undefined;
+    }
+    return passed;
+  };
 }

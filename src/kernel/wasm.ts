@@ -1,24 +1,21 @@
-import { STATE_WORDS, type Kernel } from "./kernel.js";
-import { LANES, LANE_WORDS } from "./wasm-layout.js";
+import type { Kernel } from "./kernel.js";
+import { kernelOfForms, type Form } from "./lanes.js";
 
-/** Wraps the module that `scripts/kernel/wat.ts` describes. */
-export function wasmKernel({ exports }: WebAssembly.Instance): Kernel {
+/** V8 moves a function from its baseline compiler to the optimising one only between calls. */
+const CHUNK = 16;
+
+/** From this version, which Node 24 has, V8 keeps four lanes in registers without help. */
+const FIRST_V8_WITHOUT_PINS = 13;
+
+/** Wraps the module that `scripts/kernel/wat.ts` describes. `v8Version` is Node's or Deno's. */
+export function wasmKernel({ exports }: WebAssembly.Instance, v8Version = ""): Kernel {
   const memory = new Int32Array((exports.memory as WebAssembly.Memory).buffer);
-  const lanes = Array.from({ length: LANES }, (_, lane) =>
-    memory.subarray(lane * LANE_WORDS, lane * LANE_WORDS + STATE_WORDS),
-  );
-  const loops = lanes.map((_, lane) => exports[`run${lane + 1}`] as (iterations: number) => void);
-
-  return {
-    name: "wasm",
-    lanes: LANES,
-    // V8 moves a function from its baseline compiler to the optimising one only between calls.
-    chunk: 16,
-    run(states, iterations) {
-      states.forEach((state, lane) => lanes[lane].set(state));
-      loops[states.length - 1](iterations);
-      states.forEach((state, lane) => state.set(lanes[lane]));
-      memory.fill(0, 0, states.length * LANE_WORDS);
-    },
-  };
+  const needsPins = parseInt(v8Version, 10) < FIRST_V8_WITHOUT_PINS;
+  const forms = [
+    exports.run1,
+    exports.run2,
+    exports.run3,
+    needsPins ? exports.pinned4 : exports.run4,
+  ];
+  return kernelOfForms("wasm", CHUNK, memory, forms as Form[]);
 }

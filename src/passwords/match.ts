@@ -53,7 +53,7 @@ export async function findMatch(
   rules: Rules,
   options: HashOptions,
 ): Promise<Match | undefined> {
-  const cost = Math.min(rules.cost, engine.settings.maxCost);
+  const cost = Math.min(rules.cost, engine.limit("maxCost"));
   const row = stored ?? nobody(rules, cost);
   let iterations = Math.max(rules.prehashes.length, 1) * 2 ** cost;
   if ("setting" in row) {

@@ -15,12 +15,6 @@ export function listOf<Item>(accepts: (item: Item) => boolean, expected: string)
 
 export const COST: Rule = [isCost, `a whole number from ${MIN_COST} to ${MAX_COST}`];
 export const VARIANT = oneOf(...NEW_VARIANTS);
-export const FUNCTION: Rule = [isFunction, "a function"];
-export const SIGNAL: Rule = [
-  (value) => isFunction((value as AbortSignal | null)?.addEventListener),
-  "an AbortSignal",
-];
-export const BOOLEAN: Rule = [(value) => typeof value === "boolean", "true or false"];
 
 export function badOptions(caller: string, fault: string): PasswordError {
   return new PasswordError("ERR_OPTIONS", `${caller}: ${fault}`);

@@ -1,5 +1,7 @@
 import { bytesOf, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
-import { oneOf, type Rule } from "../support/options.js";
+import { throwIfAborted } from "../engine/abort.js";
+import { RUN_RULES } from "../engine/run-options.js";
+import { FUNCTION, oneOf, type Rule } from "../support/options.js";
 import { withCandidates } from "./candidates.js";
 import { PasswordError } from "./error.js";
 import {
@@ -9,7 +11,7 @@ import {
   wrappedFormat,
 } from "./formats/wrapped.js";
 import { findMatch } from "./match.js";
-import { FUNCTION, SIGNAL, badOptions, checkOptions } from "./option-rules.js";
+import { badOptions, checkOptions } from "./option-rules.js";
 import { rulesOf, type Rules } from "./options.js";
 import { open, parseForLogin, parseUnder } from "./read.js";
 import { seal } from "./seal.js";
@@ -25,10 +27,9 @@ import type {
 import { fallsShort, upgradeOf } from "./upgrade.js";
 import { checkHashable, planFor, write } from "./write.js";
 
-const HASH: Record<keyof HashOptions, Rule> = { signal: SIGNAL, onProgress: FUNCTION };
-const VERIFY: Record<keyof VerifyOptions, Rule> = { ...HASH, onUpgrade: FUNCTION };
+const VERIFY: Record<keyof VerifyOptions, Rule> = { ...RUN_RULES, onUpgrade: FUNCTION };
 const WRAP: Record<keyof WrapOptions, Rule> = {
-  ...HASH,
+  ...RUN_RULES,
   scheme: [(value) => typeof value === "string", "the name of a digest"],
   salt: [
     (value) => isPassword(value) && !isLongerThan(value, MAX_OLD_SALT_BYTES),
@@ -38,7 +39,7 @@ const WRAP: Record<keyof WrapOptions, Rule> = {
 };
 
 async function hash(rules: Rules, password: Password, options: HashOptions = {}): Promise<string> {
-  checkOptions("hash", options, HASH);
+  checkOptions("hash", options, RUN_RULES);
   return withCandidates(password, rules, ([preferred]) => {
     checkHashable(preferred, rules);
     return write(planFor(preferred, rules), rules, options);
@@ -54,13 +55,13 @@ async function verify(
   checkOptions("verify", options, VERIFY);
   const { signal, onUpgrade } = options;
   return withCandidates(password, rules, async (candidates) => {
-    if (signal?.aborted) throw signal.reason;
+    throwIfAborted(signal);
     const isNobody = stored === null || stored === undefined;
     const opened = isNobody ? undefined : await open(rules, parseForLogin(rules, stored, password));
     const match = await findMatch(opened?.row, candidates, rules, options);
     if (!opened || !match) return false;
 
-    const next = onUpgrade && (await upgradeOf(opened, match, candidates[0], rules, signal));
+    const next = onUpgrade && (await upgradeOf(opened, match, candidates[0], rules, options));
     if (next) await onUpgrade(next);
     return true;
   });

@@ -1,6 +1,6 @@
 // The public types of `bcrypt-shoal/passwords`.
 import type { Password, Variant } from "../bcrypt/key.js";
-import type { Signal } from "../engine/abort.js";
+import type { RunOptions } from "../engine/run-options.js";
 import type { NewVariant } from "../support/choices.js";
 
 // prettier-ignore
@@ -97,12 +97,7 @@ export interface PolicyOptions<Given extends number = number> {
   prehashes?: readonly Prehash[];
 }
 
-export interface HashOptions {
-  /** Aborting stops the work, and rejects with the signal's reason. */
-  signal?: Signal;
-  /** Called with 0 first and 1 last, and between them about every 100 ms. */
-  onProgress?: (fraction: number) => void;
-}
+export type HashOptions = RunOptions;
 
 export interface VerifyOptions extends HashOptions {
   /** Awaited with a better hash after a match. Save it only where the row still has the old one. */

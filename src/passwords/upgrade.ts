@@ -1,6 +1,5 @@
 // What replaces a row after a match. The owner's real password must open whatever does, and the
 // next login must find nothing more to do.
-import type { Signal } from "../engine/abort.js";
 import { PasswordError } from "./error.js";
 import type { Candidate, Row } from "./formats/format.js";
 import { bare, plainProof } from "./formats/plain.js";
@@ -9,6 +8,7 @@ import type { Rules } from "./options.js";
 import type { Opened } from "./read.js";
 import { seal } from "./seal.js";
 import type { Parsed } from "./stored.js";
+import type { HashOptions } from "./types.js";
 import { planFor, store, write, type Plan } from "./write.js";
 
 /** Leaves the pepper aside. A higher cost alone is no reason to upgrade. */
@@ -56,14 +56,14 @@ export async function upgradeOf(
   match: Match,
   preferred: Candidate,
   rules: Rules,
-  signal: Signal | undefined,
+  { signal, background }: HashOptions,
 ): Promise<string | undefined> {
   if (await mayBeLeakedPrehash(match, rules)) return undefined;
   const plan = planUpgrade(opened, match, preferred, rules);
   const { row, pepperId } = opened;
   const [pepper] = rules.peppers;
   try {
-    if (plan) return await write(plan, rules, { signal });
+    if (plan) return await write(plan, rules, { signal, background });
     if (pepperId === pepper?.id) return undefined;
     return await ("setting" in row ? store(row, rules) : seal(row.text, pepper));
   } catch (error) {

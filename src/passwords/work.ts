@@ -35,13 +35,14 @@ export class Work {
   }
 
   private async run(input: Input): Promise<Uint8Array> {
+    const { signal, background } = this.options;
     const before = this.spent;
     this.spent += input.iterations;
     const onProgress =
       this.options.onProgress &&
       ((done: number): void => this.tell((before + done * input.iterations) / this.total));
     try {
-      return await engine.run(input, { signal: this.options.signal, onProgress });
+      return await engine.run(input, { signal, background, onProgress });
     } catch (error) {
       throw asPasswordError(error);
     }

@@ -1,5 +1,5 @@
-// The costs and variants that a hash may have. They lie here so that the command can read them too.
-import { isWhole } from "./options.js";
+// The costs, variants and counts that may be asked for. They lie here so that every layer can read them.
+import { isWhole, type Rule } from "./options.js";
 
 export const MIN_COST = 4;
 export const MAX_COST = 31;
@@ -11,3 +11,10 @@ export type NewVariant = (typeof NEW_VARIANTS)[number];
 export function isCost(value: unknown): value is number {
   return isWhole(value, MIN_COST, MAX_COST);
 }
+
+const MAX_THREADS = 256;
+
+export const THREADS: Rule = [
+  (value) => value === "auto" || isWhole(value, 0, MAX_THREADS),
+  `a whole number from 0 to ${MAX_THREADS}, or "auto"`,
+];

@@ -3,6 +3,14 @@
 /** A test of an option's value, and the words for what passes it. */
 export type Rule = [accepts: (value: unknown) => boolean, expected: string];
 
+export const FUNCTION: Rule = [(value) => typeof value === "function", "a function"];
+export const BOOLEAN: Rule = [(value) => typeof value === "boolean", "true or false"];
+
+/** Not an array, a Date or a Promise. It may come from another realm. */
+export function isOptions(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
 export function isWhole(value: unknown, least: number, most = Infinity): value is number {
   return Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
 }
@@ -16,11 +24,9 @@ export function oneOf(...choices: readonly string[]): Rule {
 
 /** Says what is wrong with an options object, if anything. It never quotes a value. */
 export function faultIn(options: unknown, rules: Record<string, Rule>): string | undefined {
-  if (Object.prototype.toString.call(options) !== "[object Object]") {
-    return "the options must be an object";
-  }
+  if (!isOptions(options)) return "the options must be an object";
   const names = Object.keys(rules);
-  const unknown = Object.keys(options as object).find((name) => !names.includes(name));
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown !== undefined) {
     return `unknown option "${unknown}"; the options are ${names.join(", ")}`;
   }

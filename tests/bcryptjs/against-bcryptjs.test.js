@@ -144,9 +144,10 @@ describe("against bcryptjs 3.0.3", () => {
 
   it("treats what is not a callback alike", async () => {
     for (const callback of [...WRONG, 0, 1, "", "text"]) {
+      await same("genSalt", [4, undefined, callback], shapeOf);
+      if (callback?.constructor === Object) continue; // The other two take it as options.
       await same("hash", ["a", SALT, callback]);
       await same("compare", ["a", HASH_OF_A, callback]);
-      await same("genSalt", [4, undefined, callback], shapeOf);
     }
   });
 

@@ -28,6 +28,19 @@ describe("a scheduler for each request", () => {
     expect(calls.map(({ states }) => states.length)).to.eql([1, 3]);
   });
 
+  it("counts background jobs apart, before and after they start", async () => {
+    const { runner, request } = rig();
+    const jobs = [true, true, false].map((background) => ({
+      ...jobMaker().makeJob(9),
+      background,
+    }));
+    for (const job of jobs) runner.add(job);
+    runner.cancel(jobs[0]);
+    expect(runner.load()).to.include({ pending: 2, background: 1 });
+    await request();
+    expect(runner.load()).to.include({ pending: 2, background: 1 });
+  });
+
   it("strands no other job, and frees its places, when a request is ended inside a slice", async () => {
     let isOverLimit = true;
     const { runner, clock, request, finished } = rig(() => {
@@ -65,7 +78,7 @@ describe("a scheduler for each request", () => {
     clock.time += 5000;
     expect(runner.load().pending).to.equal(0);
     clock.turn();
-    expect(runner.load()).to.eql({ pending: 1, running: 1 });
+    expect(runner.load()).to.eql({ pending: 1, running: 1, background: 0 });
     clock.run();
     expect(finished).to.eql([0]);
   });

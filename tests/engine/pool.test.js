@@ -1,7 +1,6 @@
 // The pool alone, over threads that the test plays.
 import { expect } from "chai";
 import { Scheduler } from "../../src/engine/scheduler.ts";
-import { ENGINE_DEFAULTS } from "../../src/engine/settings.ts";
 import { Pool } from "../../src/engine/threads/pool.ts";
 import { handClock, jobMaker, microtasks, recordingKernel } from "../support/by-hand.js";
 import { times } from "../support/outcome.js";
@@ -23,9 +22,10 @@ function rig(count, room = {}) {
   };
   // The calling thread has a clock of its own, so that it computes only when a test lets it.
   const [clock, localClock] = [handClock(), handClock()];
-  const local = new Scheduler(recordingKernel, localClock);
-  const settings = { ...ENGINE_DEFAULTS };
-  const pool = new Pool(host, () => "", local, clock, settings);
+  const kernel = recordingKernel();
+  const local = new Scheduler(() => kernel, localClock);
+  const settings = {};
+  const pool = new Pool(host, "", local, clock, settings);
   const { makeJob, finished } = jobMaker();
 
   async function settle() {
@@ -33,8 +33,8 @@ function rig(count, room = {}) {
     clock.run();
     await microtasks();
   }
-  function add(jobs, cost = 10) {
-    times(jobs, () => pool.add(makeJob(cost)));
+  function add(jobs, cost = 10, background = false) {
+    times(jobs, () => pool.add({ ...makeJob(cost), background }));
     return settle();
   }
   function ready(which = threads, lanes = 4) {
@@ -51,6 +51,8 @@ function rig(count, room = {}) {
   return {
     pool,
     clock,
+    localClock,
+    calls: kernel.calls,
     settings,
     threads,
     add,
@@ -104,7 +106,7 @@ describe("the pool", () => {
     await ready([threads[0]], 4);
     await ready([threads[1]], 1);
     expect(ids().map(({ length }) => length)).to.eql([8, 2]);
-    expect(pool.load()).to.eql({ running: 5, pending: 200 });
+    expect(pool.load()).to.eql({ running: 5, pending: 200, background: 0 });
     expect(pool.report().kernels.map(({ name }) => name)).to.eql(["wasm", "js"]);
   });
 
@@ -115,10 +117,77 @@ describe("the pool", () => {
     expect(threads[0].sent("recall")).to.eql([]);
     await ready([threads[1]]);
     expect(threads[0].sent("recall")).to.have.length(1);
-    threads[0].reply({ type: "returned", ids: [4, 5, 6] });
+    threads[0].reply({ type: "returned", jobs: [{ id: 4 }, { id: 5 }, { id: 6 }] });
     await settle();
     expect(ids()).to.eql([times(7, Number), [4, 5, 6]]);
     expect(threads[0].sent("recall")).to.have.length(1);
+  });
+
+  it("computes only briefly in each turn while a thread starts, and as usual if it never does", async () => {
+    const { add, localClock, calls } = rig(1);
+    const iterationsInATurn = () => {
+      localClock.turn();
+      return calls.splice(0).reduce((sum, { iterations }) => sum + iterations, 0);
+    };
+    await add(32);
+    expect(iterationsInATurn()).to.equal(2);
+    localClock.time += 500;
+    expect(iterationsInATurn()).to.equal(100);
+  });
+
+  it("hands a job to a thread with the work that was done on it", async () => {
+    const { add, ready, threads, localClock, calls } = rig(1);
+    await add(2);
+    times(300, localClock.turn);
+    await ready();
+    const [{ begun, transfer }] = threads[0].sent("add");
+    expect(begun.left).to.equal(1024 - 600);
+    expect([begun.state.some(Boolean), calls[0].states[0].some(Boolean)]).to.eql([true, false]);
+    expect(transfer).to.include(begun.state.buffer);
+  });
+
+  it("wipes the state of a job that comes back after it was cancelled", async () => {
+    const { add, ready, threads } = rig(1);
+    await add(2);
+    await ready();
+    const state = Int32Array.of(1, 2);
+    threads[0].reply({ type: "returned", jobs: [{ id: 99, begun: { state, left: 1 } }] });
+    expect(state).to.eql(Int32Array.of(0, 0));
+  });
+
+  it("sends logins past background jobs at once, each to a thread of its own", async () => {
+    const { pool, add, ready, ids } = rig(2);
+    await add(2000, 10, true);
+    await ready();
+    expect(pool.load()).to.eql({ running: 8, pending: 2000, background: 2000 });
+    await add(2);
+    expect(ids().map((sent) => sent.slice(8))).to.have.deep.members([[2000], [2001]]);
+    expect(pool.load()).to.eql({ running: 4, pending: 2002, background: 2000 });
+  });
+
+  it("moves background jobs that wait behind logins to a thread that idles", async () => {
+    const { add, ready, settle, threads, ids } = rig(2);
+    await add(4);
+    await add(2, 10, true);
+    await ready([threads[0]]);
+    await ready([threads[1]]);
+    expect(threads[0].sent("recall")).to.have.length(1);
+    threads[0].reply({ type: "returned", jobs: [{ id: 4 }, { id: 5 }] });
+    await settle();
+    expect(ids()[1]).to.eql([4, 5]);
+  });
+
+  it("counts each thread's death once, and not the end of an idle one", async () => {
+    const { pool, add, ready, deliver, threads } = rig(2);
+    await add(2);
+    await ready();
+    for (const thread of threads) await deliver(thread, 0, 1);
+    threads[0].reply({ type: "idle" });
+    threads[0].end("it was told to");
+    expect(pool.report().deaths).to.equal(0);
+    threads[1].end("an error");
+    threads[1].end("and then its exit");
+    expect(pool.report().deaths).to.equal(1);
   });
 
   it("sends 72 bytes of a password, and keeps no copy of what it sends", async () => {
@@ -126,8 +195,8 @@ describe("the pool", () => {
     await add(2);
     await ready();
     const [{ key, transfer }] = threads[0].sent("add");
-    expect(transfer).to.equal(key.buffer);
-    expect(transfer.byteLength).to.equal(72);
+    expect(transfer).to.have.members([key.buffer]);
+    expect(key.buffer.byteLength).to.equal(72);
   });
 
   it("holds the process only while a thread has a job", async () => {

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { Queue } from "../../src/engine/queue.ts";
+import { takeAll } from "../../src/engine/threads/moving.ts";
 
 const step = fc.oneof(
   { weight: 5, arbitrary: fc.tuple(fc.constant("add"), fc.constantFrom(4, 5, 6, 7, 9, 10, 14)) },
@@ -34,7 +35,7 @@ function forEveryTake(makeCheck) {
       }
       expect(queue.size).to.equal(waiting.length);
     });
-    expect(queue.takeAll()).to.eql(waiting);
+    expect(takeAll(queue)).to.eql(waiting);
   };
   fc.assert(fc.property(histories, fc.constantFrom(1, 2, 4, 8), play));
 }

@@ -1,6 +1,8 @@
 // The scheduler alone, over a kernel that records its calls. No test here reads a real clock.
 import { expect } from "chai";
+import fc from "fast-check";
 import { Scheduler } from "../../src/engine/scheduler.ts";
+import { surrender } from "../../src/engine/threads/moving.ts";
 import { handClock, jobMaker, recordingKernel } from "../support/by-hand.js";
 import { times } from "../support/outcome.js";
 
@@ -9,8 +11,8 @@ function rig({ lanes = 4, chunkMs = 0 } = {}) {
   const kernel = recordingKernel(lanes, () => (clock.time += chunkMs));
   const scheduler = new Scheduler(() => kernel, clock);
   const { makeJob, finished } = jobMaker();
-  function add(cost, onDone) {
-    const job = makeJob(cost, onDone);
+  function add(cost, onDone, background = false) {
+    const job = { ...makeJob(cost, onDone), background };
     scheduler.add(job);
     return job;
   }
@@ -97,23 +99,62 @@ describe("the scheduler", () => {
     expect(calls).to.have.length(7);
   });
 
-  it("wipes a cancelled job's state, and gives its lane to the next", () => {
-    const { scheduler, add, clock, calls, finished } = rig();
+  it("gives a cancelled job's lane to the next", () => {
+    const { scheduler, add, clock, finished } = rig();
     const jobs = times(5, () => add(11));
     clock.turn();
     scheduler.cancel(jobs[0]);
-    expect(calls[0].states.map((state) => state.some(Boolean))).to.eql([false, true, true, true]);
+    expect(scheduler.load()).to.include({ running: 3, pending: 4 });
     clock.run();
     expect(finished).to.eql([1, 2, 3, 4]);
   });
 
-  it("surrenders its newest jobs, but none that is far along", () => {
+  it("surrenders background jobs first, and then its newest", () => {
     const { scheduler, add, clock, finished } = rig();
-    for (const cost of [7, 9, 9, 9, 9, 9]) add(cost);
+    add(9, undefined, true);
+    times(6, () => add(9));
     clock.turn();
-    const surrendered = (keep) => scheduler.surrender(keep).map(({ id }) => id);
-    expect([surrendered(6), surrendered(5), surrendered(0)]).to.eql([[], [5], [1, 2, 3, 4]]);
+    const surrendered = (keep) => surrender(scheduler, keep).map(({ id }) => id);
+    expect([7, 6, 5, 1].map(surrendered)).to.eql([[], [0], [6], [2, 3, 4, 5]]);
     clock.run();
-    expect(finished).to.eql([0]);
+    expect(finished).to.eql([1]);
+  });
+
+  for (const [logins, inUse] of [4, 2, 3, 4, 4, 4].entries()) {
+    it(`gives ${logins} logins their lanes at once during an import, and uses ${inUse}`, () => {
+      const { scheduler, add, clock, calls, finished } = rig();
+      times(20, () => add(9, undefined, true));
+      clock.turn();
+      const jobs = times(logins, () => add(9));
+      clock.turn();
+      const { states } = calls.at(-1);
+      expect(states).to.have.length(inUse);
+      expect(states).to.include.members(jobs.slice(0, 4).map(({ begun }) => begun.state));
+      expect(scheduler.load()).to.eql({ running: inUse, pending: 20 + logins, background: 20 });
+      clock.run();
+      expect(finished).to.have.members(times(20 + logins, Number));
+    });
+  }
+
+  it("gives each job exactly its iterations, whatever comes between", () => {
+    const step = fc.tuple(fc.integer({ min: 4, max: 9 }), fc.boolean(), fc.nat(2), fc.boolean());
+    fc.assert(
+      fc.property(fc.array(step, { maxLength: 12 }), fc.constantFrom(1, 4), (steps, lanes) => {
+        const { scheduler, add, clock, calls, finished } = rig({ lanes });
+        const jobs = steps.map(([cost, background, turns, isMoved]) => {
+          const job = add(cost, undefined, background);
+          times(turns, clock.turn);
+          if (isMoved) for (const moved of surrender(scheduler, 1)) scheduler.add(moved);
+          return job;
+        });
+        clock.run();
+        expect(finished).to.have.members(jobs.map(({ id }) => id));
+        for (const { begun, iterations } of jobs) {
+          const own = calls.filter(({ states }) => states.includes(begun.state));
+          expect(own.reduce((sum, call) => sum + call.iterations, 0)).to.equal(iterations);
+        }
+      }),
+      { numRuns: 40 },
+    );
   });
 });

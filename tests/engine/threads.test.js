@@ -89,7 +89,7 @@ describe("threads", () => {
     expect(switched).to.deep.include({
       kernelFallback: null,
       threadKernels: ["js", "js"],
-      lanes: 2,
+      lanes: 5,
     });
   });
 

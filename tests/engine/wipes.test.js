@@ -72,8 +72,9 @@ describe("no copy of a password is left", () => {
     it(`in a thread or its caller, on the ${kernel} kernel`, async () => {
       // The thread also keeps each key that arrives, and answers a question of the test's own.
       const spy = `(${keepArrays})();
-        require("worker_threads").parentPort.on("message", ({ key, port }) => {
+        require("worker_threads").parentPort.on("message", ({ key, begun, port }) => {
           if (key) keep(key);
+          if (begun) keep(begun.state);
           port?.postMessage(traces());
         });`;
       const body = `async (require, { spy, kernel }, warmUp) => {

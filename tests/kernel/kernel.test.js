@@ -3,17 +3,29 @@ import fc from "fast-check";
 import { decode } from "../../src/bcrypt/base64.ts";
 import { finish, start } from "../../src/bcrypt/eksblowfish.ts";
 import { formatHash, inputOf } from "../../src/bcrypt/hash-string.ts";
+import { assemble } from "../../scripts/kernel/assemble.ts";
 import { piWords } from "../../scripts/kernel/pi.ts";
-import { WASM_HEX } from "../../src/kernel/generated.ts";
-import { STATE_WORDS, TABLE_WORDS } from "../../src/kernel/kernel.ts";
+import { kernelText } from "../../scripts/kernel/wat.ts";
+import { PI_PACKED, WASM_PACKED } from "../../src/kernel/generated.ts";
 import { jsKernel } from "../../src/kernel/js.ts";
+import { STATE_WORDS, TABLE_WORDS } from "../../src/kernel/kernel.ts";
+import { LANES } from "../../src/kernel/lanes.ts";
+import { referenceKernel } from "../../src/kernel/reference.ts";
+import { checksums, selfTested } from "../../src/kernel/self-test.ts";
+import { unpackModule, unpackWords } from "../../src/kernel/unpack.ts";
 import { wasmKernel } from "../../src/kernel/wasm.ts";
 import { times } from "../support/outcome.js";
 import { describeVectors } from "../support/vectors.js";
 
 // Not through `selectKernel`, whose self-test would hide a broken kernel behind the other.
-const instance = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(WASM_HEX, "hex")));
+const instance = new WebAssembly.Instance(new WebAssembly.Module(unpackModule(WASM_PACKED)));
 const wasm = wasmKernel(instance);
+const OLD_V8 = "WebAssembly for V8 before 13";
+const KERNELS = {
+  JavaScript: jsKernel(),
+  WebAssembly: wasm,
+  [OLD_V8]: wasmKernel(instance, "11.3"),
+};
 
 describe("kernels", () => {
   it("start from Blowfish's published table", () => {
@@ -23,18 +35,47 @@ describe("kernels", () => {
     ]);
   });
 
+  it("unpack to the table and the module that the build made", async () => {
+    expect(unpackWords(PI_PACKED)).to.eql(Int32Array.from(piWords(TABLE_WORDS)));
+    expect(unpackModule(WASM_PACKED)).to.eql(await assemble(kernelText()));
+  });
+
   it("agree on any states, at every lane count", () => {
     const state = fc.int32Array({ minLength: STATE_WORDS, maxLength: STATE_WORDS });
-    const states = fc.array(fc.noShrink(state), { minLength: 1, maxLength: wasm.lanes });
+    const states = fc.array(fc.noShrink(state), { minLength: 1, maxLength: LANES });
     fc.assert(
       fc.property(states, fc.integer({ min: 1, max: 3 }), (given, iterations) => {
-        const [together, alone] = times(2, () => given.map((each) => each.slice()));
-        wasm.run(together, iterations);
-        for (const each of alone) jsKernel.run([each], iterations);
-        expect(together).to.eql(alone);
+        const alone = given.map((each) => each.slice());
+        for (const each of alone) referenceKernel.run([each], iterations);
+        for (const [name, kernel] of Object.entries(KERNELS)) {
+          const together = given.map((each) => each.slice());
+          kernel.run(together, iterations);
+          expect(together, name).to.eql(alone);
+        }
       }),
     );
   });
+
+  it("take the pinned form of four lanes only on V8 before version 13", () => {
+    function formFor(version) {
+      let used;
+      const exports = { ...instance.exports };
+      for (const name of ["run4", "pinned4"]) exports[name] = () => (used = name);
+      checksums(wasmKernel({ exports }, version), 4);
+      return used;
+    }
+    const versions = ["6.8.275", "12.4.254.21-node.56", "13.6.233.17-node.49", undefined];
+    expect(versions.map(formFor)).to.eql(["pinned4", "pinned4", "run4", "run4"]);
+  });
+
+  for (const broken of [1, 2, 3, 4]) {
+    it(`offer no lane that is untested, and none once the form for ${broken} has failed`, () => {
+      const run = (states, count) => wasm.run(states, count + Number(states.length === broken));
+      const tested = selfTested({ ...wasm, run }, checksums(wasm, LANES));
+      for (let lanes = 1; lanes < broken; lanes++) expect(tested(lanes).lanes).to.equal(lanes);
+      expect([tested(broken), tested(1)]).to.eql([undefined, undefined]);
+    });
+  }
 
   it("leave no key material in the lanes or the state", () => {
     const setting = { variant: "2b", cost: 4, salt: new Uint8Array(16) };
@@ -71,9 +112,12 @@ describeVectors("kernels, on every plain vector", (vectors) => {
     }
   }
 
-  it("JavaScript", () => check(jsKernel, 1));
-  it("WebAssembly, in each of its lanes", () => check(wasm, wasm.lanes));
-  for (let lanes = 1; lanes < wasm.lanes; lanes++) {
-    it(`WebAssembly with ${lanes} in use, up to cost 8`, () => check(wasm, lanes, 8));
+  it("the reference, up to cost 8", () => check(referenceKernel, 1, 8));
+  for (const [name, kernel] of Object.entries(KERNELS)) {
+    it(`${name}, in each of its lanes`, () => check(kernel, LANES));
+    if (name === OLD_V8) continue; // Its other forms are the same.
+    for (let lanes = 1; lanes < LANES; lanes++) {
+      it(`${name} with ${lanes} in use`, () => check(kernel, lanes));
+    }
   }
 });

@@ -30,6 +30,7 @@ describe("choosing a kernel", () => {
   it("falls back under --jitless, and refuses to be told otherwise", async () => {
     expect(await after(() => {}, ["--jitless"])).to.include({
       kernel: "js",
+      lanes: 1,
       kernelFallback: "this runtime has no WebAssembly",
       refusal: "ERR_BCRYPT_CONFIG",
     });
@@ -49,11 +50,28 @@ describe("choosing a kernel", () => {
       const { Instance } = WebAssembly;
       WebAssembly.Instance = function (module) {
         const { exports } = new Instance(module);
-        return { exports: { ...exports, run4: exports.run3 } };
+        return { exports: { ...exports, run4: exports.run3, pinned4: exports.run3 } };
       };
     });
     expect(kernel).to.equal("js");
     expect(kernelFallback).to.include("self-test");
+  });
+
+  it("gives right answers when a form fails its test in the middle of a hash", async () => {
+    const result = await inFreshProcess(async (require) => {
+      const { Instance } = WebAssembly;
+      WebAssembly.Instance = function (module) {
+        const { exports } = new Instance(module);
+        return { exports: { ...exports, run2: exports.run1 } };
+      };
+      const [bcrypt, bcryptjs] = [require("bcrypt-shoal"), require("bcryptjs")];
+      bcrypt.configure({ threads: 0 });
+      const first = bcrypt.hash("a", 10);
+      await new Promise(setImmediate);
+      const hashes = await Promise.all([first, bcrypt.hash("a", 4), bcrypt.hash("a", 4)]);
+      return { answers: hashes.map((hash) => bcryptjs.compareSync("a", hash)), ...bcrypt.status() };
+    });
+    expect(result).to.deep.include({ answers: [true, true, true], kernel: "js", lanes: 4 });
   });
 
   it("compiles nothing at import, or under kernel: js", async () => {

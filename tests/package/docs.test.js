@@ -1,5 +1,5 @@
 // Runs each JavaScript example against the packed package. A line with `// => value` must give that.
-import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { expect } from "chai";
@@ -66,7 +66,9 @@ function programOf(example, heading) {
 
 const app = once(async () => {
   const file = `file:${await tarball()}`;
-  return application({ dependencies: { "bcrypt-shoal": file, bcryptjs: file } });
+  const folder = await application({ dependencies: { "bcrypt-shoal": file, bcryptjs: file } });
+  symlinkSync(fromRoot("node_modules/prom-client"), join(folder, "node_modules/prom-client"));
+  return folder;
 });
 
 describe("the docs", () => {

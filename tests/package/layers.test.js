@@ -5,14 +5,14 @@ import { ROOT, fromRoot } from "../support/paths.js";
 describe("the layer lint", () => {
   const eslint = new ESLint({ cwd: ROOT });
   const CASES = [
-    ["kernel/a.ts", 'import "../support/hex.js";', true],
+    ["kernel/a.ts", 'import "../support/options.js";', true],
     ["kernel/a.ts", 'import "node:fs";', false],
     ["kernel/a.ts", 'export * from "../engine/job.js";', false],
     ["engine/threads/a.ts", 'import "../job.js";', true],
     ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
     ["faces/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
-    ["unlisted/a.ts", 'import "../support/hex.js";', false],
+    ["unlisted/a.ts", 'import "../support/options.js";', false],
   ];
   for (const [file, code, isAllowed] of CASES) {
     it(`${isAllowed ? "allows" : "refuses"} ${code} in ${file}`, async () => {

@@ -38,7 +38,7 @@ export function jobMaker() {
     const id = nextId++;
     const onDigest = () => (finished.push(id), onDone());
     const [salt, key] = [new Uint8Array(16), keyOf("x".repeat(500), "2b")];
-    return { id, iterations: 2 ** cost, salt, key, onDigest };
+    return { id, iterations: 2 ** cost, salt, key, background: false, onDigest };
   }
   return { makeJob, finished };
 }

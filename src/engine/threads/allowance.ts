@@ -1,6 +1,6 @@
 import type { Bound, ThreadRoom, Threads } from "../../host/host.js";
 import type { Clock } from "../scheduler.js";
-import type { EngineSettings } from "../settings.js";
+import type { Configured } from "../settings.js";
 
 /** After a failure no thread starts for a while. Each further failure doubles that pause. */
 const FIRST_PAUSE_MS = 1000;
@@ -24,7 +24,7 @@ export class Allowance {
   constructor(
     private readonly threads: Threads,
     private readonly clock: Clock,
-    private readonly settings: Readonly<EngineSettings>,
+    private readonly settings: Readonly<Configured>,
   ) {}
 
   /** The reason is there only if the count is less than was wanted. */
@@ -56,7 +56,8 @@ export class Allowance {
   }
 
   private wanted({ requested, suggested, sandboxed }: ThreadRoom): Bound {
-    if (this.settings.threads !== "auto") return { count: this.settings.threads };
+    const { threads } = this.settings;
+    if (typeof threads === "number") return { count: threads };
     if (requested !== undefined) return { count: requested };
     if (sandboxed && this.workSeen < SANDBOX_ITERATIONS) return { count: 0, reason: IN_SANDBOX };
     return suggested;

@@ -1,8 +1,10 @@
 import type { Thread, Threads } from "../../host/host.js";
 import type { KernelChoice } from "../../kernel/select.js";
-import type { Job } from "../job.js";
+import { backgroundLanes, type Job, type Load } from "../job.js";
+import type { Clock } from "../scheduler.js";
 import type { KernelReport } from "../status.js";
-import type { Reply, Request } from "./protocol.js";
+import { buffersOf, takeState } from "./moving.js";
+import type { Moved, Reply, Request } from "./protocol.js";
 
 /** What a member tells its pool. */
 export interface Events {
@@ -19,6 +21,8 @@ export class Member {
   kernel: KernelReport | undefined;
   jobs: Job[] = [];
   delivered = 0;
+  readonly startedAt: number;
+  private readonly sentAt = new WeakMap<Job, number>();
   private readonly thread: Thread<Request>;
   private choice: KernelChoice | undefined;
   /** Whether a recall could give anything new: the jobs have changed since the last. */
@@ -28,25 +32,43 @@ export class Member {
   constructor(
     threads: Threads,
     program: string,
-    readonly startedAt: number,
+    private readonly clock: Clock,
     private readonly events: Events,
   ) {
+    this.startedAt = clock.now();
     const onReply = (reply: Reply): void => this.receive(reply);
     const onEnd = (cause: unknown): void => events.onEnd(this, cause);
     this.thread = threads.start(program, onReply, onEnd);
   }
 
+  get lanes(): number {
+    return this.kernel?.lanes ?? 0;
+  }
+
+  jobsOf(background: boolean): Job[] {
+    return this.jobs.filter((job) => job.background === background);
+  }
+
+  /** The jobs that a job of this priority shares the lanes with. */
+  rivals(background: boolean): Job[] {
+    return background ? this.jobs : this.jobsOf(false);
+  }
+
   /** Negative when jobs wait on the thread. */
-  get freeLanes(): number {
-    return (this.kernel?.lanes ?? 0) - this.jobs.length;
+  freeLanes(background: boolean): number {
+    return this.lanes - this.rivals(background).length;
   }
 
-  get running(): number {
-    return Math.min(this.jobs.length, this.kernel?.lanes ?? 0);
+  work(background: boolean): number {
+    return this.rivals(background).reduce((sum, job) => sum + job.iterations, 0);
   }
 
-  get work(): number {
-    return this.jobs.reduce((sum, job) => sum + job.iterations, 0);
+  load(): Load {
+    const pending = this.jobs.length;
+    const background = this.jobsOf(true).length;
+    const others = Math.min(pending - background, this.lanes);
+    const running = others + Math.min(background, backgroundLanes(this.lanes, others));
+    return { pending, running, background };
   }
 
   use(kernel: KernelChoice): void {
@@ -55,11 +77,22 @@ export class Member {
   }
 
   send(job: Job): void {
-    const { id, iterations, salt } = job;
+    const { iterations, salt, background } = job;
     const key = job.key.slice(); // The original stays until the digest is in, in case of a death.
-    const wantsProgress = job.onProgress !== undefined;
+    const moved = takeState(job);
+    const wishes = { wantsStart: Boolean(job.onStart), wantsProgress: Boolean(job.onProgress) };
+    if (job.onStart) this.sentAt.set(job, this.clock.now());
     this.setJobs([...this.jobs, job]);
-    this.thread.post({ type: "add", id, iterations, salt, key, wantsProgress }, key.buffer);
+    const request: Request = {
+      type: "add",
+      iterations,
+      salt,
+      key,
+      background,
+      ...moved,
+      ...wishes,
+    };
+    this.thread.post(request, [key.buffer, ...buffersOf([moved])]);
   }
 
   cancel(job: Job): void {
@@ -68,9 +101,9 @@ export class Member {
     this.release(job);
   }
 
-  /** Asks for the jobs that wait on the thread, if there are any. */
+  /** Asks for the jobs that wait on the thread. */
   recall(): void {
-    if (this.freeLanes >= 0 || !this.mayRecall) return;
+    if (!this.mayRecall) return;
     this.mayRecall = false;
     this.thread.post({ type: "recall" });
   }
@@ -91,7 +124,9 @@ export class Member {
       // A job may have been on its way while the thread said this.
       if (this.jobs.length === 0) this.events.onIdle(this);
     } else if (reply.type === "returned") {
-      this.handBack(reply.ids);
+      this.handBack(reply.jobs);
+    } else if (reply.type === "started") {
+      this.tellStart(reply.id, reply.waitedMs);
     } else if (reply.type === "progress") {
       this.jobOf(reply.id)?.onProgress?.(reply.fraction);
     } else if (reply.type === "digest") {
@@ -112,8 +147,22 @@ export class Member {
     job.onDigest(digest);
   }
 
-  private handBack(ids: number[]): void {
-    const returned = this.jobs.filter((job) => ids.includes(job.id));
+  private tellStart(id: number, waitedMs: number): void {
+    const job = this.jobOf(id);
+    job?.onStart?.(this.sentAt.get(job)! + waitedMs);
+  }
+
+  private handBack(moved: Moved[]): void {
+    const returned: Job[] = [];
+    for (const { id, begun } of moved) {
+      const job = this.jobOf(id);
+      if (job) {
+        job.begun = begun;
+        returned.push(job);
+      } else {
+        begun?.state.fill(0);
+      }
+    }
     if (returned.length === 0) return;
     this.setJobs(this.jobs.filter((job) => !returned.includes(job)));
     this.events.onReturned(returned);

@@ -1,12 +1,13 @@
 import type { Bound, Threads } from "../../host/host.js";
 import { messageOf } from "../../support/refusal.js";
-import type { Job, Load, Runner } from "../job.js";
+import { addLoad, type Job, type Load, type Runner } from "../job.js";
 import { Queue } from "../queue.js";
 import type { Clock, Scheduler } from "../scheduler.js";
-import type { EngineSettings } from "../settings.js";
+import type { Configured } from "../settings.js";
 import type { ThreadsReport } from "../status.js";
 import { Allowance } from "./allowance.js";
 import { Member, type Events } from "./member.js";
+import { surrender, takeAll } from "./moving.js";
 import { IDLE_MS } from "./protocol.js";
 
 /** A second set of jobs waits on each thread, so its lanes stay full while the caller is busy. */
@@ -17,14 +18,24 @@ const WORTH_A_START = 2 ** 12;
 const REPORT_MS = 5000;
 /** A thread that delivers this many shows that earlier failures are over. */
 const DIGESTS_TO_PROVE_HEALTH = 64;
+/**
+ * For this long after a thread is started, the calling thread computes only in brief slices. Node
+ * accepts one connection in each turn of the event loop, so the last of a burst of new clients
+ * would wait for as many whole slices as there are clients.
+ */
+const START_MS = 500;
+/** The values of `background`, in the order in which they are served. */
+const PRIORITIES = [false, true];
 
 /** Spreads jobs over the threads that have reported in. While there are none, `local` has them. */
 export class Pool implements Runner {
   private members: Member[] = [];
   private readonly queue = new Queue();
+  private readonly backgroundQueue = new Queue();
   private readonly allowance: Allowance;
   private isDispatchPlanned = false;
   private hasStartedThisTurn = false;
+  private deaths = 0;
   private lastCallAt = -Infinity;
   /** Whether the jobs so far are one short call, with none in the seconds before it. */
   private isOneOff = false;
@@ -38,10 +49,10 @@ export class Pool implements Runner {
 
   constructor(
     private readonly threads: Threads,
-    private readonly program: () => string,
+    private readonly program: string,
     private readonly local: Scheduler,
     private readonly clock: Clock,
-    private readonly settings: Readonly<EngineSettings>,
+    private readonly settings: Readonly<Configured>,
   ) {
     this.allowance = new Allowance(threads, clock, settings);
   }
@@ -56,18 +67,16 @@ export class Pool implements Runner {
   }
 
   cancel(job: Job): void {
-    this.queue.remove(job);
+    this.queueOf(job.background).remove(job);
     this.local.cancel(job);
     for (const member of this.members) member.cancel(job);
   }
 
   load(): Load {
     const total = this.local.load();
-    total.pending += this.queue.size;
-    for (const member of this.members) {
-      total.pending += member.jobs.length;
-      total.running += member.running;
-    }
+    const background = this.backgroundQueue.size;
+    addLoad(total, { pending: this.queue.size + background, running: 0, background });
+    for (const member of this.members) addLoad(total, member.load());
     return total;
   }
 
@@ -77,14 +86,18 @@ export class Pool implements Runner {
     const kernels = this.members.filter(hasReported).map((member) => member.kernel!);
     const isFailing = count > 0 && (this.allowance.isPaused || kernels.length === 0);
     const failure = isFailing ? this.allowance.lastFailure : undefined;
-    return { alive: this.members.length, kernels, limit: count, fallback: failure ?? reason };
+    return {
+      alive: this.members.length,
+      kernels,
+      limit: count,
+      deaths: this.deaths,
+      fallback: failure ?? reason,
+    };
   }
 
-  forgetFailures(): void {
-    this.allowance.forgetFailures();
-  }
-
-  applySettings(): void {
+  /** Setting the number of threads is also how a user asks to try them again. */
+  applySettings(hasSetThreads: boolean): void {
+    if (hasSetThreads) this.allowance.forgetFailures();
     if (this.members.length + this.load().pending > 0) this.dispatch();
   }
 
@@ -92,8 +105,12 @@ export class Pool implements Runner {
     return this.allowance.limit(this.members.length > 0);
   }
 
+  private queueOf(background: boolean): Queue {
+    return background ? this.backgroundQueue : this.queue;
+  }
+
   private requeue(jobs: Job[]): void {
-    for (const job of jobs) this.queue.add(job);
+    for (const job of jobs) this.queueOf(job.background).add(job);
     this.planDispatch();
   }
 
@@ -112,33 +129,51 @@ export class Pool implements Runner {
     this.giveUpSilent();
     this.shrinkTo(limit);
     this.growTo(Math.min(limit, this.load().pending));
-    for (const member of this.members) member.use(this.settings.kernel);
+    for (const member of this.members) member.use(this.settings.kernel ?? "auto");
 
     const usable = this.members.slice(0, limit).filter(hasReported);
     if (usable.length === 0) {
-      for (const job of this.queue.takeAll()) this.local.add(job);
+      this.computeHere();
       return;
     }
-    for (const job of this.local.surrender(0)) this.queue.add(job);
-    let hasPlaced = true;
-    while (hasPlaced) hasPlaced = this.placeOne(usable);
-    if (usable.some((member) => member.freeLanes > 0)) {
-      for (const member of this.members) member.recall();
+    for (const job of surrender(this.local, 0)) this.queueOf(job.background).add(job);
+    for (const background of PRIORITIES) {
+      let hasPlaced = true;
+      while (hasPlaced) hasPlaced = this.placeOne(usable, background);
+      this.recallFor(usable, background);
+    }
+  }
+
+  private computeHere(): void {
+    for (const background of PRIORITIES) {
+      for (const job of takeAll(this.queueOf(background))) this.local.add(job);
     }
   }
 
   /** A free lane comes first, and then the thread with least to do. */
-  private placeOne(usable: Member[]): boolean {
-    if (this.queue.size === 0) return false;
-    const isFull = (member: Member): number => Number(member.freeLanes <= 0);
-    usable.sort((a, b) => isFull(a) - isFull(b) || a.work - b.work);
+  private placeOne(usable: Member[], background: boolean): boolean {
+    const queue = this.queueOf(background);
+    if (queue.size === 0) return false;
+    const isFull = (member: Member): number => Number(member.freeLanes(background) <= 0);
+    usable.sort((a, b) => {
+      const byWork = a.work(background) - b.work(background) || a.work(true) - b.work(true);
+      return isFull(a) - isFull(b) || byWork;
+    });
     for (const member of usable) {
-      const job = this.queue.take(member.jobs, JOBS_PER_LANE * member.kernel!.lanes);
+      const job = queue.take(member.jobsOf(background), JOBS_PER_LANE * member.lanes);
       if (!job) continue;
       member.send(job);
       return true;
     }
     return false;
+  }
+
+  /** No job should wait on one thread while another has a lane for it. */
+  private recallFor(usable: Member[], background: boolean): void {
+    if (!usable.some((member) => member.freeLanes(background) > 0)) return;
+    for (const member of this.members) {
+      if (member.freeLanes(background) < 0) member.recall();
+    }
   }
 
   /** Threads over the limit finish what they have, and get no more. */
@@ -152,11 +187,12 @@ export class Pool implements Runner {
   private growTo(count: number): void {
     if (this.members.length >= count || this.hasStartedThisTurn || this.allowance.isPaused) return;
     try {
-      this.members.push(new Member(this.threads, this.program(), this.clock.now(), this.events));
+      this.members.push(new Member(this.threads, this.program, this.clock, this.events));
     } catch (error) {
       this.allowance.fail(`a thread could not start: ${messageOf(error)}`);
       return;
     }
+    this.local.briefUntil = this.clock.now() + START_MS;
     this.hasStartedThisTurn = true;
     this.clock.nextTurn(() => {
       this.hasStartedThisTurn = false;
@@ -173,6 +209,7 @@ export class Pool implements Runner {
 
   private giveUp(member: Member, reason: string): void {
     if (!this.members.includes(member)) return; // We ended it, or have already heard.
+    this.deaths++;
     if (member.delivered >= DIGESTS_TO_PROVE_HEALTH) this.allowance.forgetFailures();
     this.allowance.fail(reason);
     this.requeue(this.remove(member));

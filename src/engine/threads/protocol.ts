@@ -1,15 +1,29 @@
 import type { Input } from "../../bcrypt/eksblowfish.js";
 import type { KernelChoice } from "../../kernel/select.js";
+import type { Begun } from "../job.js";
 import type { KernelReport } from "../status.js";
 
 /** A thread with no job for this long is ended. */
 export const IDLE_MS = 10_000;
 
-/** From the pool to a thread. Of the password, only `key` crosses: 72 bytes. */
+/** A job on its way to or from a thread. */
+export interface Moved {
+  id: number;
+  begun: Begun | undefined;
+}
+
+export interface AddRequest extends Input, Moved {
+  type: "add";
+  background: boolean;
+  wantsStart: boolean;
+  wantsProgress: boolean;
+}
+
+/** From the pool to a thread. Of the password, only 72 key bytes cross, and what is made of them. */
 export type Request =
   /** The first message, and sent again when the setting changes. It is answered with "ready". */
   | { type: "use"; kernel: KernelChoice }
-  | ({ type: "add"; id: number; wantsProgress: boolean } & Input)
+  | AddRequest
   | { type: "cancel"; id: number }
   /** Asks for the jobs that have no lane. It is answered with "returned". */
   | { type: "recall" };
@@ -17,7 +31,9 @@ export type Request =
 /** From a thread to the pool. */
 export type Reply =
   | { type: "ready"; kernel: KernelReport }
-  | { type: "digest"; id: number; digest: Uint8Array }
+  /** It gives a length of time, since threads may not share a clock. */
+  | { type: "started"; id: number; waitedMs: number }
   | { type: "progress"; id: number; fraction: number }
-  | { type: "returned"; ids: number[] }
+  | { type: "digest"; id: number; digest: Uint8Array }
+  | { type: "returned"; jobs: Moved[] }
   | { type: "idle" };

@@ -1,14 +1,15 @@
 // The thread's side of the protocol.
 import { host } from "../../host/current.js";
 import { selectKernel, type KernelChoice } from "../../kernel/select.js";
-import type { Job } from "../job.js";
+import { wipe, type Job } from "../job.js";
 import { Scheduler } from "../scheduler.js";
 import { reportOf } from "../status.js";
-import { IDLE_MS, type Reply, type Request } from "./protocol.js";
+import { IDLE_MS, type AddRequest, type Reply, type Request } from "./protocol.js";
+import { buffersOf, surrender, takeState } from "./moving.js";
 
 export interface Port {
   on(event: "message", listener: (request: Request) => void): void;
-  postMessage(reply: Reply): void;
+  postMessage(reply: Reply, transfer?: ArrayBuffer[]): void;
 }
 
 export function serve(port: Port): void {
@@ -24,7 +25,7 @@ export function serve(port: Port): void {
   }
 
   function forget(job: Job): void {
-    job.key.fill(0);
+    wipe(job);
     jobs.delete(job.id);
     restartIdleTimer();
   }
@@ -35,16 +36,21 @@ export function serve(port: Port): void {
     restartIdleTimer();
   }
 
-  function add({ id, iterations, salt, key, wantsProgress }: Request & { type: "add" }): void {
+  function add({ id, iterations, salt, key, background, begun, ...wishes }: AddRequest): void {
+    const arrivedAt = host.now();
+    const onStart = (time: number): void => {
+      port.postMessage({ type: "started", id, waitedMs: time - arrivedAt });
+    };
     const onProgress = (fraction: number): void => {
       port.postMessage({ type: "progress", id, fraction });
     };
     const onDigest = (digest: Uint8Array): void => {
-      forget(job);
       port.postMessage({ type: "digest", id, digest });
+      forget(job);
     };
-    const job: Job = { id, iterations, salt, key, onDigest };
-    if (wantsProgress) job.onProgress = onProgress;
+    const job: Job = { id, iterations, salt, key, background, begun, onDigest };
+    if (wishes.wantsStart) job.onStart = onStart;
+    if (wishes.wantsProgress) job.onProgress = onProgress;
     jobs.set(id, job);
     restartIdleTimer();
     scheduler.add(job);
@@ -58,9 +64,10 @@ export function serve(port: Port): void {
   }
 
   function recall(): void {
-    const returned = scheduler.surrender(selectKernel(choice).kernel.lanes);
+    const returned = surrender(scheduler, selectKernel(choice).kernel.lanes);
+    const moved = returned.map(takeState);
+    port.postMessage({ type: "returned", jobs: moved }, buffersOf(moved));
     returned.forEach(forget);
-    port.postMessage({ type: "returned", ids: returned.map(({ id }) => id) });
   }
 
   port.on("message", (request) => {

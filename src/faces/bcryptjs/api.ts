@@ -5,6 +5,7 @@ export { getRounds, getSalt, truncates } from "./inspect.js";
 export { genSalt, genSaltSync, setRandomFallback } from "./salt.js";
 
 export type { Status } from "../../engine/status.js";
+export type { JobEvent } from "../../engine/trace.js";
 export type { Settings } from "./control.js";
 export type { BcryptError, ErrorCode } from "./errors.js";
-export type { Callback, ProgressCallback, RandomFallback } from "./arguments.js";
+export type { CallOptions, Callback, ProgressCallback, RandomFallback } from "./arguments.js";

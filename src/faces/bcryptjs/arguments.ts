@@ -1,3 +1,4 @@
+import type { RunOptions } from "../../engine/run-options.js";
 import { failure, type BcryptError } from "./errors.js";
 
 /** Receives an error, or `null` and the result. */
@@ -5,6 +6,9 @@ export type Callback<T> = (err: Error | null, result?: T) => void;
 
 /** Receives the fraction done, from 0 to 1. */
 export type ProgressCallback = (percentage: number) => void;
+
+/** What `hash` and `compare` take in place of a callback. */
+export type CallOptions = RunOptions;
 
 /** Returns `length` cryptographically secure random bytes. */
 export type RandomFallback = (length: number) => number[] | Uint8Array;

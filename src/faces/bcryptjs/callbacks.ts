@@ -1,6 +1,8 @@
 import { nextTurn } from "../../engine/engine.js";
+import { RUN_RULES } from "../../engine/run-options.js";
 import { host } from "../../host/current.js";
-import type { Callback } from "./arguments.js";
+import { faultIn, isOptions } from "../../support/options.js";
+import type { CallOptions, Callback, ProgressCallback } from "./arguments.js";
 import { failure } from "./errors.js";
 
 /** An answer that needed no hashing still waits a turn, as in bcryptjs, so that timers can run. */
@@ -37,4 +39,20 @@ export function promiseOrCallback<T extends string | boolean>(
   );
   called.catch(throwUncaught);
   return undefined;
+}
+
+/** As `promiseOrCallback`, for the functions that also take options in the callback's place. */
+export function withCallbackOrOptions<T extends string | boolean>(
+  given: Callback<T> | CallOptions | null | undefined,
+  onProgress: ProgressCallback | undefined,
+  work: (options: CallOptions) => T | Promise<T>,
+): Promise<T> | undefined {
+  if (!isOptions(given)) return promiseOrCallback(given, () => work({ onProgress }));
+  return outcomeOf(() => {
+    const fault = faultIn(given, RUN_RULES);
+    if (fault) throw failure("ERR_BCRYPT_ARGUMENT", `Illegal options: ${fault}`);
+    const options = given as CallOptions;
+    const { signal, background } = options;
+    return work({ signal, background, onProgress: options.onProgress ?? onProgress });
+  });
 }

@@ -1,6 +1,7 @@
 import { engine } from "../../engine/engine.js";
-import { ENGINE_DEFAULTS, ENGINE_RULES, type EngineSettings } from "../../engine/settings.js";
+import { ENGINE_RULES, type EngineSettings } from "../../engine/settings.js";
 import type { Status } from "../../engine/status.js";
+import { fromEnvironment } from "../../host/environment.js";
 import { shared } from "../../host/globals.js";
 import { faultIn, oneOf, type Rule } from "../../support/options.js";
 import { failure, worded } from "./errors.js";
@@ -8,13 +9,12 @@ import { failure, worded } from "./errors.js";
 /** Settings for the whole process. */
 export interface Settings extends EngineSettings {
   /**
-   * What the drop-in does with a password over 72 bytes. `"allow"`, the default, ignores the rest.
-   * `"reject"` refuses to hash it. `"reject-all"` refuses to compare it too.
+   * What the drop-in does with a password over 72 bytes. `"allow"` ignores the rest.
+   * `"reject"` refuses to hash it. `"reject-all"` refuses to compare it too. The default is
+   * `BCRYPT_TRUNCATION` if that is set, or else `"allow"`.
    */
   truncation: "allow" | "reject" | "reject-all";
 }
-
-const DEFAULTS: Readonly<Settings> = { ...ENGINE_DEFAULTS, truncation: "allow" };
 
 const RULES: Record<keyof Settings, Rule> = {
   ...ENGINE_RULES,
@@ -22,17 +22,10 @@ const RULES: Record<keyof Settings, Rule> = {
 };
 
 /** The settings that are this face's own. */
-export const faceSettings = shared("bcryptjs", () => ({ truncation: DEFAULTS.truncation }));
+const configured = shared("bcryptjs", (): Partial<Pick<Settings, "truncation">> => ({}));
 
-/** The changes that `options` asks for, with defaults in place of `undefined`. */
-function checkedChanges(options: Partial<Settings>): Partial<Settings> {
-  const fault = faultIn(options, RULES);
-  if (fault) throw failure("ERR_BCRYPT_CONFIG", `configure: ${fault}`);
-  const changes: Record<string, unknown> = {};
-  for (const name of Object.keys(options) as (keyof Settings)[]) {
-    changes[name] = options[name] ?? DEFAULTS[name];
-  }
-  return changes;
+export function truncation(): Settings["truncation"] {
+  return configured.truncation ?? fromEnvironment("BCRYPT_TRUNCATION", RULES.truncation) ?? "allow";
 }
 
 /**
@@ -40,12 +33,14 @@ function checkedChanges(options: Partial<Settings>): Partial<Settings> {
  * restores the default. An unknown key or a bad value throws, and then nothing is changed.
  */
 export function configure(options: Partial<Settings>): void {
-  const { truncation, ...forEngine } = checkedChanges(options);
+  const fault = faultIn(options, RULES);
+  if (fault) throw failure("ERR_BCRYPT_CONFIG", `configure: ${fault}`);
+  const { truncation, ...forEngine } = options;
   worded(() => engine.configure(forEngine));
-  if (truncation) faceSettings.truncation = truncation;
+  if ("truncation" in options) configured.truncation = truncation;
 }
 
-/** Says which kernel and how many threads are in use, why, and how much work is pending. */
+/** Says which kernel and how many threads are in use, why, and how much work is pending and done. */
 export function status(): Status {
   return engine.status();
 }

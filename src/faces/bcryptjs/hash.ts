@@ -5,10 +5,16 @@ import {
   type HashParams,
 } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt/key.js";
+import { throwIfAborted } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
-import { illegalArguments, type Callback, type ProgressCallback } from "./arguments.js";
-import { promiseOrCallback } from "./callbacks.js";
-import { faceSettings } from "./control.js";
+import {
+  illegalArguments,
+  type CallOptions,
+  type Callback,
+  type ProgressCallback,
+} from "./arguments.js";
+import { withCallbackOrOptions } from "./callbacks.js";
+import { truncation } from "./control.js";
 import { failure, rethrow, worded } from "./errors.js";
 import { HASH_CHARS } from "./inspect.js";
 import { DEFAULT_ROUNDS, illegalRounds, newParams, numberIfDigits, parseParams } from "./salt.js";
@@ -28,14 +34,14 @@ function paramsToHash(password: Password, saltOrRounds: unknown): HashParams {
   }
   const params = typeof salt === "number" ? newParams(salt) : parseParams(salt);
   if (Number.isNaN(params.cost)) throw illegalRounds(NaN);
-  if (faceSettings.truncation !== "allow") refuseIfLong(password);
+  if (truncation() !== "allow") refuseIfLong(password);
   return params;
 }
 
 /** Returns nothing where no password can match. */
 function paramsToCompare(password: Password, hash: string): HashParams | undefined {
   if (!isPassword(password) || typeof hash !== "string") throw illegalArguments({ password, hash });
-  if (faceSettings.truncation === "reject-all") refuseIfLong(password);
+  if (truncation() === "reject-all") refuseIfLong(password);
   return hash.length === HASH_CHARS ? parseParams(hash) : undefined;
 }
 
@@ -44,16 +50,13 @@ function computeSync(password: Password, params: HashParams): string {
   return formatHash(params, digest);
 }
 
-function compute(
-  password: Password,
-  params: HashParams,
-  onProgress: ProgressCallback | undefined,
-): Promise<string> {
+function compute(password: Password, params: HashParams, options: CallOptions): Promise<string> {
+  const { onProgress } = options;
   if (onProgress && typeof onProgress !== "function") {
     throw failure("ERR_BCRYPT_CALLBACK", "progressCallback is not a function");
   }
   return engine
-    .run(inputOf(password, params), { onProgress })
+    .run(inputOf(password, params), options)
     .then((digest) => formatHash(params, digest), rethrow);
 }
 
@@ -89,14 +92,31 @@ export function hash(
   callback?: Callback<string>,
   progressCallback?: ProgressCallback,
 ): void;
+/**
+ * Hashes a password, with a signal, with progress, or in the background.
+ * @example await hash(password, 12, { signal: AbortSignal.timeout(5000) });
+ */
 export function hash(
   password: Password,
   salt: number | string,
-  callback?: Callback<string> | null,
+  options: CallOptions | undefined,
+): Promise<string>;
+// A callback of type `any` takes the first form that fits, and `promisify` the last. So it is twice.
+/** Hashes a password, and passes the hash to `callback`. */
+export function hash(
+  password: Password,
+  salt: number | string,
+  callback?: Callback<string>,
+  progressCallback?: ProgressCallback,
+): void;
+export function hash(
+  password: Password,
+  salt: number | string,
+  callback?: Callback<string> | CallOptions | null,
   progressCallback?: ProgressCallback,
 ): Promise<string> | void {
-  return promiseOrCallback(callback, () =>
-    compute(password, paramsToHash(password, salt), progressCallback),
+  return withCallbackOrOptions(callback, progressCallback, (options) =>
+    compute(password, paramsToHash(password, salt), options),
   );
 }
 
@@ -123,22 +143,38 @@ export function compare(
   callback?: Callback<boolean>,
   progressCallback?: ProgressCallback,
 ): void;
+/**
+ * Says whether a password matches a hash, with a signal, with progress, or in the background.
+ * @example await compare(password, stored, { signal: request.signal });
+ */
 export function compare(
   password: Password,
   hash: string,
-  callback?: Callback<boolean> | null,
+  options: CallOptions | undefined,
+): Promise<boolean>;
+// A callback of type `any` takes the first form that fits, and `promisify` the last. So it is twice.
+/** Tells `callback` whether a password matches a hash. */
+export function compare(
+  password: Password,
+  hash: string,
+  callback?: Callback<boolean>,
+  progressCallback?: ProgressCallback,
+): void;
+export function compare(
+  password: Password,
+  hash: string,
+  callback?: Callback<boolean> | CallOptions | null,
   progressCallback?: ProgressCallback,
 ): Promise<boolean> | void {
-  return promiseOrCallback(callback, () => {
+  return withCallbackOrOptions(callback, progressCallback, (options) => {
     const params = paramsToCompare(password, hash);
-    if (!params) return false;
+    if (!params) {
+      throwIfAborted(options.signal);
+      return false;
+    }
     // With no readable cost, bcryptjs still reports progress before it answers false.
     const readable = !Number.isNaN(params.cost);
-    const computed = compute(
-      password,
-      readable ? params : { ...params, cost: 0 },
-      progressCallback,
-    );
+    const computed = compute(password, readable ? params : { ...params, cost: 0 }, options);
     return computed.then((text) => readable && equalInConstantTime(text, hash));
   });
 }

@@ -2,6 +2,7 @@ import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
 import { SALT_CHARS, formatParams, type HashParams } from "../../bcrypt/hash-string.js";
 import type { Variant } from "../../bcrypt/key.js";
 import { randomBytes, setFallback } from "../../engine/random.js";
+import { warnOnce } from "../../host/environment.js";
 import { MAX_COST, MIN_COST } from "../../support/choices.js";
 import { illegalArguments, type Callback, type RandomFallback } from "./arguments.js";
 import { decodeBase64 } from "./base64.js";
@@ -9,6 +10,9 @@ import { promiseOrCallback } from "./callbacks.js";
 import { failure, worded } from "./errors.js";
 
 export const DEFAULT_ROUNDS = 10;
+
+/** It quotes no number, which could be a password in the wrong place. */
+const TOO_MANY_ROUNDS = `bcrypt rounds above ${MAX_COST} are clamped to it, and such a hash takes days. Each round doubles the work; 10 to 14 are usual.`;
 
 /** The letter of a new salt's version. */
 export type Minor = "a" | "b" | "y";
@@ -24,6 +28,7 @@ export function newParams(rounds: number, minor?: unknown): HashParams {
     // The words in which bcryptjs's hash functions refuse such a cost.
     throw failure("ERR_BCRYPT_ROUNDS", "Missing salt rounds", "Rounds must be a whole number.");
   }
+  if (rounds > MAX_COST) warnOnce(TOO_MANY_ROUNDS);
   const variant: Variant = minor === "a" || minor === "y" ? `2${minor}` : "2b";
   const salt = worded(() => randomBytes(SALT_BYTES));
   return { variant, cost, salt };

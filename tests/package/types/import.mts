@@ -1,5 +1,11 @@
 import bcrypt, { compare, genSalt, hash, status } from "bcrypt-shoal";
-import type { Callback, ProgressCallback, RandomFallback } from "bcrypt-shoal";
+import type {
+  CallOptions,
+  Callback,
+  JobEvent,
+  ProgressCallback,
+  RandomFallback,
+} from "bcrypt-shoal";
 import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { cryptRaw, makeSalt } from "bcrypt-shoal/raw";
 
@@ -12,6 +18,15 @@ export const matches: boolean = await compare(new Uint8Array(1), stored);
 export const kernel: "wasm" | "js" = status().kernel;
 bcrypt.hash("a", 10, onHash, onProgress);
 bcrypt.setRandomFallback(fallback);
+const signal = { aborted: false, addEventListener() {} };
+const options: CallOptions = { signal, onProgress, background: true };
+export const later: Promise<string> = hash("a", 10, options);
+export const maybe = (given?: CallOptions): Promise<boolean> => compare("a", stored, given);
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export const untyped = (callback: any): void => compare("a", stored, callback);
+export const waited = ({ waitMs }: JobEvent): number => waitMs + status().completed;
+// @ts-expect-error There is no such option.
+await hash("a", 10, { singal: signal });
 // @ts-expect-error A password is no number.
 bcrypt.hashSync(1);
 // @ts-expect-error There is no such kernel.

@@ -1,0 +1,42 @@
+// Moving jobs between threads. A job takes its state along, so no work is lost.
+import type { Job } from "../job.js";
+import type { Line } from "../line.js";
+import { byArrival, type Queue } from "../queue.js";
+import type { Scheduler } from "../scheduler.js";
+import type { Moved } from "./protocol.js";
+
+/** Takes every job, the oldest first. */
+export function takeAll(queue: Queue): Job[] {
+  const jobs = Array.from(queue.jobs()).sort(byArrival);
+  for (const job of jobs) queue.remove(job);
+  return jobs;
+}
+
+function inOrderOfClaim({ started, queue }: Line): Job[] {
+  const waiting = Array.from(queue.jobs());
+  return [...started.slice().sort(byArrival), ...waiting.sort(byArrival)];
+}
+
+/** Takes all of a scheduler's jobs but the `keep` that have the best claim to a lane. */
+export function surrender(scheduler: Scheduler, keep: number): Job[] {
+  const jobs = [...inOrderOfClaim(scheduler.foreground), ...inOrderOfClaim(scheduler.background)];
+  const given = jobs.slice(keep);
+  for (const job of given) scheduler.cancel(job);
+  return given;
+}
+
+/** The state moves to an array that nothing else has seen, since a transfer leaves that unusable. */
+export function takeState(job: Job): Moved {
+  const { id, begun } = job;
+  if (!begun) return { id, begun };
+  const state = begun.state.slice();
+  begun.state.fill(0);
+  job.begun = undefined;
+  return { id, begun: { state, left: begun.left } };
+}
+
+/** What to transfer with a message, so that no copy of a state stays behind. */
+export function buffersOf(moved: Moved[]): ArrayBuffer[] {
+  const started = moved.filter(({ begun }) => begun);
+  return started.map(({ begun }) => begun!.state.buffer as ArrayBuffer);
+}
