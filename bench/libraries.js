@@ -2,22 +2,26 @@
 const like = (library) => ({ compare: library.compare, compareNow: library.compareSync });
 
 export const OURS = "bcrypt-shoal";
+export const NO_THREADS = "bcrypt-shoal, no threads";
 export const JS_KERNEL = "bcrypt-shoal, JavaScript kernel";
+export const BARE_KERNEL = "bcrypt-shoal, the kernel alone";
 export const ADDON = "bcrypt (native addon)";
-export const PEERS = [ADDON, "@node-rs/bcrypt", "hash-wasm", "bcryptjs", "bcrypt-ts"];
+export const NODE_RS = "@node-rs/bcrypt";
+export const PEERS = [ADDON, NODE_RS, "hash-wasm", "bcryptjs", "bcrypt-ts"];
 
 async function ours(settings) {
   const library = await import("bcrypt-shoal");
   library.configure(settings);
-  return like(library);
+  return { ...like(library), hash: library.hash, status: library.status };
 }
 
-/** Each takes our settings, which the peers ignore. */
 export const LIBRARIES = {
-  [OURS]: ours,
-  [JS_KERNEL]: (settings) => ours({ ...settings, kernel: "js" }),
+  [OURS]: () => ours({}),
+  [NO_THREADS]: () => ours({ threads: 0 }),
+  [JS_KERNEL]: () => ours({ threads: 0, kernel: "js" }),
+  [BARE_KERNEL]: () => import("./programs/bare-kernel.js"),
   [ADDON]: async () => like((await import("bcrypt")).default),
-  "@node-rs/bcrypt": async () => like((await import("@node-rs/bcrypt")).default),
+  [NODE_RS]: async () => like((await import("@node-rs/bcrypt")).default),
   bcryptjs: async () => like(await import("bcryptjs")),
   "bcrypt-ts": async () => like(await import("bcrypt-ts")),
   async "hash-wasm"() {

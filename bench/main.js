@@ -1,24 +1,28 @@
 // npm run bench [-- <section>... | --write]. docs/benchmark.md has the method.
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { format } from "prettier";
 import { fromRoot } from "../tests/support/paths.js";
-import { succeed } from "../tests/support/process.js";
 import { chart } from "./chart.js";
-import { MACHINE } from "./machine.js";
+import { NODE_24 } from "./engines.js";
+import { CPU, MACHINE } from "./machine.js";
+import { readmeFigures } from "./readme.js";
 import { table } from "./report.js";
 
 const SECTIONS = [
   "one-core",
   "all-cores",
+  "latency",
   "service",
+  "first-hash",
   "memory",
   "jest",
   "runtimes",
   "passwords",
   "command",
 ];
-const NEED_MORE_THAN_NODE = ["service", "jest", "runtimes"];
-const RESULTS = "## Results\n";
+const START = "<!-- Written by npm run bench -- --write -->";
+const END = "<!-- End of what it writes -->";
 
 const args = process.argv.slice(2);
 const write = args.join() === "--write";
@@ -27,6 +31,19 @@ if (!chosen.every((name) => SECTIONS.includes(name))) {
   console.error(`Give --write alone, or any of: ${SECTIONS.join(" ")}`);
   process.exit(2);
 }
+// Some sections measure in this process.
+if (process.execPath !== NODE_24) {
+  process.exit(spawnSync(NODE_24, process.argv.slice(1), { stdio: "inherit" }).status ?? 1);
+}
+
+/** Replaces what stands between the two marks. */
+async function rewrite(page, content) {
+  const filepath = fromRoot(page);
+  const text = readFileSync(filepath, "utf8");
+  if (!text.includes(START) || !text.includes(END)) throw new Error(`${page} has lost its marks`);
+  const parts = [text.split(START)[0] + START, content, END + text.split(END)[1]];
+  writeFileSync(filepath, await format(parts.join("\n\n"), { filepath }));
+}
 
 const parts = [];
 function show(...blocks) {
@@ -34,28 +51,21 @@ function show(...blocks) {
   console.log(`${blocks.join("\n\n")}\n`);
 }
 
-show(`${MACHINE}. Each cell is a median, with the least and the most in brackets.`);
+show(`${MACHINE}.`);
 const results = [];
 for (const name of chosen) {
-  if (NEED_MORE_THAN_NODE.includes(name)) await succeed(fromRoot("tests/matrix/install"));
   const result = await (await import(`./sections/${name}.js`)).measure();
   show(`### ${result.title}`, ...result.tables);
+  console.error(`${Math.round(process.uptime())} seconds so far\n`);
   results.push(result);
 }
-show(
-  "### Targets",
-  table(
-    ["Work", "Measured", "Target", "Met"],
-    results.flatMap(({ targets }) => targets),
-  ),
-);
+const targets = results.flatMap((result) => result.targets);
+show("### Targets", table(["Work", "Measured", "Target", "Met"], targets));
+show(`The run took ${(process.uptime() / 60).toFixed(1)} minutes.`);
 
 if (write) {
-  const filepath = fromRoot("docs/benchmark.md");
-  const [method] = readFileSync(filepath, "utf8").split(RESULTS);
-  writeFileSync(filepath, await format([method + RESULTS, ...parts].join("\n\n"), { filepath }));
-  writeFileSync(
-    fromRoot("docs/benchmark.svg"),
-    chart(results.find((result) => result.chart).chart, MACHINE),
-  );
+  const figures = Object.assign(...results.map((result) => result.figures ?? {}));
+  await rewrite("docs/benchmark.md", parts.join("\n\n"));
+  await rewrite("README.md", readmeFigures(figures));
+  writeFileSync(fromRoot("docs/benchmark.svg"), chart(figures.curves, CPU));
 }

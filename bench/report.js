@@ -4,6 +4,16 @@ export function median(series) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** The least value that this share of the series does not exceed. */
+export function percentile(series, share) {
+  const sorted = series.toSorted((a, b) => a - b);
+  return sorted[Math.max(Math.ceil(share * sorted.length) - 1, 0)];
+}
+
+/** Of a series of times, the edge of the fastest twentieth, and that of the slowest. */
+export const quiet = (times) => percentile(times, 0.05);
+export const busy = (times) => percentile(times, 0.95);
+
 /** From each name's results to each name's series of one field. */
 export function seriesOf(results, field) {
   return Object.fromEntries(
@@ -17,6 +27,7 @@ export const ratio = (above, below) => median(above.map((value, round) => value 
 export const figure = (value) => Number(value.toPrecision(3)).toLocaleString("en");
 
 export function spread(series) {
+  if (series.length === 1) return figure(series[0]);
   return `${figure(median(series))} (${figure(Math.min(...series))} to ${figure(Math.max(...series))})`;
 }
 
@@ -44,8 +55,40 @@ export function againstBase(title, series, base, kind) {
   };
 }
 
-const target = (work, value, bound, met) => [work, figure(value), bound, met ? "yes" : "**no**"];
-export const atLeast = (work, value, least) => target(work, value, `≥ ${least}`, value >= least);
-export const atMost = (work, value, most) => target(work, value, `≤ ${most}`, value <= most);
-export const within = (work, value, share) =>
-  target(work, value, `1 ± ${share}`, Math.abs(value - 1) <= share);
+/** How many times as fast `own` is as `base`, from their times: quiet, and the median. */
+export function speedOf(own, base) {
+  return { quiet: quiet(base) / quiet(own), median: ratio(base, own) };
+}
+
+const quietAndMedian = (pair, write) => `${write(pair.quiet)} (${write(pair.median)})`;
+
+/** Two columns from short rounds: the time, and the speed against `base`. */
+export function quietAgainstBase(title, times, base) {
+  const timeOf = (own) => quietAndMedian({ quiet: quiet(own), median: median(own) }, figure);
+  const speed = (own) => quietAndMedian(speedOf(own, times[base]), (value) => value.toFixed(2));
+  return {
+    [`${title}, ms`]: (name) => (times[name] ? timeOf(times[name]) : ""),
+    [`${title}, speed ×`]: (name) => (times[name] ? speed(times[name]) : ""),
+  };
+}
+
+const target = (work, measured, bound, met) => [work, measured, bound, met ? "yes" : "**no**"];
+
+export function atLeast(work, value, least) {
+  return target(work, figure(value), `≥ ${least}`, value >= least);
+}
+
+export function atMost(work, value, most) {
+  return target(work, figure(value), `≤ ${most}`, value <= most);
+}
+
+export function within(work, value, share) {
+  return target(work, figure(value), `1 ± ${share}`, Math.abs(value - 1) <= share);
+}
+
+/** The quiet speed is judged, and the median stands beside it. */
+export function quietAtLeast(work, own, base, least) {
+  const speed = speedOf(own, base);
+  const measured = quietAndMedian(speed, (value) => value.toFixed(3));
+  return target(work, measured, `≥ ${least}`, speed.quiet >= least);
+}

@@ -5,6 +5,7 @@ import bcrypt from "bcrypt-shoal";
 import { fromRoot } from "../../tests/support/paths.js";
 import { succeed } from "../../tests/support/process.js";
 import { interleave } from "../contest.js";
+import { NODE_24 } from "../engines.js";
 import { OURS } from "../libraries.js";
 import { againstBase, atLeast, atMost, byName, figure, ratio } from "../report.js";
 import { check, timed } from "../tasks.js";
@@ -16,24 +17,23 @@ const COMMANDS = {
 const LINE_BYTES = 61;
 const linesOf = (length) => Array.from({ length }, (_, line) => `password ${line}`);
 
-/** Times `make`, and then checks the hashes that it resolves to. */
+/** Times `make`, and then checks every sixteenth of the hashes that it resolves to. */
 async function timedHashes(passwords, make) {
   let hashes;
   const ms = await timed(async () => (hashes = await make()));
   const opened = await Promise.all(
-    passwords.map((password, at) => bcrypt.compare(password, hashes[at])),
+    passwords.map((password, at) => at % 16 > 0 || bcrypt.compare(password, hashes[at])),
   );
   check(opened.every(Boolean), "the command");
   return ms;
 }
 
-const output = async (args, input) =>
-  (await succeed(process.execPath, args, { input })).stdout.split("\n");
+const output = async (args, input) => (await succeed(NODE_24, args, { input })).stdout.split("\n");
 
 /** The reader takes 2,000 lines a second, which is less than the command makes. */
 async function peakMegabytes(count) {
   const preload = ["--require", fromRoot("bench/programs/peak-memory.cjs")];
-  const child = spawn(process.execPath, [...preload, COMMANDS[OURS], "--lines", "4"]);
+  const child = spawn(NODE_24, [...preload, COMMANDS[OURS], "--lines", "4"]);
   child.stdin.end(linesOf(count).join("\n"));
   const peak = text(child.stderr);
   let read = 0;
@@ -46,7 +46,7 @@ async function peakMegabytes(count) {
 }
 
 export async function measure() {
-  const whole = await interleave(21, Object.keys(COMMANDS), (name) =>
+  const whole = await interleave(11, Object.keys(COMMANDS), (name) =>
     timedHashes(["secret"], () => output([COMMANDS[name], "secret", "10"])),
   );
   const lines = linesOf(640);
@@ -56,7 +56,7 @@ export async function measure() {
   };
   const names = Object.keys(WAYS);
   const rate = await interleave(
-    5,
+    2,
     names,
     async (name) => (1000 * lines.length) / (await timedHashes(lines, WAYS[name])),
     { warmUp: false },

@@ -6,6 +6,7 @@ import { installed, writeFiles } from "../../tests/support/packed.js";
 import { fromRoot } from "../../tests/support/paths.js";
 import { scratchFolder, succeed } from "../../tests/support/process.js";
 import { interleave } from "../contest.js";
+import { NODE_24, installMatrix } from "../engines.js";
 import { OURS } from "../libraries.js";
 import { againstBase, atMost, byName, ratio, seriesOf, spread } from "../report.js";
 import { timed } from "../tasks.js";
@@ -31,17 +32,18 @@ async function runSuite(cwd) {
   const preload = fromRoot("bench/programs/peak-memory.cjs");
   const args = ["--require", preload, tool("jest"), "--runInBand"];
   let stderr;
-  const ms = await timed(async () => ({ stderr } = await succeed(process.execPath, args, { cwd })));
+  const ms = await timed(async () => ({ stderr } = await succeed(NODE_24, args, { cwd })));
   return { seconds: ms / 1000, mb: Number(/\d+$/.exec(stderr)[0]) / 1000 };
 }
 
 export async function measure() {
+  await installMatrix();
   const suites = {
     [OURS]: suiteWith(join(await installed(), "node_modules/bcrypt-shoal")),
     bcryptjs: suiteWith(fromRoot("node_modules/bcryptjs")),
   };
   const names = Object.keys(suites);
-  const results = await interleave(3, names, (name) => runSuite(suites[name]));
+  const results = await interleave(1, names, (name) => runSuite(suites[name]), { warmUp: false });
   const [mb, seconds] = [seriesOf(results, "mb"), seriesOf(results, "seconds")];
   return {
     title: "A test suite",

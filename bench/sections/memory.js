@@ -1,20 +1,42 @@
-import { inOwnProcess, interleave } from "../contest.js";
+import { inOwnProcess, interleave, withThreads } from "../contest.js";
+import { NO_THREADS, OURS, PEERS } from "../libraries.js";
+import { THREADS } from "../machine.js";
 import { atMost, byName, figure, median, ratio, seriesOf, spread } from "../report.js";
 
-const inFreshProcess = (...args) => inOwnProcess("memory.js", args, ["--expose-gc"]);
+const inFreshProcess = (...args) => inOwnProcess("memory.js", args, { flags: ["--expose-gc"] });
 const sizes = (rounds, name, ...both) =>
   interleave(rounds, both, (size) => inFreshProcess(name, size), { warmUp: false });
 
+const MOST_THREADS = 8;
+
+async function residentMb(library, threads) {
+  return (await inOwnProcess("resident.js", [library], { env: withThreads(threads) })).mb;
+}
+
+async function resident() {
+  const mb = {};
+  for (const library of [OURS, NO_THREADS, ...PEERS])
+    mb[library] = await residentMb(library, THREADS);
+  const withMost = await residentMb(OURS, MOST_THREADS);
+  const perThread = (withMost - mb[NO_THREADS]) / MOST_THREADS;
+  return { mb: { ...mb, [`${OURS}, ${MOST_THREADS} threads`]: withMost }, perThread };
+}
+
 export async function measure() {
-  const queue = await sizes(3, "queue", "10000", "100000");
+  const { mb, perThread } = await resident();
+  const queue = await sizes(1, "queue", "10000", "100000");
   const [time, bytes] = [seriesOf(queue, "microseconds"), seriesOf(queue, "bytes")];
-  const password = await sizes(7, "password", "72", "100000000");
+  const password = await sizes(5, "password", "72", "100000000");
   const [ms, grown] = [seriesOf(password, "ms"), seriesOf(password, "grownKb")];
   const after = await inFreshProcess("inARow", "200000");
 
   return {
     title: "Scaling and memory",
+    figures: { residentMb: mb, mbPerThread: perThread },
     tables: [
+      byName(`After 64 at once, with ${THREADS} threads`, Object.keys(mb), {
+        "Growth of resident memory, MB": (name) => figure(mb[name]),
+      }),
       byName("Cost-4 jobs queued", Object.keys(queue), {
         "A job, µs": (size) => spread(time[size]),
         "A waiting job, bytes": (size) => spread(bytes[size]),

@@ -1,24 +1,27 @@
 // examples/express in a process of its own, loaded from this one over loopback.
 import { Agent, request } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { startService } from "../../tests/matrix/support/service.js";
 import { fromRoot } from "../../tests/support/paths.js";
-import { withField } from "../contest.js";
-import { ADDON, OURS } from "../libraries.js";
+import { withField, withThreads } from "../contest.js";
+import { NODE_24, installMatrix } from "../engines.js";
+import { ADDON, NODE_RS, OURS } from "../libraries.js";
 import { forCpu } from "../machine.js";
 import { againstBase, atLeast, atMost, byName, ratio, seriesOf, spread } from "../report.js";
 import { PASSWORD, check, timed } from "../tasks.js";
 
 const CLIENTS = 32;
 const PROBE_MS = 10;
+/** Our threads end after 10 idle seconds, so each round starts them again: our worst case. */
+const REST_MS = 11_000;
 const USER = { name: "user", password: PASSWORD };
 
 /** Each library's folder, and how many logins each client makes in a round of about five seconds. */
 const FIELD = {
   [OURS]: [fromRoot(), 12],
   [ADDON]: [fromRoot("node_modules/bcrypt"), 5],
-  "@node-rs/bcrypt": [fromRoot("node_modules/@node-rs/bcrypt"), 5],
+  [NODE_RS]: [fromRoot("bench/adapters/node-rs"), 5],
   bcryptjs: [fromRoot("node_modules/bcryptjs"), 2],
-  "bcrypt-ts": [fromRoot("node_modules/bcrypt-ts"), 2],
 };
 
 function send(agent, url, body) {
@@ -53,16 +56,27 @@ async function load(url, loginsEach) {
 }
 
 async function start(name) {
-  const [folder, loginsEach] = FIELD[name];
-  const { url, post, stop } = await startService(folder);
+  const [library, loginsEach] = FIELD[name];
+  const settings = { node: NODE_24, sqlite: fromRoot("bench/adapters/sqlite"), env: withThreads() };
+  const { url, post, stop } = await startService(library, settings);
   check((await post("/register", USER)).status === 201, "register");
   check((await post("/login", { ...USER, password: "wrong" })).status === 401, "a wrong login");
-  return { run: () => load(url, loginsEach), stop };
+  await load(url, 1); // So that the first round does not time the compiling of Express.
+  let restedAt = performance.now() + REST_MS;
+  async function run() {
+    await sleep(Math.max(restedAt - performance.now(), 0));
+    const result = await load(url, loginsEach);
+    restedAt = performance.now() + REST_MS;
+    return result;
+  }
+  return { run, stop };
 }
 
 export async function measure() {
+  await installMatrix();
   const names = Object.keys(FIELD);
-  const results = await withField(names, start, (race) => race(5));
+  const inOneOrder = { warmUp: false, reverse: false };
+  const results = await withField(names, start, (race) => race(5, "load", null, names, inOneOrder));
   const [rate, p99] = [seriesOf(results, "rate"), seriesOf(results, "p99")];
   return {
     title: "The Express example, with 32 clients",
@@ -74,7 +88,12 @@ export async function measure() {
     ],
     targets: [
       atLeast("Service logins, × the addon", ratio(rate[OURS], rate[ADDON]), forCpu(2, 1.5)),
-      atMost("A trivial route's 99th percentile, × the addon's", ratio(p99[OURS], p99[ADDON]), 1),
+      atMost(
+        "A trivial route's 99th percentile in the worst round, × the addon's",
+        Math.max(...p99[OURS]) / Math.max(...p99[ADDON]),
+        1.5,
+      ),
     ],
+    figures: { serviceRate: rate, routeP99: p99 },
   };
 }

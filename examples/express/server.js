@@ -1,6 +1,6 @@
 // A login service written for bcryptjs. Only package.json knows which library answers.
 import { randomUUID } from "node:crypto";
-import { compare, hash } from "bcryptjs";
+import bcrypt from "bcryptjs";
 import express from "express";
 import { openUsers } from "./users.js";
 
@@ -9,7 +9,16 @@ const MAX_PASSWORD_BYTES = 72;
 
 const users = openUsers(process.env.DATABASE ?? "users.db");
 // An unknown name is checked against this, so that it takes as long as a wrong password.
-const decoy = await hash(randomUUID(), COST);
+const decoy = await bcrypt.hash(randomUUID(), COST);
+
+/** Hashing stops when the client goes. bcryptjs takes no options, and has no `status` either. */
+function optionsFor(request) {
+  return bcrypt.status ? { signal: request.clientGone } : undefined;
+}
+
+const hash = (request, password) => bcrypt.hash(password, COST, optionsFor(request));
+const compare = (request, password, stored) =>
+  bcrypt.compare(password, stored, optionsFor(request));
 
 function refusal(status, message) {
   return Object.assign(new Error(message), { status, forClient: true });
@@ -30,19 +39,28 @@ function newPassword(request, field) {
 async function authenticate(request) {
   const name = text(request, "name");
   const stored = users.hashOf(name);
-  const matches = await compare(text(request, "password"), stored ?? decoy);
+  const matches = await compare(request, text(request, "password"), stored ?? decoy);
   if (stored && matches) return { name, stored };
   throw refusal(401, "Wrong name or password");
 }
 
 const app = express();
-app.use(express.json({ limit: "4kb" }));
 
 app.get("/health", (request, response) => response.json({ ok: true }));
 
+app.use((request, response, next) => {
+  const controller = new AbortController();
+  request.clientGone = controller.signal;
+  response.on("close", () => {
+    if (!response.writableFinished) controller.abort();
+  });
+  next();
+});
+app.use(express.json({ limit: "4kb" }));
+
 app.post("/register", async (request, response) => {
   const name = text(request, "name");
-  const stored = await hash(newPassword(request, "password"), COST);
+  const stored = await hash(request, newPassword(request, "password"));
   if (!users.add(name, stored)) throw refusal(409, "That name is taken");
   response.status(201).json({ name });
 });
@@ -55,13 +73,17 @@ app.post("/login", async (request, response) => {
 app.post("/change-password", async (request, response) => {
   const password = newPassword(request, "newPassword");
   const { name, stored } = await authenticate(request);
-  if (!users.replaceHash(name, stored, await hash(password, COST))) {
+  if (!users.replaceHash(name, stored, await hash(request, password))) {
     throw refusal(409, "The password was changed meanwhile");
   }
   response.json({ name });
 });
 
 app.use((error, request, response, next) => {
+  if (error.name === "AbortError") return; // There is nobody to answer.
+  if (error.code === "ERR_BCRYPT_MAX_PENDING") {
+    return response.status(503).json({ error: "Too many logins at once. Try again soon" });
+  }
   if (!(error.status < 500)) return next(error);
   // The JSON parser's own message quotes the body, and with it the password.
   const message = error.forClient ? error.message : "The body must be JSON, of up to 4 kB";

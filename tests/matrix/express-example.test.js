@@ -1,7 +1,9 @@
 import { join } from "node:path";
+import { openUsers } from "../../examples/express/users.js";
 import { expect } from "chai";
-import { times } from "../support/outcome.js";
+import { times, until } from "../support/outcome.js";
 import { installed } from "../support/packed.js";
+import { hashAt } from "../support/known.js";
 import { fromRoot } from "../support/paths.js";
 import { scratchFolder } from "../support/process.js";
 import { startService } from "./support/service.js";
@@ -13,10 +15,12 @@ describe("examples/express, after bcryptjs is swapped for the packed package", (
 
   before(async () => {
     const database = join(scratchFolder(), "users.db");
-    service = await startService(fromRoot("node_modules/bcryptjs"), database);
+    service = await startService(fromRoot("node_modules/bcryptjs"), { database });
     expect(await status("/register", early)).to.equal(201);
     await service.stop();
-    service = await startService(join(await installed(), "node_modules/bcrypt-shoal"), database);
+    service = await startService(join(await installed(), "node_modules/bcrypt-shoal"), {
+      database,
+    });
   });
   after(() => service?.stop());
 
@@ -53,6 +57,30 @@ describe("examples/express, after bcryptjs is swapped for the packed package", (
       const response = await service.post("/register", body);
       expect(response.status).to.equal(400);
       expect((await response.text()) + service.output()).not.to.include("hunter2");
+    }
+  });
+});
+
+describe("examples/express, in a flood", () => {
+  it("answers 503 while it is full, and frees the places of clients that have gone", async () => {
+    const database = join(scratchFolder(), "users.db");
+    // A login as this user takes days.
+    openUsers(database).add("slow", hashAt(31));
+    const library = join(await installed(), "node_modules/bcrypt-shoal");
+    const env = { BCRYPT_MAX_PENDING: "3" };
+    const { post, stop, output } = await startService(library, { database, env });
+    const login = (name, signal) => post("/login", { name, password: "guess" }, signal);
+    try {
+      const leave = new AbortController();
+      const flood = times(4, () => login("slow", leave.signal));
+      expect((await Promise.race(flood)).status).to.equal(503);
+      expect((await login("nobody")).status).to.equal(503);
+      leave.abort();
+      await Promise.allSettled(flood);
+      await until(async () => (await login("nobody")).status === 401);
+      expect(output()).to.match(/^Listening on \S+\n$/);
+    } finally {
+      await stop();
     }
   });
 });

@@ -1,10 +1,7 @@
 import { join } from "node:path";
-import babel from "@babel/core";
 import { expect } from "chai";
-import * as esbuild from "esbuild";
-import { succeed } from "../support/process.js";
 import { APP, SUITE, appWith } from "./support/app.js";
-import { fromMatrix } from "./support/tools.js";
+import { runInHermes } from "./support/hermes.js";
 
 const PROGRAM = `import bcrypt from "bcrypt-shoal";
   import { conform } from "./${SUITE}";
@@ -27,25 +24,7 @@ describe("Hermes", () => {
   for (const [name, source] of Object.entries(BUILDS)) {
     it(`passes on the JavaScript kernel with setRandomFallback, from the ${name} build`, async () => {
       await appWith({ "hermes.js": source });
-      const { outputFiles } = await esbuild.build({
-        entryPoints: [join(APP, "hermes.js")],
-        bundle: true,
-        write: false,
-        format: "iife",
-        platform: "neutral",
-        conditions: ["react-native"],
-      });
-      // React Native puts dependencies through its preset too.
-      const presets = [["module:@react-native/babel-preset", { enableBabelRuntime: false }]];
-      const { code } = babel.transformSync(outputFiles[0].text, {
-        filename: "hermes.js",
-        cwd: fromMatrix(),
-        presets,
-      });
-      await appWith({ "out/hermes.js": code });
-
-      const hermes = fromMatrix("node_modules/hermes-engine-cli/linux64-bin/hermes");
-      const { stdout } = await succeed(hermes, ["-w", "out/hermes.js"], { cwd: APP });
+      const stdout = await runInHermes(join(APP, "hermes.js"));
       expect(stdout).to.equal(
         '{"withoutFallback":"ERR_BCRYPT_RANDOM","kernel":"js","threaded":false}\n',
       );

@@ -53,7 +53,7 @@ const bothLibraries = once(async () => {
 
 /** Under some limits the runtime itself hangs. Those are found with bcryptjs, and left out. */
 const THEIR_DEADLINE_MS = 10_000;
-/** Only a hang may reach this. Under 3 GB Bun has no JIT, and both libraries take seconds. */
+/** Only a hang may reach this. Under 3 GB Bun has no JIT, and any library takes seconds. */
 const OUR_DEADLINE_MS = 5 * THEIR_DEADLINE_MS;
 
 async function serviceUnder(command, library, timeout) {

@@ -24,12 +24,12 @@ const MUTATIONS = {
   },
   "a thread keeps its keys": {
     file: "src/engine/threads/thread.ts",
-    change: ["job.key.fill(0);", ""],
+    change: ["wipe(job);", ""],
     caughtBy: ["in a thread or its caller, on the wasm kernel"],
   },
-  "the JavaScript kernel keeps its lane": {
-    file: "src/kernel/js.ts",
-    change: ["lane.fill(0);", ""],
+  "a kernel keeps its lanes": {
+    file: "src/kernel/lanes.ts",
+    change: ["memory.fill(0, 0, states.length * LANE_WORDS);", ""],
     caughtBy: ["by the drop-in, on the js kernel"],
   },
   "the policy keeps its copies": {

@@ -55,6 +55,24 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       expect(await resultOf("exit.js", source)).to.eql([60, 1]);
     });
 
+    it("feeds the diagnostics channel, reads its limits, and warns", async () => {
+      await appWith({
+        "operate.js": `import bcrypt from "bcrypt-shoal";
+          import { channel } from "node:diagnostics_channel";
+          import process from "node:process";
+          const [jobs, outcomes] = [channel("bcrypt-shoal:job"), []];
+          jobs.subscribe(({ outcome }) => outcomes.push(outcome));
+          process.env.BCRYPT_MAX_COST = "4";
+          for (const cost of [4, 5000]) await bcrypt.hash("a", cost).catch(() => {});
+          console.log(jobs.name, outcomes.join());`,
+      });
+      const permissions = name.startsWith("Deno") ? ["--allow-env=BCRYPT_MAX_COST"] : [];
+      const args = [...flags, ...permissions, "operate.js"];
+      const { stdout, stderr } = await succeed(program, args, { cwd: APP, env: OFFLINE });
+      expect(stdout).to.equal("bcrypt-shoal:job completed,refused\n");
+      expect(stderr).to.include("rounds above 31");
+    });
+
     if (name.startsWith("Node")) {
       it("runs the command", async () => {
         const bin = "node_modules/bcrypt-shoal/bin/bcrypt";

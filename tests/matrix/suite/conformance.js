@@ -82,6 +82,16 @@ async function longHash(bcrypt, cost) {
   );
 }
 
+/** Not every runtime has AbortController, so the signal is made here. */
+async function options(bcrypt) {
+  let abort;
+  const signal = { reason: "gone", addEventListener: (_, listener) => (abort = listener) };
+  const endless = bcrypt.hash("a", 31, { signal, background: true }).catch((reason) => reason);
+  const hash = await bcrypt.hash("a", SALT, {});
+  abort();
+  same([hash, await endless], [SALT + KNOWN[0][1], "gone"], "the background, and an abort");
+}
+
 /** A timer must run in a loop of calls that need no hashing. */
 async function cheapLoop(bcrypt) {
   for (const call of [() => bcrypt.genSalt(4), () => bcrypt.compare("a", "short")]) {
@@ -102,6 +112,7 @@ async function untilThreadsSettle(bcrypt) {
 export async function conform(bcrypt, longCost = 12) {
   await saltsAndComparisons(bcrypt);
   await cheapLoop(bcrypt);
+  await options(bcrypt);
   await longHash(bcrypt, longCost);
   await untilThreadsSettle(bcrypt);
   await knownAnswers(bcrypt);

@@ -4,22 +4,30 @@ import { fromRoot } from "../../support/paths.js";
 import { scratchFolder } from "../../support/process.js";
 import { startProgram } from "./server.js";
 
+const example = fromRoot("examples/express");
+
 /** Starts examples/express, unchanged, with the package in the folder `library` as its bcryptjs. */
-export async function startService(library, database = join(scratchFolder(), "users.db")) {
-  const [cwd, example] = [scratchFolder(), fromRoot("examples/express")];
+export async function startService(library, settings = {}) {
+  const {
+    database = join(scratchFolder(), "users.db"),
+    node = process.execPath,
+    sqlite = join(example, "node_modules/better-sqlite3"),
+    env,
+  } = settings;
+  const cwd = scratchFolder();
   for (const file of ["package.json", "server.js", "users.js"]) {
     copyFileSync(join(example, file), join(cwd, file));
   }
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(library, join(cwd, "node_modules/bcryptjs"));
-  for (const name of ["express", "better-sqlite3"]) {
-    symlinkSync(join(example, "node_modules", name), join(cwd, "node_modules", name));
-  }
+  symlinkSync(join(example, "node_modules/express"), join(cwd, "node_modules/express"));
+  symlinkSync(sqlite, join(cwd, "node_modules/better-sqlite3"));
 
-  const options = { cwd, env: { PORT: "0", DATABASE: database }, ready: /http:\S+(?=\n)/ };
-  const { match, stop, output } = await startProgram(process.execPath, ["server.js"], options);
-  const post = (path, body) =>
+  const options = { cwd, env: { PORT: "0", DATABASE: database, ...env }, ready: /http:\S+(?=\n)/ };
+  const { match, stop, output } = await startProgram(node, ["server.js"], options);
+  const post = (path, body, signal) =>
     fetch(match[0] + path, {
+      signal,
       method: "POST",
       headers: { "content-type": "application/json" },
       body: typeof body === "string" ? body : JSON.stringify(body),
