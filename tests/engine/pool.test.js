@@ -10,11 +10,15 @@ function rig(count, room = {}) {
   const host = {
     room: () => ({ safe: { count: Infinity }, suggested: { count }, ...room }),
     start(_, reply, end) {
-      const thread = { reply, end, requests: [], held: false, stopped: false };
+      const thread = { reply, end, requests: [], messages: 0, held: false, stopped: false };
       thread.sent = (kind) => thread.requests.filter(({ type }) => type === kind);
       threads.push(thread);
       return {
-        post: (request, transfer) => thread.requests.push({ ...request, transfer }),
+        post(request, transfer) {
+          thread.messages++;
+          for (const each of request.orders ?? [{}])
+            thread.requests.push({ ...request, ...each, transfer });
+        },
         hold: (busy) => (thread.held = busy),
         stop: () => (thread.stopped = true),
       };
@@ -190,12 +194,21 @@ describe("the pool", () => {
     expect(pool.report().deaths).to.equal(1);
   });
 
+  it("sends a burst in one message", async () => {
+    const { add, ready, threads } = rig(1);
+    await add(2);
+    await ready();
+    const before = threads[0].messages;
+    await add(4);
+    expect([threads[0].sent("add").length, threads[0].messages - before]).to.eql([6, 1]);
+  });
+
   it("sends 72 bytes of a password, and keeps no copy of what it sends", async () => {
     const { add, ready, threads } = rig(1);
     await add(2);
     await ready();
     const [{ key, transfer }] = threads[0].sent("add");
-    expect(transfer).to.have.members([key.buffer]);
+    expect(transfer).to.include(key.buffer);
     expect(key.buffer.byteLength).to.equal(72);
   });
 

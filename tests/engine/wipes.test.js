@@ -72,9 +72,8 @@ describe("no copy of a password is left", () => {
     it(`in a thread or its caller, on the ${kernel} kernel`, async () => {
       // The thread also keeps each key that arrives, and answers a question of the test's own.
       const spy = `(${keepArrays})();
-        require("worker_threads").parentPort.on("message", ({ key, begun, port }) => {
-          if (key) keep(key);
-          if (begun) keep(begun.state);
+        require("worker_threads").parentPort.on("message", ({ orders = [], port }) => {
+          for (const { key, begun } of orders) keep(key), keep(begun?.state ?? key);
           port?.postMessage(traces());
         });`;
       const body = `async (require, { spy, kernel }, warmUp) => {

@@ -4,7 +4,7 @@ import { backgroundLanes, type Job, type Load } from "../job.js";
 import type { Clock } from "../scheduler.js";
 import type { KernelReport } from "../status.js";
 import { buffersOf, takeState } from "./moving.js";
-import type { Moved, Reply, Request } from "./protocol.js";
+import type { Moved, Order, Reply, Request } from "./protocol.js";
 
 /** What a member tells its pool. */
 export interface Events {
@@ -22,6 +22,7 @@ export class Member {
   jobs: Job[] = [];
   delivered = 0;
   readonly startedAt: number;
+  private readonly unsent: Job[] = [];
   private readonly sentAt = new WeakMap<Job, number>();
   private readonly thread: Thread<Request>;
   private choice: KernelChoice | undefined;
@@ -76,23 +77,17 @@ export class Member {
     this.choice = kernel;
   }
 
-  send(job: Job): void {
-    const { iterations, salt, background } = job;
-    const key = job.key.slice(); // The original stays until the digest is in, in case of a death.
-    const moved = takeState(job);
-    const wishes = { wantsStart: Boolean(job.onStart), wantsProgress: Boolean(job.onProgress) };
-    if (job.onStart) this.sentAt.set(job, this.clock.now());
+  /** The job leaves with the next `send`. */
+  take(job: Job): void {
+    this.unsent.push(job);
     this.setJobs([...this.jobs, job]);
-    const request: Request = {
-      type: "add",
-      iterations,
-      salt,
-      key,
-      background,
-      ...moved,
-      ...wishes,
-    };
-    this.thread.post(request, [key.buffer, ...buffersOf([moved])]);
+  }
+
+  send(): void {
+    if (this.unsent.length === 0) return;
+    const orders = this.unsent.splice(0).map((job) => this.orderFor(job));
+    const keys = orders.map(({ key }) => key.buffer);
+    this.thread.post({ type: "add", orders }, [...keys, ...buffersOf(orders)]);
   }
 
   cancel(job: Job): void {
@@ -114,6 +109,19 @@ export class Member {
     this.setJobs([]);
     this.thread.stop();
     return jobs;
+  }
+
+  private orderFor(job: Job): Order {
+    if (job.onStart) this.sentAt.set(job, this.clock.now());
+    return {
+      ...takeState(job),
+      iterations: job.iterations,
+      salt: job.salt,
+      key: job.key.slice(), // The original stays until the digest is in, in case of a death.
+      background: job.background,
+      wantsStart: job.onStart !== undefined,
+      wantsProgress: job.onProgress !== undefined,
+    };
   }
 
   private receive(reply: Reply): void {

@@ -140,6 +140,7 @@ export class Pool implements Runner {
     for (const background of PRIORITIES) {
       let hasPlaced = true;
       while (hasPlaced) hasPlaced = this.placeOne(usable, background);
+      for (const member of usable) member.send();
       this.recallFor(usable, background);
     }
   }
@@ -162,7 +163,7 @@ export class Pool implements Runner {
     for (const member of usable) {
       const job = queue.take(member.jobsOf(background), JOBS_PER_LANE * member.lanes);
       if (!job) continue;
-      member.send(job);
+      member.take(job);
       return true;
     }
     return false;

@@ -12,8 +12,8 @@ export interface Moved {
   begun: Begun | undefined;
 }
 
-export interface AddRequest extends Input, Moved {
-  type: "add";
+/** All that a thread needs of a job. */
+export interface Order extends Input, Moved {
   background: boolean;
   wantsStart: boolean;
   wantsProgress: boolean;
@@ -23,7 +23,8 @@ export interface AddRequest extends Input, Moved {
 export type Request =
   /** The first message, and sent again when the setting changes. It is answered with "ready". */
   | { type: "use"; kernel: KernelChoice }
-  | AddRequest
+  /** Jobs that arrive together travel together, so that they start in their lanes together. */
+  | { type: "add"; orders: Order[] }
   | { type: "cancel"; id: number }
   /** Asks for the jobs that have no lane. It is answered with "returned". */
   | { type: "recall" };

@@ -4,7 +4,7 @@ import { selectKernel, type KernelChoice } from "../../kernel/select.js";
 import { wipe, type Job } from "../job.js";
 import { Scheduler } from "../scheduler.js";
 import { reportOf } from "../status.js";
-import { IDLE_MS, type AddRequest, type Reply, type Request } from "./protocol.js";
+import { IDLE_MS, type Order, type Reply, type Request } from "./protocol.js";
 import { buffersOf, surrender, takeState } from "./moving.js";
 
 export interface Port {
@@ -36,7 +36,7 @@ export function serve(port: Port): void {
     restartIdleTimer();
   }
 
-  function add({ id, iterations, salt, key, background, begun, ...wishes }: AddRequest): void {
+  function add({ id, iterations, salt, key, background, begun, ...wishes }: Order): void {
     const arrivedAt = host.now();
     const onStart = (time: number): void => {
       port.postMessage({ type: "started", id, waitedMs: time - arrivedAt });
@@ -72,7 +72,7 @@ export function serve(port: Port): void {
 
   port.on("message", (request) => {
     if (request.type === "use") use(request.kernel);
-    else if (request.type === "add") add(request);
+    else if (request.type === "add") request.orders.forEach(add);
     else if (request.type === "cancel") cancel(request.id);
     else recall();
   });
