@@ -114,7 +114,8 @@ export class Member {
   private orderFor(job: Job): Order {
     if (job.onStart) this.sentAt.set(job, this.clock.now());
     return {
-      ...takeState(job),
+      id: job.id,
+      begun: takeState(job),
       iterations: job.iterations,
       salt: job.salt,
       key: job.key.slice(), // The original stays until the digest is in, in case of a death.

@@ -1,5 +1,5 @@
 // Moving jobs between threads. A job takes its state along, so no work is lost.
-import type { Job } from "../job.js";
+import type { Begun, Job } from "../job.js";
 import type { Line } from "../line.js";
 import { byArrival, type Queue } from "../queue.js";
 import type { Scheduler } from "../scheduler.js";
@@ -26,13 +26,13 @@ export function surrender(scheduler: Scheduler, keep: number): Job[] {
 }
 
 /** The state moves to an array that nothing else has seen, since a transfer leaves that unusable. */
-export function takeState(job: Job): Moved {
-  const { id, begun } = job;
-  if (!begun) return { id, begun };
+export function takeState(job: Job): Begun | undefined {
+  const { begun } = job;
+  if (!begun) return undefined;
   const state = begun.state.slice();
   begun.state.fill(0);
   job.begun = undefined;
-  return { id, begun: { state, left: begun.left } };
+  return { state, left: begun.left };
 }
 
 /** What to transfer with a message, so that no copy of a state stays behind. */

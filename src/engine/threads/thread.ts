@@ -36,7 +36,8 @@ export function serve(port: Port): void {
     restartIdleTimer();
   }
 
-  function add({ id, iterations, salt, key, background, begun, ...wishes }: Order): void {
+  function add(order: Order): void {
+    const { id, iterations, salt, key, background, begun } = order;
     const arrivedAt = host.now();
     const onStart = (time: number): void => {
       port.postMessage({ type: "started", id, waitedMs: time - arrivedAt });
@@ -49,8 +50,8 @@ export function serve(port: Port): void {
       forget(job);
     };
     const job: Job = { id, iterations, salt, key, background, begun, onDigest };
-    if (wishes.wantsStart) job.onStart = onStart;
-    if (wishes.wantsProgress) job.onProgress = onProgress;
+    if (order.wantsStart) job.onStart = onStart;
+    if (order.wantsProgress) job.onProgress = onProgress;
     jobs.set(id, job);
     restartIdleTimer();
     scheduler.add(job);
@@ -65,7 +66,7 @@ export function serve(port: Port): void {
 
   function recall(): void {
     const returned = surrender(scheduler, selectKernel(choice).kernel.lanes);
-    const moved = returned.map(takeState);
+    const moved = returned.map((job) => ({ id: job.id, begun: takeState(job) }));
     port.postMessage({ type: "returned", jobs: moved }, buffersOf(moved));
     returned.forEach(forget);
   }
