@@ -1,6 +1,6 @@
 // Node's modules for the ESM build. The CommonJS build has node-requires.ts in place of this file.
 // Each is loaded at first use, since importing them all takes a quarter of the time of a hash.
-import * as modules from "node:module";
+import loaders from "node:module";
 import { builtinModule } from "./globals.js";
 
 export interface NodeModules {
@@ -12,15 +12,18 @@ export interface NodeModules {
   workerThreads(): typeof import("node:worker_threads");
 }
 
-/** `createRequire` wants a place to search from, though no built-in module is searched for. */
-const ANY_FILE = "file:///c:/index.js";
+/** What runtimes from before `process.getBuiltinModule` have in its place. */
+interface OlderLoaders {
+  /** For Node, and for Deno, where `createRequire` would ask for a permission. */
+  _load?(id: string): unknown;
+  /** For Bun, where `_load` gives nothing. No file is searched for. */
+  createRequire(from: string): (id: string) => unknown;
+}
 
 function load<Module>(name: string): Module {
-  const found = builtinModule<Module>(name);
-  if (found) return found;
-  // Node before 20.16 has only this way. Bundlers would try to follow a plain call.
-  const createRequire = Reflect.get(modules, "createRequire");
-  return createRequire(ANY_FILE)(`node:${name}`) as Module;
+  const older: OlderLoaders = loaders;
+  const found = builtinModule(name) ?? older._load?.(name);
+  return (found ?? older.createRequire("/")(name)) as Module;
 }
 
 export const node: NodeModules = {

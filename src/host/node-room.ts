@@ -65,7 +65,7 @@ export function threadRoom(): ThreadRoom {
   }
 }
 
-function isBuildingSnapshot(): boolean {
+export function isBuildingSnapshot(): boolean {
   // A builder has no WebAssembly. Asking that first spares all others the load of a module.
   if (typeof WebAssembly === "object") return false;
   return Boolean(node.v8().startupSnapshot?.isBuildingSnapshot());

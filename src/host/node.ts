@@ -3,13 +3,15 @@ import { nextTurn, now, timersEndWithRequest } from "./event-loop.js";
 import { unlessItThrows, webCrypto } from "./globals.js";
 import type { Channel, Host } from "./host.js";
 import { node } from "./node-imports.js";
-import { threadRoom } from "./node-room.js";
+import { isBuildingSnapshot, threadRoom } from "./node-room.js";
 import { startThread } from "./node-threads.js";
 import { noRoomForWasm } from "./rlimits.js";
 
 let opened: { channel: Channel | undefined } | undefined;
 
 function jobChannel(): Channel | undefined {
+  // A snapshot's builder would warn of the module. The restored process opens the channel.
+  if (!opened && unlessItThrows(isBuildingSnapshot)) return undefined;
   opened ??= { channel: unlessItThrows(() => node.diagnostics()?.channel("bcrypt-shoal:job")) };
   return opened.channel;
 }

@@ -86,10 +86,10 @@ async function longHash(bcrypt, cost) {
 async function options(bcrypt) {
   let abort;
   const signal = { reason: "gone", addEventListener: (_, listener) => (abort = listener) };
-  const endless = bcrypt.hash("a", 31, { signal, background: true }).catch((reason) => reason);
+  const long = bcrypt.hash("a", 16, { signal, background: true }).catch((reason) => reason);
   const hash = await bcrypt.hash("a", SALT, {});
   abort();
-  same([hash, await endless], [SALT + KNOWN[0][1], "gone"], "the background, and an abort");
+  same([hash, await long], [SALT + KNOWN[0][1], "gone"], "the background, and an abort");
 }
 
 /** A timer must run in a loop of calls that need no hashing. */
