@@ -1,17 +1,15 @@
 import type { Bound, Threads } from "../../host/host.js";
 import { messageOf } from "../../support/refusal.js";
 import { addLoad, type Job, type Load, type Runner } from "../job.js";
-import { Queue } from "../queue.js";
 import type { Clock, Scheduler } from "../scheduler.js";
 import type { Configured } from "../settings.js";
 import type { ThreadsReport } from "../status.js";
 import { Allowance } from "./allowance.js";
+import { Backlog } from "./backlog.js";
 import { Member, type Events } from "./member.js";
-import { surrender, takeAll } from "./moving.js";
+import { surrender } from "./moving.js";
 import { IDLE_MS } from "./protocol.js";
 
-/** A second set of jobs waits on each thread, so its lanes stay full while the caller is busy. */
-const JOBS_PER_LANE = 2;
 /** Below cost 12, a one-off hash is over before a thread would be of use. */
 const WORTH_A_START = 2 ** 12;
 /** A thread that has not reported in by then is given up. No job has waited for it. */
@@ -24,14 +22,11 @@ const DIGESTS_TO_PROVE_HEALTH = 64;
  * would wait for as many whole slices as there are clients.
  */
 const START_MS = 500;
-/** The values of `background`, in the order in which they are served. */
-const PRIORITIES = [false, true];
 
 /** Spreads jobs over the threads that have reported in. While there are none, `local` has them. */
 export class Pool implements Runner {
   private members: Member[] = [];
-  private readonly queue = new Queue();
-  private readonly backgroundQueue = new Queue();
+  private readonly backlog = new Backlog();
   private readonly allowance: Allowance;
   private isDispatchPlanned = false;
   private hasStartedThisTurn = false;
@@ -67,15 +62,14 @@ export class Pool implements Runner {
   }
 
   cancel(job: Job): void {
-    this.queueOf(job.background).remove(job);
+    this.backlog.remove(job);
     this.local.cancel(job);
     for (const member of this.members) member.cancel(job);
   }
 
   load(): Load {
     const total = this.local.load();
-    const background = this.backgroundQueue.size;
-    addLoad(total, { pending: this.queue.size + background, running: 0, background });
+    addLoad(total, this.backlog.load());
     for (const member of this.members) addLoad(total, member.load());
     return total;
   }
@@ -105,12 +99,8 @@ export class Pool implements Runner {
     return this.allowance.limit(this.members.length > 0);
   }
 
-  private queueOf(background: boolean): Queue {
-    return background ? this.backgroundQueue : this.queue;
-  }
-
   private requeue(jobs: Job[]): void {
-    for (const job of jobs) this.queueOf(job.background).add(job);
+    for (const job of jobs) this.backlog.add(job);
     this.planDispatch();
   }
 
@@ -133,48 +123,11 @@ export class Pool implements Runner {
 
     const usable = this.members.slice(0, limit).filter(hasReported);
     if (usable.length === 0) {
-      this.computeHere();
+      for (const job of this.backlog.takeAll()) this.local.add(job);
       return;
     }
-    for (const job of surrender(this.local, 0)) this.queueOf(job.background).add(job);
-    for (const background of PRIORITIES) {
-      let hasPlaced = true;
-      while (hasPlaced) hasPlaced = this.placeOne(usable, background);
-      for (const member of usable) member.send();
-      this.recallFor(usable, background);
-    }
-  }
-
-  private computeHere(): void {
-    for (const background of PRIORITIES) {
-      for (const job of takeAll(this.queueOf(background))) this.local.add(job);
-    }
-  }
-
-  /** A free lane comes first, and then the thread with least to do. */
-  private placeOne(usable: Member[], background: boolean): boolean {
-    const queue = this.queueOf(background);
-    if (queue.size === 0) return false;
-    const isFull = (member: Member): number => Number(member.freeLanes(background) <= 0);
-    usable.sort((a, b) => {
-      const byWork = a.work(background) - b.work(background) || a.work(true) - b.work(true);
-      return isFull(a) - isFull(b) || byWork;
-    });
-    for (const member of usable) {
-      const job = queue.take(member.jobsOf(background), JOBS_PER_LANE * member.lanes);
-      if (!job) continue;
-      member.take(job);
-      return true;
-    }
-    return false;
-  }
-
-  /** No job should wait on one thread while another has a lane for it. */
-  private recallFor(usable: Member[], background: boolean): void {
-    if (!usable.some((member) => member.freeLanes(background) > 0)) return;
-    for (const member of this.members) {
-      if (member.freeLanes(background) < 0) member.recall();
-    }
+    for (const job of surrender(this.local, 0)) this.backlog.add(job);
+    this.backlog.spread(usable, this.members);
   }
 
   /** Threads over the limit finish what they have, and get no more. */
