@@ -14,8 +14,10 @@ export async function measure() {
   const columns = {};
   const targets = [];
   for (const [way, args] of Object.entries(WAYS)) {
+    // The target needs only two, so the others are measured in one way.
+    const names = targets.length === 0 ? NAMES : [OURS, ADDON];
     const once = (name) => inOwnProcess("first-hash.js", [PACKAGES[name], ...args]);
-    const times = seriesOf(await interleave(20, NAMES, once), "ms");
+    const times = seriesOf(await interleave(20, names, once), "ms");
     Object.assign(columns, quietAgainstBase(way, times, ADDON));
     targets.push(
       quietAtLeast(`A fresh process, ${way}, × the addon`, times[OURS], times[ADDON], 0.92),

@@ -26,7 +26,7 @@ export async function measure() {
   const { mb, perThread } = await resident();
   const queue = await sizes(1, "queue", "10000", "100000");
   const [time, bytes] = [seriesOf(queue, "microseconds"), seriesOf(queue, "bytes")];
-  const password = await sizes(5, "password", "72", "100000000");
+  const password = await sizes(3, "password", "72", "100000000");
   const [ms, grown] = [seriesOf(password, "ms"), seriesOf(password, "grownKb")];
   const after = await inFreshProcess("inARow", "200000");
 

@@ -14,15 +14,8 @@ async function timesOn(node) {
   const start = (name) => contestant(name, { oneCore: true, runtime: [node] });
   return withField(NAMES, start, async (race, field) => {
     const times = async (...args) => seriesOf(await race(...args), "ms");
-    const others = isMain ? ["hash-wasm", "bcrypt-ts"] : [];
-    const one = await times(ROUNDS, "blocking", {}, [
-      OURS,
-      JS_KERNEL,
-      ADDON,
-      NODE_RS,
-      "bcryptjs",
-      ...others,
-    ]);
+    const others = isMain ? [JS_KERNEL, "hash-wasm", "bcryptjs", "bcrypt-ts"] : [];
+    const one = await times(ROUNDS, "blocking", {}, [OURS, ADDON, NODE_RS, ...others]);
     await interleave(1, [OURS, NO_THREADS], (name) => field[name].run("warmUp"));
     const four = await times(ROUNDS, "atOnce", { length: 4 }, [
       OURS,
@@ -32,7 +25,10 @@ async function timesOn(node) {
     ]);
     const few = (length) => (isMain ? times(ROUNDS / 2, "atOnce", { length }, [OURS, ADDON]) : {});
     const [two, three] = [await few(2), await few(3)];
-    const twelve = await times(ROUNDS, "atOnce", { length: 12, cost: 8 }, [JS_KERNEL, "bcryptjs"]);
+    const twelve = await times(ROUNDS / 2, "atOnce", { length: 12, cost: 8 }, [
+      JS_KERNEL,
+      "bcryptjs",
+    ]);
     return { one, two, three, four, twelve };
   });
 }
@@ -74,7 +70,8 @@ function targetsOf(engine, { one, four, twelve }) {
     ["JavaScript kernel, one hash, × bcryptjs", one[JS_KERNEL], one.bcryptjs, 1.1],
     ["JavaScript kernel, 12 at once, × bcryptjs", twelve[JS_KERNEL], twelve.bcryptjs, 2.2],
   ];
-  return targets.map(([work, ...figures]) => quietAtLeast(`${engine}: ${work}`, ...figures));
+  const measured = targets.filter(([, own]) => own);
+  return measured.map(([work, ...figures]) => quietAtLeast(`${engine}: ${work}`, ...figures));
 }
 
 export async function measure() {

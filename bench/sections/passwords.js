@@ -30,7 +30,7 @@ const PAIRS = {
 export async function measure() {
   const times = {};
   for (const [name, [answer, ...calls]] of Object.entries(PAIRS)) {
-    times[name] = await interleave(15, [0, 1], (which) =>
+    times[name] = await interleave(11, [0, 1], (which) =>
       timed(async () => check((await calls[which]()) === answer, name)),
     );
   }

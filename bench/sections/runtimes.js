@@ -17,7 +17,7 @@ const SCRIPTS = {
 const ROUNDS = 20;
 
 async function contest(runtime, version, names, race, leastForOne = 1.15) {
-  const one = seriesOf(await race(2 * ROUNDS, "blocking", {}), "ms");
+  const one = seriesOf(await race(ROUNDS, "blocking", {}), "ms");
   const burst = seriesOf(
     await race(ROUNDS, "atOnce", { length: 24, cost: 8 }, [NO_THREADS, "bcryptjs"]),
     "ms",
@@ -56,7 +56,7 @@ async function inChromium() {
   const names = Object.keys(SCRIPTS);
   return withField(names, start, async (race) => {
     const result = await contest("Chromium", browser.version(), names, race);
-    const rounds = await race(3, "yielding", null, [NO_THREADS], { warmUp: false });
+    const rounds = await race(2, "yielding", null, [NO_THREADS], { warmUp: false });
     const yielding = median(seriesOf(rounds, "ratio")[NO_THREADS]);
     result.targets.push(
       atMost("Chromium: an async cost-14 hash's time, × a sync one's", yielding, 1.15),

@@ -16,12 +16,12 @@ const PROBE_MS = 10;
 const REST_MS = 11_000;
 const USER = { name: "user", password: PASSWORD };
 
-/** Each library's folder, and how many logins each client makes in a round of about five seconds. */
+/** Each library's folder, and how many logins each client makes in a round of 3 to 5 seconds. */
 const FIELD = {
   [OURS]: [fromRoot(), 12],
   [ADDON]: [fromRoot("node_modules/bcrypt"), 5],
-  [NODE_RS]: [fromRoot("bench/adapters/node-rs"), 5],
-  bcryptjs: [fromRoot("node_modules/bcryptjs"), 2],
+  [NODE_RS]: [fromRoot("bench/adapters/node-rs"), 3],
+  bcryptjs: [fromRoot("node_modules/bcryptjs"), 1],
 };
 
 function send(agent, url, body) {

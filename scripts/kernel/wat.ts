@@ -48,9 +48,11 @@ const store = (lane: number, word: number, bytes: Operand, stored: string): stri
   `(i32.store ${address(lane, word, bytes)} ${stored})`;
 
 /** Each byte of `x` becomes a byte offset in two steps; three cost 14% of the speed. */
-function offsetsOf(x: string): string[] {
-  const shifted = [op("shr_u", x, 22), op("shr_u", x, 14), op("shr_u", x, 6), op("shl", x, 2)];
-  return shifted.map((each) => op("and", each, 1020));
+function offsetsOf(x: string, lanes: number): string[] {
+  const high = [22, 14, 6].map((shift) => op("and", op("shr_u", x, shift), 1020));
+  // Masking the low byte first gains four lanes half a percent, and costs three lanes more.
+  const low = lanes === 4 ? op("shl", op("and", x, 255), 2) : op("and", op("shl", x, 2), 1020);
+  return [...high, low];
 }
 
 /** Blowfish's F. */
@@ -63,7 +65,7 @@ function f(lane: number, offsets: string[]): string {
 function round(lane: number, number: number, form: Form): string {
   const [input, output] = halvesOf(lane, number);
   const steps: string[] = [];
-  let offsets = offsetsOf(get(input));
+  let offsets = offsetsOf(get(input), form.lanes);
   if (form.offsetsFirst) {
     steps.push(...offsets.map((offset, index) => set(`offset${index}`, offset)));
     offsets = offsets.map((_, index) => get(`offset${index}`));
