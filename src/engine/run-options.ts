@@ -1,4 +1,4 @@
-import { BOOLEAN, FUNCTION, type Rule } from "../support/options.js";
+import { BOOLEAN, FUNCTION, isFunction, type Rule } from "../support/options.js";
 import type { Signal } from "./abort.js";
 
 /** Options for one async call. */
@@ -15,10 +15,7 @@ export interface RunOptions {
 }
 
 export const RUN_RULES: Record<keyof RunOptions, Rule> = {
-  signal: [
-    (value) => typeof (value as Signal | null)?.addEventListener === "function",
-    "an AbortSignal",
-  ],
+  signal: [(value) => isFunction((value as Signal | null)?.addEventListener), "an AbortSignal"],
   onProgress: FUNCTION,
   background: BOOLEAN,
 };

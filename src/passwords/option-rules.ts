@@ -3,8 +3,6 @@ import { MAX_COST, MIN_COST, NEW_VARIANTS, isCost } from "../support/choices.js"
 import { faultIn, oneOf, type Rule } from "../support/options.js";
 import { PasswordError } from "./error.js";
 
-export const isFunction = (value: unknown): boolean => typeof value === "function";
-
 export function listOf<Item>(accepts: (item: Item) => boolean, expected: string): Rule {
   // `Array.from` turns holes into undefined, which `every` would pass over.
   return [

@@ -1,11 +1,11 @@
 import { bytesOf, isBytes } from "../bcrypt/key.js";
 import type { NewVariant } from "../support/choices.js";
-import { BOOLEAN, isWhole, oneOf, type Rule } from "../support/options.js";
+import { BOOLEAN, isFunction, isWhole, oneOf, type Rule } from "../support/options.js";
 import type { Format } from "./formats/format.js";
 import { passlibV2 } from "./formats/passlib.js";
 import { bare } from "./formats/plain.js";
 import { BUILT_IN_DIGESTS, SCHEME_NAME } from "./formats/wrapped.js";
-import { COST, VARIANT, badOptions, checkOptions, isFunction, listOf } from "./option-rules.js";
+import { COST, VARIANT, badOptions, checkOptions, listOf } from "./option-rules.js";
 import { NAMED_PREHASHES, prehashRecipe, type PrehashRecipe } from "./prehashes.js";
 import { LONGEST_STORED, PEPPER_BYTES, PEPPER_ID } from "./seal.js";
 import { DEFAULT_MAX_STORED_LENGTH } from "./stored.js";

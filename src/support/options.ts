@@ -3,7 +3,9 @@
 /** A test of an option's value, and the words for what passes it. */
 export type Rule = [accepts: (value: unknown) => boolean, expected: string];
 
-export const FUNCTION: Rule = [(value) => typeof value === "function", "a function"];
+export const isFunction = (value: unknown): boolean => typeof value === "function";
+
+export const FUNCTION: Rule = [isFunction, "a function"];
 export const BOOLEAN: Rule = [(value) => typeof value === "boolean", "true or false"];
 
 /** Not an array, a Date or a Promise. It may come from another realm. */

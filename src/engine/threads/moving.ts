@@ -5,16 +5,19 @@ import { byArrival, type Queue } from "../queue.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Moved } from "./protocol.js";
 
+function oldestFirst(jobs: Iterable<Job>): Job[] {
+  return Array.from(jobs).sort(byArrival);
+}
+
 /** Takes every job, the oldest first. */
 export function takeAll(queue: Queue): Job[] {
-  const jobs = Array.from(queue.jobs()).sort(byArrival);
+  const jobs = oldestFirst(queue.jobs());
   for (const job of jobs) queue.remove(job);
   return jobs;
 }
 
 function inOrderOfClaim({ started, queue }: Line): Job[] {
-  const waiting = Array.from(queue.jobs());
-  return [...started.slice().sort(byArrival), ...waiting.sort(byArrival)];
+  return [...oldestFirst(started), ...oldestFirst(queue.jobs())];
 }
 
 /** Takes all of a scheduler's jobs but the `keep` that have the best claim to a lane. */
