@@ -9,7 +9,11 @@ import { minify } from "terser";
 
 const ESM = "build/faces/bcryptjs/esm.js";
 const COMMONJS = "build/faces/bcryptjs/umd.js";
-const ENTRIES = { passwords: "build/passwords/index.js", raw: "build/raw.js" };
+const ENTRIES = {
+  passwords: "build/passwords/index.js",
+  legacy: "build/legacy/index.js",
+  raw: "build/raw.js",
+};
 const TABLES = resolve("build/kernel/generated.js");
 
 const NODE = { "host/portable.js": "host/node.js" };
@@ -19,6 +23,23 @@ const WORKERD = { "host/portable.js": "host/workerd.js" };
 function onwarn(warning) {
   throw new Error(warning.message);
 }
+
+/** TypeScript writes `?.` and `??` for ES2018 with two tests, where one does. */
+function withOneNullTest(code) {
+  return code
+    .replace(/ === null \|\| [\w$]+ === void 0/g, " == null")
+    .replace(/ !== null && [\w$]+ !== void 0/g, " != null");
+}
+
+/** A template that spans lines may need its spaces. */
+function withTabs(code) {
+  const opensTemplate = (line) => line.split("`").length % 2 === 0;
+  if (code.split("\n").some(opensTemplate)) return code;
+  return code.replace(/^(?: {4})+/gm, (spaces) => "\t".repeat(spaces.length / 4));
+}
+
+/** Each module is in up to eight files of a package whose size is limited. */
+const shorter = { name: "shorter", renderChunk: (code) => withTabs(withOneNullTest(code)) };
 
 const compile = {
   input: readdirSync("src", { recursive: true })
@@ -39,6 +60,7 @@ const compile = {
       outDir: "build",
       exclude: ["scripts/**"],
     }),
+    shorter,
   ],
 };
 
@@ -55,10 +77,10 @@ function swap(modules) {
 /** The editor's help is in the type files, so the scripts need no comments. */
 const withoutComments = {
   name: "without-comments",
-  renderChunk: (code) => code.replace(/^ *\/\*\*[^]*?\*\/\n|^ *\/\/ .*\n/gm, ""),
+  renderChunk: (code) => code.replace(/^[ \t]*\/\*\*[^]*?\*\/\n|^[ \t]*\/\/( .*)?\n/gm, ""),
 };
 
-const TERSER = { ecma: 2018, compress: { passes: 2, sequences: false } };
+const TERSER = { ecma: 2018, compress: { passes: 2, sequences: false, unsafe_methods: true } };
 const minified = { name: "minified", renderChunk: (code) => minify(code, TERSER) };
 
 /** A script that defines `thread`. */

@@ -47,6 +47,7 @@ const main = entry("index", { import: ESM, require: script("./umd/index.js") });
 export const EXPORTS = {
   ".": main,
   "./passwords": smallerEntry("passwords"),
+  "./legacy": smallerEntry("legacy"),
   "./raw": smallerEntry("raw"),
   // bcryptjs's own paths, and those of its version 2.
   "./index.js": main,

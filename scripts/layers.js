@@ -2,12 +2,19 @@
 import { dirname, relative, resolve } from "node:path";
 
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/current", "support/"];
+const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
 
 /** A file takes the first key that its path starts with. A folder may always import itself. */
 const ALLOWED = {
   "cli/": ["faces/bcryptjs/api", "passwords/index", "support/", "node:"],
   "faces/bcryptjs/": [...BELOW_ENTRIES, "host/environment", "host/globals"],
-  "raw.ts": [...BELOW_ENTRIES, "passwords/"],
+  "raw.ts": IN_PASSWORDS,
+  "legacy/": [...IN_PASSWORDS, "passwords/schemes/scheme", "passwords/schemes/php"],
+  "passwords/stored/": [...IN_PASSWORDS, "passwords/schemes/"],
+  "passwords/prehashes/": [...IN_PASSWORDS, "passwords/schemes/", "passwords/probes/"],
+  "passwords/schemes/": [...IN_PASSWORDS, "passwords/probes/"],
+  "passwords/probes/": IN_PASSWORDS,
+  "passwords/common/": BELOW_ENTRIES,
   "passwords/": BELOW_ENTRIES,
   "engine/threads/program.ts": ["build:thread-code"],
   "engine/threads/": [

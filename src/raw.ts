@@ -3,9 +3,9 @@ import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
 import { formatParams } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
 import { engine } from "./engine/engine.js";
-import { sha } from "./passwords/crypto.js";
-import { PasswordError, asPasswordError } from "./passwords/error.js";
-import { COST, VARIANT, badOptions, checkOptions } from "./passwords/option-rules.js";
+import { sha } from "./passwords/common/crypto.js";
+import { PasswordError, asPasswordError } from "./passwords/common/error.js";
+import { COST, VARIANT, badOptions, checkOptions } from "./passwords/common/option-rules.js";
 import type { CheckedCost } from "./passwords/types.js";
 import type { NewVariant } from "./support/choices.js";
 

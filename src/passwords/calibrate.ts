@@ -1,9 +1,9 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { host } from "../host/current.js";
 import { MAX_COST } from "../support/choices.js";
-import { PasswordError } from "./error.js";
-import { checkOptions } from "./option-rules.js";
-import { Work } from "./work.js";
+import { PasswordError } from "./common/error.js";
+import { checkOptions } from "./common/option-rules.js";
+import { WorkBudget } from "./common/work.js";
 
 const LEAST_COST = 10;
 /** The quickest counts: the first run may wait for the compiler, and the second for a thread. */
@@ -28,7 +28,7 @@ export async function calibrate(options: { targetMs?: number } = {}): Promise<Ca
   for (let run = 0; run < RUNS; run++) {
     const started = host.now();
     const salt = new Uint8Array(SALT_BYTES);
-    await new Work(2 ** cost, {}).digest("", { variant: "2b", cost, salt });
+    await new WorkBudget(2 ** cost, {}).digest("", { variant: "2b", cost, salt });
     ms = Math.min(ms, host.now() - started);
   }
   if (!(ms > 0)) {

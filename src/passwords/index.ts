@@ -1,7 +1,7 @@
 export { calibrate, type Calibration } from "./calibrate.js";
-export { PasswordError, type PasswordErrorCode } from "./error.js";
+export { PasswordError, type PasswordErrorCode } from "./common/error.js";
+export { inspect, isHash } from "./inspect.js";
 export { createPolicy } from "./policy.js";
-export { inspect } from "./stored.js";
 
 export type { Password } from "../bcrypt/key.js";
 export type {
@@ -11,11 +11,14 @@ export type {
   FormatName,
   HashOptions,
   Inspection,
+  LegacyFormat,
   Pepper,
   Policy,
   PolicyOptions,
   Prehash,
+  Report,
   SaltOrder,
+  SaltedPrehash,
   Stored,
   VerifyOptions,
   WrapOptions,

@@ -1,78 +1,87 @@
-// Whether a password opens a row. Every failure takes the same work.
+// Whether a password matches a hash. Every failure takes the same work.
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { equalInConstantTime } from "../bcrypt/hash-string.js";
 import { engine } from "../engine/engine.js";
-import { PasswordError } from "./error.js";
-import type { Candidate, Proof, Recipe, Row } from "./formats/format.js";
-import { bare } from "./formats/plain.js";
-import type { Rules } from "./options.js";
-import type { CustomRow } from "./stored.js";
+import type { Secrets, Spelling } from "./common/secrets.js";
+import { callOf } from "./hash.js";
+import type { PolicyConfig } from "./options.js";
+import { plain } from "./schemes/plain.js";
+import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./schemes/scheme.js";
+import { derive, innerOf } from "./schemes/strengthened.js";
 import type { HashOptions } from "./types.js";
-import { Work } from "./work.js";
 
-/** Which spelling matched, how, and what that shows. A custom format has no recipe. */
-export interface Match {
-  password: Candidate;
-  recipe?: Recipe;
-  proof: Proof;
+/** `typed` is the policy's spelling, from which the scheme made its own. */
+export type Match = Attempt & { typed: Spelling };
+
+type Guess = Pick<Match, "typed" | "password" | "hash">;
+
+/** Stands in for an unknown user's hash. */
+function nobody(config: PolicyConfig, cost: number): StoredHash {
+  const scheme = config.prehashes.length > 0 ? plain : config.scheme;
+  const salt = new Uint8Array(SALT_BYTES);
+  return { scheme, params: [], bcrypt: { variant: "2b", cost, salt }, digest: NO_DIGEST };
 }
 
-/** Stands in for an unknown user's row. No digest is empty, so nothing matches it. */
-function nobody(rules: Rules, cost: number): Row {
-  const format = rules.prehashes.length > 0 ? bare : rules.format;
-  return { format, setting: { variant: "2b", cost, salt: new Uint8Array(SALT_BYTES) }, digest: "" };
+function spellingsUnder(scheme: Scheme, typed: Spelling, secrets: Secrets): Spelling[] {
+  return scheme.spellings?.(typed, secrets) ?? [typed];
 }
 
-function recipesFor({ format }: Row, { prehashes }: Rules): readonly Recipe[] {
-  return format === bare && prehashes.length > 0 ? prehashes : [format];
-}
-
-async function matchRow(
-  row: Row,
-  password: Candidate,
-  rules: Rules,
-  work: Work,
-): Promise<Match | undefined> {
-  for (const recipe of recipesFor(row, rules)) {
-    const key = await recipe.prepare(password, row.setting, rules.digests);
-    if (!equalInConstantTime(await work.digest(key, row.setting), row.digest)) continue;
-    const proof = (await recipe.proof?.(password, row.setting.variant)) ?? "whole";
-    if (proof !== "truncated" || rules.acceptTruncated) return { password, recipe, proof };
+function guessesAt(
+  hash: StoredHash,
+  spellings: readonly Spelling[],
+  { prehashes }: PolicyConfig,
+  secrets: Secrets,
+): Guess[] {
+  const inner = innerOf(hash);
+  const schemes = hash.scheme === plain && prehashes.length > 0 ? prehashes : [hash.scheme];
+  const guesses: Guess[] = [];
+  for (const typed of spellings) {
+    for (const scheme of schemes) {
+      for (const password of spellingsUnder(scheme, typed, secrets)) {
+        guesses.push({ typed, password, hash: { ...inner, scheme } });
+      }
+    }
   }
-  return undefined;
+  return guesses;
 }
 
-async function matchCustom(row: CustomRow, password: Candidate): Promise<Match | undefined> {
-  const answer = await row.custom.verify(password.value, row.text);
-  return answer === true ? { password, proof: "whole" } : undefined;
+/** How many guesses any hash could need. It depends on what was typed, and not on the user. */
+function mostGuesses(
+  spellings: readonly Spelling[],
+  { schemes, prehashes }: PolicyConfig,
+  secrets: Secrets,
+): number {
+  let total = 0;
+  for (const typed of spellings) {
+    const counts = schemes.map((scheme) => spellingsUnder(scheme, typed, secrets).length);
+    total += Math.max(prehashes.length, ...counts);
+  }
+  return total;
 }
 
+/** `stored` is absent for an unknown user. */
 export async function findMatch(
-  stored: Row | CustomRow | undefined,
-  candidates: readonly Candidate[],
-  rules: Rules,
+  stored: StoredHash | undefined,
+  spellings: readonly Spelling[],
+  config: PolicyConfig,
+  secrets: Secrets,
   options: HashOptions,
 ): Promise<Match | undefined> {
-  const cost = Math.min(rules.cost, engine.limit("maxCost"));
-  const row = stored ?? nobody(rules, cost);
-  let iterations = Math.max(rules.prehashes.length, 1) * 2 ** cost;
-  if ("setting" in row) {
-    if (row.setting.cost > rules.maxCost) {
-      const message = `Cost ${row.setting.cost} is above the maxCost of ${rules.maxCost}`;
-      throw new PasswordError("ERR_MAX_COST", message);
-    }
-    iterations = Math.max(iterations, recipesFor(row, rules).length * 2 ** row.setting.cost);
-  }
+  const cost = Math.min(config.cost, engine.limit("maxCost"));
+  const hash = stored ?? nobody(config, cost);
+  const guesses = guessesAt(hash, spellings, config, secrets);
+  const ownWork = hash.bcrypt ? guesses.length * 2 ** hash.bcrypt.cost : 0;
+  const commonWork = mostGuesses(spellings, config, secrets) * 2 ** cost;
+  const call = callOf(Math.max(ownWork, commonWork), secrets, options);
 
-  const work = new Work(candidates.length * iterations, options);
-  for (const password of candidates) {
-    const match = await ("setting" in row
-      ? matchRow(row, password, rules, work)
-      : matchCustom(row, password));
-    if (!match) continue;
-    work.finish();
-    return match;
+  for (const guess of guesses) {
+    const attempt = { ...call, ...guess };
+    const digest = await derive(attempt, hash);
+    if (!equalInConstantTime(digest, hash.digest) || digest === NO_DIGEST) continue;
+    if (!config.acceptTruncated && (await guess.hash.scheme.truncates?.(attempt))) continue;
+    call.work.finish();
+    return attempt;
   }
-  await work.pad(cost);
+  await call.work.pad(cost);
   return undefined;
 }

@@ -1,32 +1,72 @@
 import { bytesOf, isBytes } from "../bcrypt/key.js";
 import type { NewVariant } from "../support/choices.js";
-import { BOOLEAN, isFunction, isWhole, oneOf, type Rule } from "../support/options.js";
-import type { Format } from "./formats/format.js";
-import { passlibV2 } from "./formats/passlib.js";
-import { bare } from "./formats/plain.js";
-import { BUILT_IN_DIGESTS, SCHEME_NAME } from "./formats/wrapped.js";
-import { COST, VARIANT, badOptions, checkOptions, listOf } from "./option-rules.js";
-import { NAMED_PREHASHES, prehashRecipe, type PrehashRecipe } from "./prehashes.js";
-import { LONGEST_STORED, PEPPER_BYTES, PEPPER_ID } from "./seal.js";
-import { DEFAULT_MAX_STORED_LENGTH } from "./stored.js";
-import type { CustomFormat, Digest, Pepper, PolicyOptions } from "./types.js";
+import {
+  BOOLEAN,
+  FUNCTION,
+  faultIn,
+  isFunction,
+  isOptions,
+  isWhole,
+  oneOf,
+  type Rule,
+} from "../support/options.js";
+import { COST, VARIANT, badOptions, checkOptions, listOf } from "./common/option-rules.js";
+import { prehashSchemes } from "./prehashes/index.js";
+import { NAMED_PREHASHES } from "./prehashes/named.js";
+import { customScheme } from "./schemes/custom.js";
+import { schemesOf } from "./schemes/index.js";
+import { passlibV2 } from "./schemes/passlib.js";
+import { plain } from "./schemes/plain.js";
+import type { Reader, Scheme } from "./schemes/scheme.js";
+import { BUILT_IN_DIGESTS, DIGEST_NAME, wrappedScheme, type Digests } from "./schemes/wrapped.js";
+import type { OpenConfig } from "./stored/open.js";
+import { DEFAULT_MAX_STORED_LENGTH } from "./stored/parse.js";
+import { LONGEST_STORED, PEPPER_BYTES, PEPPER_ID } from "./stored/seal.js";
+import type { CustomFormat, LegacyFormat, Pepper, PolicyOptions } from "./types.js";
 
 /** A policy's options: checked, completed, and copied so that later changes cannot reach them. */
-export interface Rules {
-  cost: number;
-  /** The format and variant of new hashes. */
-  format: Format;
+export interface PolicyConfig extends OpenConfig {
+  /** The scheme, variant and cost of new hashes. */
+  scheme: Scheme;
   variant: NewVariant;
+  cost: number;
   acceptTruncated: boolean;
   normalize: PolicyOptions["normalize"];
   maxCost: number;
   maxPasswordBytes: number;
-  maxStoredLength: number;
-  peppers: readonly Pepper[];
-  requireSealed: boolean;
-  digests: ReadonlyMap<string, Digest>;
-  formats: readonly CustomFormat[];
-  prehashes: readonly PrehashRecipe[];
+  digests: Digests;
+  wrapped: Scheme;
+  /** Tried in place of `plain`, unless there are none. */
+  prehashes: readonly Scheme[];
+}
+
+function isPepper(pepper: Pepper | undefined): boolean {
+  if (typeof pepper?.id !== "string" || !PEPPER_ID.test(pepper.id)) return false;
+  return isBytes(pepper.key) && pepper.key.length === PEPPER_BYTES;
+}
+
+function areDigests(digests: unknown): boolean {
+  const isNew = (name: string): boolean => DIGEST_NAME.test(name) && !BUILT_IN_DIGESTS.has(name);
+  if (!isOptions(digests)) return false;
+  return Object.entries(digests).every(([name, digest]) => isNew(name) && isFunction(digest));
+}
+
+/** By its shape, since `require` and `import` each load their own readers. */
+function isReader(format: unknown): format is Reader {
+  const { schemes, verify } = Object(format) as Partial<Reader & CustomFormat>;
+  return !verify && Array.isArray(schemes) && schemes.every((each) => isFunction(each?.derive));
+}
+
+function isCustomFormat(format: CustomFormat | undefined): boolean {
+  const { identify, verify, upgrade = true } = Object(format) as Partial<CustomFormat>;
+  const upgradeFits = typeof upgrade === "boolean" || isFunction(upgrade);
+  return isFunction(identify) && isFunction(verify) && upgradeFits;
+}
+
+function isPrehash(prehash: unknown): boolean {
+  if (!isOptions(prehash)) return isFunction(prehash) || NAMED_PREHASHES.has(prehash as string);
+  const hasApply = isFunction((prehash as { apply?: unknown }).apply);
+  return hasApply && !faultIn(prehash, { apply: FUNCTION, exact: BOOLEAN });
 }
 
 const POLICY: Record<keyof PolicyOptions, Rule> = {
@@ -41,54 +81,58 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
     (value) => isWhole(value, LONGEST_STORED + 1),
     `a whole number from ${LONGEST_STORED + 1} up`,
   ],
-  peppers: listOf<Pepper | undefined>(
-    (pepper) =>
-      typeof pepper?.id === "string" &&
-      PEPPER_ID.test(pepper.id) &&
-      isBytes(pepper.key) &&
-      pepper.key.length === PEPPER_BYTES,
+  peppers: listOf(
+    isPepper,
     `{ id, key }: each id 1 to 16 letters, digits, - or _, and each key a Uint8Array of exactly ${PEPPER_BYTES} bytes`,
   ),
   requireSealed: BOOLEAN,
   digests: [
-    (value) =>
-      Object.prototype.toString.call(value) === "[object Object]" &&
-      Object.entries(value as object).every(
-        ([name, digest]) =>
-          SCHEME_NAME.test(name) && !BUILT_IN_DIGESTS.has(name) && isFunction(digest),
-      ),
+    areDigests,
     "an object of functions, each with a name of 1 to 16 letters, digits, - or _ that is not built in",
   ],
   formats: listOf<CustomFormat | undefined>(
-    (format) => isFunction(format?.identify) && isFunction(format?.verify),
-    "{ identify, verify }, both functions",
+    (format) => isCustomFormat(format) || isReader(format),
+    "{ identify, verify, upgrade }, or of readers such as phpass() and ...legacyFormats. " +
+      "identify and verify are functions, and upgrade is a function, true, false or absent",
   ),
-  prehashes: listOf<string>(
-    (prehash) => isFunction(prehash) || NAMED_PREHASHES.has(prehash),
-    `functions, or the names ${Array.from(NAMED_PREHASHES.keys()).join(", ")}`,
+  prehashes: listOf(
+    isPrehash,
+    `functions, { apply, exact }, or the names ${Array.from(NAMED_PREHASHES.keys()).join(", ")}`,
   ),
 };
 
-function conflictIn(rules: Rules): string | undefined {
-  if (rules.maxCost < rules.cost) return "maxCost must not be below cost";
-  if (new Set(rules.peppers.map(({ id }) => id)).size < rules.peppers.length) {
+function conflictIn(config: PolicyConfig): string | undefined {
+  if (config.maxCost < config.cost) return "maxCost must not be below cost";
+  if (new Set(config.peppers.map(({ id }) => id)).size < config.peppers.length) {
     return "two peppers have the same id";
   }
-  if (rules.requireSealed && rules.peppers.length === 0) return "requireSealed needs peppers";
-  if (rules.prehashes.length > 0 && rules.format === bare) {
-    return 'prehashes needs long: "prehash", so that upgraded rows can be told from old ones';
+  if (config.requireSealed && config.peppers.length === 0) return "requireSealed needs peppers";
+  if (config.prehashes.length > 0 && config.scheme === plain) {
+    return 'prehashes needs long: "prehash", so that upgraded hashes can be told from old ones';
   }
   return undefined;
 }
 
-export function rulesOf<Given extends number>(options: PolicyOptions<Given>): Rules {
+function schemesIn(formats: readonly (CustomFormat | LegacyFormat)[]): Scheme[] {
+  const schemes: Scheme[] = [];
+  for (const format of formats) {
+    if (isReader(format)) schemes.push(...format.schemes);
+    else schemes.push(customScheme(format as CustomFormat));
+  }
+  return schemes;
+}
+
+export function configOf<Given extends number>(options: PolicyOptions<Given>): PolicyConfig {
   checkOptions("createPolicy", options, POLICY);
-  const { cost = 12, peppers = [], digests = {}, formats = [], prehashes = [] } = options;
-  const prehashed = options.long === "prehash";
-  const rules: Rules = {
+  const { cost = 12, peppers = [], prehashes = [] } = options;
+  const isPrehashed = options.long === "prehash";
+  const digests = new Map([...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {})]);
+  const wrapped = wrappedScheme(digests);
+  const formats = schemesIn(options.formats ?? []);
+  const config: PolicyConfig = {
+    scheme: isPrehashed ? passlibV2 : plain,
+    variant: isPrehashed ? "2b" : (options.variant ?? "2b"),
     cost,
-    format: prehashed ? passlibV2 : bare,
-    variant: prehashed ? "2b" : (options.variant ?? "2b"),
     acceptTruncated: options.acceptTruncated ?? true,
     normalize: options.normalize,
     maxCost: options.maxCost ?? Math.max(cost, 16),
@@ -96,11 +140,13 @@ export function rulesOf<Given extends number>(options: PolicyOptions<Given>): Ru
     maxStoredLength: options.maxStoredLength ?? DEFAULT_MAX_STORED_LENGTH,
     peppers: peppers.map(({ id, key }) => ({ id, key: bytesOf(key) })),
     requireSealed: options.requireSealed ?? false,
-    digests: new Map([...BUILT_IN_DIGESTS, ...Object.entries(digests)]),
-    formats: [...formats],
-    prehashes: prehashes.map(prehashRecipe),
+    digests,
+    wrapped,
+    formats,
+    schemes: schemesOf(wrapped, formats),
+    prehashes: prehashSchemes(prehashes),
   };
-  const conflict = conflictIn(rules);
+  const conflict = conflictIn(config);
   if (conflict) throw badOptions("createPolicy", conflict);
-  return rules;
+  return config;
 }

@@ -2,6 +2,7 @@
 import type { Password, Variant } from "../bcrypt/key.js";
 import type { RunOptions } from "../engine/run-options.js";
 import type { NewVariant } from "../support/choices.js";
+import type { PasswordErrorCode } from "./common/error.js";
 
 // prettier-ignore
 /** Each step doubles the work. */
@@ -24,12 +25,28 @@ export type FormatName =
   | "dovecot"
   | "ldap"
   | "wordpress"
-  | "wrapped";
+  | "wrapped"
+  | "strengthened"
+  | "custom"
+  | LegacyName;
+
+/** The formats that `bcrypt-shoal/legacy` reads. */
+export type LegacyName =
+  | "django-pbkdf2"
+  | "django-no-password"
+  | "phpass"
+  | "phpbb"
+  | "md5-crypt"
+  | "sha-crypt"
+  | "ldap-digest"
+  | "aspnet-identity"
+  | "better-auth"
+  | "argon2";
 
 /** What a stored string says of itself. */
 export interface Inspection {
-  /** `"custom"` is a sealed row of one of the policy's `formats`. Its variant is `"none"`. */
-  format: FormatName | "custom";
+  format: FormatName;
+  /** `"none"`, with a cost of 0, for a sealed hash that is not bcrypt. */
   variant: Variant | "none";
   cost: number;
   /** The id of the pepper that sealed it, or `null`. */
@@ -48,52 +65,77 @@ export type Digest = (input: Uint8Array) => string | Uint8Array | Promise<string
 
 export type SaltOrder = "salt-password" | "password-salt";
 
-// A method, so that a function written for text alone also fits.
+// Methods, so that a function written for text alone also fits.
 interface Hooks {
   prehash(password: Password): Password | Promise<Password>;
+  upgrade(password: Password): boolean | Promise<boolean>;
 }
 
-/** How rows that look like plain bcrypt were made. A function gets the password as it was given. */
+/** It gets the password as it was given, and made-up ones, which show whether it loses anything. */
+export type PrehashFunction = Hooks["prehash"];
+
+export interface SaltedPrehash {
+  /** `salt` is the first 29 characters of the hash, such as `$2a$10$` and its 22 of salt. */
+  apply(password: Password, context: { salt: string }): Password | Promise<Password>;
+  /** Promises that no two passwords give the same result. Only then may a match change the format. */
+  exact?: boolean;
+}
+
+/** How hashes that look like plain bcrypt were made. */
 export type Prehash =
   | "plain"
+  | "latin1"
+  | "sha256-hex"
   | "bun"
   | "bcrypt-net-sha256"
   | "bcrypt-net-sha384"
   | "bcrypt-net-sha512"
-  | Hooks["prehash"];
+  | PrehashFunction
+  | SaltedPrehash;
 
 /** A stored format that is not built in. It is asked only about strings that no built-in one reads. */
 export interface CustomFormat {
   identify(stored: string): boolean;
-  /** Only `true` is a match, and it must mean that the whole password was checked. */
+  /** Only `true` is a match. */
   verify(password: Password, stored: string): boolean | Promise<boolean>;
+  /**
+   * Whether a match may replace the hash. By default it may, unless `verify` also accepts the
+   * password with a space added, in another letter case or in another Unicode form.
+   */
+  upgrade?: boolean | Hooks["upgrade"];
+}
+
+/** A reader from `bcrypt-shoal/legacy`. What it holds is not public. */
+export interface LegacyFormat {
+  readonly schemes: readonly object[];
 }
 
 export interface PolicyOptions<Given extends number = number> {
   /** Default 12. */
   cost?: CheckedCost<Given>;
-  /** Default `"2b"`. Pre-hashed rows are always `2b`, the only one that passlib reads there. */
+  /** Default `"2b"`. With `long: "prehash"` it is always `2b`, the only one that passlib reads there. */
   variant?: NewVariant;
   /** `"reject"`, the default, refuses to hash over 72 bytes. `"prehash"` digests every password. */
   long?: "reject" | "prehash";
-  /** Whether a password over 72 bytes may open a row that read only its start. Default `true`. */
+  /** Whether a password over 72 bytes may match a hash that read only its start. Default `true`. */
   acceptTruncated?: boolean;
   /** The Unicode form that text is put in before it is hashed. Default none. */
   normalize?: "NFC" | "NFKC";
-  /** The dearest stored hash to check. Default 16, or `cost` if that is higher. */
+  /** The highest cost to check. Default 16, or `cost` if that is higher. */
   maxCost?: number;
   /** Default 4,096. */
   maxPasswordBytes?: number;
   /** The longest stored value to read, padding included. Default 1,024; at least 255. */
   maxStoredLength?: number;
-  /** The first seals new hashes. All of them open stored ones. */
+  /** The first pepper encrypts new hashes. Any listed pepper can decrypt. */
   peppers?: readonly Pepper[];
-  /** Refuses rows that no pepper has sealed. Default `false`. */
+  /** Refuses hashes that no pepper has sealed. Default `false`. */
   requireSealed?: boolean;
   /** More schemes for `wrap`, by name. */
   digests?: Readonly<Record<string, Digest>>;
-  formats?: readonly CustomFormat[];
-  /** Tried in order on rows that look like plain bcrypt. Needs `long: "prehash"`. */
+  /** Asked in order. */
+  formats?: readonly (CustomFormat | LegacyFormat)[];
+  /** Tried in order on hashes that look like plain bcrypt. Needs `long: "prehash"`. */
   prehashes?: readonly Prehash[];
 }
 
@@ -116,12 +158,33 @@ export type WrapOptions = HashOptions & {
       }
   );
 
+/** What a table holds. Each value counts under `formats`, `noPassword` or `unreadable`. */
+export interface Report {
+  total: number;
+  /** By the names that `inspect` gives. */
+  formats: Partial<Record<FormatName, number>>;
+  /** The formats inside the strengthened hashes, which still need their readers. */
+  strengthened: Partial<Record<FormatName, number>>;
+  /** By bcrypt's cost, which is 0 for a hash that is not bcrypt. */
+  costs: Record<number, number>;
+  /** The sealed hashes, by their pepper's id. */
+  peppers: Record<string, number>;
+  unsealed: number;
+  needsRehash: number;
+  /** `null`, `undefined`, and Django's mark for an account with no password. */
+  noPassword: number;
+  /** By the code that `verify` would reject with. */
+  unreadable: Partial<Record<PasswordErrorCode, number>>;
+  /** The same values, by the first 50 different messages. */
+  causes: Record<string, number>;
+}
+
 /** Its functions also work detached from it. */
 export interface Policy {
   /** Resolves to the string to store. */
   hash(password: Password, options?: HashOptions): Promise<string>;
   /**
-   * Resolves to whether the password opens the row. For an unknown user pass `null` or `undefined`:
+   * Resolves to whether the password matches. For an unknown user pass `null` or `undefined`:
    * the answer is false, after the work that a wrong password takes.
    */
   verify(
@@ -131,8 +194,26 @@ export interface Policy {
   ): Promise<boolean>;
   /** Puts bcrypt around an old system's fast digest, with no password. */
   wrap(digest: string | Uint8Array, options: WrapOptions): Promise<string>;
-  /** Seals a row under the first pepper, with no password. */
+  /** Seals a hash under the first pepper, with no password. */
   reseal(stored: Stored): Promise<string>;
-  /** Whether the string is cheaper than the policy's, or of another format, variant or pepper. */
+  /**
+   * Raises a hash to the policy's cost, with no password. One that has that cost stays as it is.
+   * @example const next = await policy.strengthen(user.hash, { background: true });
+   */
+  strengthen(stored: Stored, options?: HashOptions): Promise<string>;
+  /** Whether the hash has a lower cost than the policy's, or another format, variant or pepper. */
   needsRehash(stored: Stored): boolean;
+  /**
+   * Whether a value is a whole hash, in a built-in format or one of `formats`.
+   * @example if (!policy.isHash(user.password)) user.password = await policy.hash(user.password);
+   */
+  isHash(value: unknown): boolean;
+  /**
+   * Counts a table's hashes, with no bcrypt work. No value makes it reject.
+   * @example const { needsRehash, unreadable } = await policy.report(users.map(({ hash }) => hash));
+   */
+  report(
+    values: Iterable<unknown> | AsyncIterable<unknown>,
+    options?: Pick<HashOptions, "signal">,
+  ): Promise<Report>;
 }

@@ -1,74 +1,80 @@
-// What replaces a row after a match. The owner's real password must open whatever does, and the
-// next login must find nothing more to do.
-import { PasswordError } from "./error.js";
-import type { Candidate, Row } from "./formats/format.js";
-import { bare, plainProof } from "./formats/plain.js";
+// What replaces a hash after a match. The owner's real password must verify against whatever does,
+// and the next login must find nothing more to do.
+import { PasswordError } from "./common/error.js";
+import type { Spelling } from "./common/secrets.js";
+import { callOf, planFor, write, type Plan } from "./hash.js";
 import type { Match } from "./match.js";
-import type { Rules } from "./options.js";
-import type { Opened } from "./read.js";
-import { seal } from "./seal.js";
-import type { Parsed } from "./stored.js";
+import type { PolicyConfig } from "./options.js";
+import { countsInFull, plain } from "./schemes/plain.js";
+import type { StoredHash } from "./schemes/scheme.js";
+import type { Parsed } from "./stored/parse.js";
+import { store } from "./stored/seal.js";
 import type { HashOptions } from "./types.js";
-import { planFor, store, write, type Plan } from "./write.js";
 
-/** Leaves the pepper aside. A higher cost alone is no reason to upgrade. */
-export function fallsShort(parsed: Parsed, rules: Rules): boolean {
-  if ("custom" in parsed) return true;
-  const { variant, cost } = "setting" in parsed ? parsed.setting : parsed;
-  return parsed.format !== rules.format || variant !== rules.variant || cost < rules.cost;
+export interface Login {
+  parsed: Parsed;
+  hash: StoredHash;
+  match: Match;
+  /** The spelling that the policy hashes. */
+  preferred: Spelling;
 }
 
-/** Upgrading such a match would make the leaked pre-hash the password, and lock the owner out. */
-async function mayBeLeakedPrehash({ password, recipe }: Match, rules: Rules): Promise<boolean> {
-  if (!rules.prehashes.find((each) => each === recipe)?.isPlainFor(password)) return false;
-  const answers = await Promise.all(rules.prehashes.map((each) => each.couldHaveMade(password)));
-  return answers.includes(true);
+/** Whether a new hash of the password would be better. A higher cost alone is no fault. */
+function fallsShort({ label, variant, cost }: Parsed, config: PolicyConfig): boolean {
+  if (label.scheme.kind === "argon2") return false;
+  if (label.scheme !== config.scheme || label.firstCost) return true;
+  return variant !== config.variant || cost < config.cost;
 }
 
-/** The same key in the same format, so exactly the same passwords open it. */
-function dearerCopy(row: Row, { password, recipe }: Match, rules: Rules): Plan | undefined {
-  if (row.setting.cost >= rules.cost) return undefined;
-  return {
-    format: row.format,
-    variant: row.setting.variant,
-    cost: rules.cost,
-    key: (setting) => recipe!.prepare(password, setting, rules.digests),
-  };
+/** Whether the same hash would be better written again. */
+function isStale(parsed: Parsed, config: PolicyConfig): boolean {
+  if (parsed.kind === "unsealed" && parsed.hasSpareBits) return true;
+  return parsed.pepperId !== config.peppers[0]?.id;
 }
 
-function planUpgrade(
-  { row }: Opened,
-  match: Match,
-  preferred: Candidate,
-  rules: Rules,
-): Plan | undefined {
-  if ("setting" in row && match.proof !== "whole") return dearerCopy(row, match, rules);
-  if (match.password === preferred && !fallsShort(row, rules)) return undefined;
-  // Plain bcrypt could not hold this password as exactly as the old row did.
-  if (rules.format === bare && plainProof(preferred, rules.variant) !== "whole") return undefined;
-  const cost = Math.max(rules.cost, "setting" in row ? row.setting.cost : 0);
-  return { ...planFor(preferred, rules), cost };
+export function needsRehash(config: PolicyConfig, parsed: Parsed): boolean {
+  if (parsed.label.scheme.kind === "no-password") return false;
+  return fallsShort(parsed, config) || isStale(parsed, config);
 }
 
-/** `preferred` is the spelling that the policy hashes. */
+async function provesPassword(match: Match): Promise<boolean> {
+  if (match.password.isAmbiguous) return false;
+  return (await match.hash.scheme.proves?.(match)) ?? true;
+}
+
+/** The same key in the same format, so exactly the same passwords verify. */
+async function planCopy({ hash, match }: Login, cost: number): Promise<Plan | undefined> {
+  const { scheme, params, bcrypt } = match.hash;
+  if (scheme.kind !== "bcrypt") return undefined;
+  if (bcrypt!.cost === cost && !hash.firstCost) return undefined;
+  if ((await scheme.survivesNewSalt?.(match)) === false) return undefined;
+  return { password: match.password, scheme, params, variant: bcrypt!.variant, cost };
+}
+
+async function planUpgrade(login: Login, config: PolicyConfig): Promise<Plan | undefined> {
+  const { parsed, match, preferred } = login;
+  if (match.typed === preferred && !fallsShort(parsed, config)) return undefined;
+  const cost = Math.max(config.cost, parsed.cost);
+  if (!(await provesPassword(match))) return planCopy(login, cost);
+  const fits = config.scheme !== plain || countsInFull(preferred.bytes, config.variant);
+  if (fits) return { ...planFor(preferred, config), cost };
+  // Plain bcrypt could not hold this password as exactly as the old hash did.
+  return login.hash.firstCost ? planCopy(login, cost) : undefined;
+}
+
 export async function upgradeOf(
-  opened: Opened,
-  match: Match,
-  preferred: Candidate,
-  rules: Rules,
-  { signal, background }: HashOptions,
+  login: Login,
+  config: PolicyConfig,
+  options: HashOptions,
 ): Promise<string | undefined> {
-  if (await mayBeLeakedPrehash(match, rules)) return undefined;
-  const plan = planUpgrade(opened, match, preferred, rules);
-  const { row, pepperId } = opened;
-  const [pepper] = rules.peppers;
   try {
-    if (plan) return await write(plan, rules, { signal, background });
-    if (pepperId === pepper?.id) return undefined;
-    return await ("setting" in row ? store(row, rules) : seal(row.text, pepper));
+    const plan = await planUpgrade(login, config);
+    if (plan)
+      return await write(plan, config, callOf(2 ** plan.cost, login.match.secrets, options));
+    return isStale(login.parsed, config) ? await store(login.hash, config.peppers[0]) : undefined;
   } catch (error) {
     // The password was right. A limit that refuses the upgrade must not refuse the login.
-    if (error instanceof PasswordError && error !== signal?.reason) return undefined;
+    if (error instanceof PasswordError && error !== options.signal?.reason) return undefined;
     throw error;
   }
 }

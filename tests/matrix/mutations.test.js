@@ -33,8 +33,8 @@ const MUTATIONS = {
     caughtBy: ["by the drop-in, on the js kernel"],
   },
   "the policy keeps its copies": {
-    file: "src/passwords/candidates.ts",
-    change: ["bytes.fill(0);", ""],
+    file: "src/passwords/common/secrets.ts",
+    change: ["secrets.wipe();", ""],
     caughtBy: ["by the policy, after a hash"],
   },
 };

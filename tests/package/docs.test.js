@@ -110,7 +110,7 @@ describe("the docs", () => {
   it("explain every error code", () => {
     const sources = {
       "docs/api.md": "src/faces/bcryptjs/errors.ts",
-      "docs/passwords.md": "src/passwords/error.ts",
+      "docs/passwords.md": "src/passwords/common/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {
       const documented = read(page).match(/(?<=^\| `)ERR_\w+/gm);

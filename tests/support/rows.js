@@ -7,7 +7,8 @@ export const hmac = (name, key, input) => createHmac(name, key).update(input).di
 
 export const plain = (key, cost = 4) => addon.hashSync(Buffer.from(key), cost);
 
-const phpTrim = (text) => text.replace(/^[ \t\n\r\v\0]+|[ \t\n\r\v\0]+$/g, "");
+export const phpTrim = (text) => text.replace(/^[ \t\n\r\v\0]+|[ \t\n\r\v\0]+$/g, "");
+export const addSlashes = (text) => text.replace(/['"\\]/g, "\\$&").replaceAll("\0", "\\0");
 
 function passlib(parameters, cost, prehash) {
   const salt = addon.genSaltSync(cost);

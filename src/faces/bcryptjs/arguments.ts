@@ -1,4 +1,6 @@
+import { isBytes } from "../../bcrypt/key.js";
 import type { RunOptions } from "../../engine/run-options.js";
+import { classOf, isThenable } from "../../support/values.js";
 import { failure, type BcryptError } from "./errors.js";
 
 /** Receives an error, or `null` and the result. */
@@ -21,15 +23,18 @@ export function illegalArguments(given: Record<string, unknown>): BcryptError {
 
 function hintFor(given: Record<string, unknown>): string | undefined {
   for (const [name, value] of Object.entries(given)) {
-    if (typeof (value as PromiseLike<unknown> | undefined)?.then === "function") {
-      return `The ${name} is a Promise. Is an await missing?`;
-    }
-    if (!name.startsWith("unused") && (value === undefined || value === null)) {
+    if (isThenable(value)) return `The ${name} is a Promise. Is an await missing?`;
+    if (name.startsWith("unused")) continue;
+    if (value === undefined || value === null) {
       return `The ${name} is ${value}. Check that it was passed, and the name of its field.`;
     }
     if (name === "password" && typeof value === "number") {
       return "The password is a number. Convert it to a string first.";
     }
+    const type = classOf(value);
+    if (!type || (name === "password" && isBytes(value))) continue;
+    const advice = name === "hash" ? " Convert it to a string first." : "";
+    return `The ${name} is of type ${type}.${advice}`;
   }
   return undefined;
 }

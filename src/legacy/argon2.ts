@@ -1,0 +1,83 @@
+// $argon2id$v=19$m=<KiB>,t=<iterations>,p=<lanes>$<salt>$<digest>
+import type { Password } from "../bcrypt/key.js";
+import { cutShort } from "../passwords/common/error.js";
+import { badOptions, checkOptions } from "../passwords/common/option-rules.js";
+import { unlessAborted } from "../passwords/common/waiting.js";
+import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
+import type { LegacyFormat } from "../passwords/types.js";
+import { isFunction } from "../support/options.js";
+import { POSITIVE, checkLimit, type Limit } from "./reader.js";
+
+// A method, so that a function that takes only text or a Buffer also fits.
+interface Library {
+  verify(hash: string, password: Password): boolean | Promise<boolean>;
+}
+
+/** The `verify` of the package `argon2` or `@node-rs/argon2`. The hash comes first. */
+export type Argon2Verify = Library["verify"];
+
+/** A stored hash that asks for more is refused with `ERR_MAX_COST`. */
+export interface Argon2Limits {
+  /** Default 2,097,152, which is 2 GiB: the most that RFC 9106 recommends. */
+  maxMemoryKiB?: number;
+  /** Default 100. */
+  maxIterations?: number;
+  /** Default 255. */
+  maxParallelism?: number;
+}
+
+/** Django's, and those of OpenLDAP, Dovecot and Spring. */
+const PREFIX = /^(argon2|\{argon2[\w@]*\})/i;
+const STORED = /^\$argon2(?:id|i|d)\$(?:v=\d+\$)?([\w=,+/]+)\$[A-Za-z\d+/]+\$([A-Za-z\d+/]*)$/;
+
+/** 16 bytes. Argon2 allows fewer, but no system is known to write them. */
+const LEAST_DIGEST_CHARS = 22;
+
+/** Each limit's letter in a hash, its option, and its default. */
+const LIMITS = [
+  ["m", "maxMemoryKiB", 2 ** 21],
+  ["t", "maxIterations", 100],
+  ["p", "maxParallelism", 255],
+] as const;
+
+/**
+ * Reads Argon2 with a library's function. Its hashes are never replaced by bcrypt.
+ * @example createPolicy({ formats: [argon2(verify)] });
+ */
+export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): LegacyFormat {
+  if (!isFunction(verify)) {
+    throw badOptions("argon2", "it needs an Argon2 library's function verify(hash, password)");
+  }
+  const rules = { maxMemoryKiB: POSITIVE, maxIterations: POSITIVE, maxParallelism: POSITIVE };
+  checkOptions("argon2", options, rules);
+  const limits = new Map<string, Limit>();
+  for (const [letter, option, otherwise] of LIMITS) {
+    limits.set(letter, { reader: "argon2", option, most: options[option] ?? otherwise });
+  }
+
+  const scheme: Scheme = {
+    kind: "argon2",
+    name: "argon2",
+    id: "argon2",
+    read(text) {
+      const [whole, , digest] = STORED.exec(text.replace(PREFIX, "")) ?? [];
+      if (!whole) return undefined;
+      if (digest.length < LEAST_DIGEST_CHARS || digest.length % 4 === 1) throw cutShort();
+      return { params: [], digest: whole };
+    },
+    check({ digest }) {
+      // Libraries write them in different orders.
+      for (const field of STORED.exec(digest)![1].split(",")) {
+        const [letter, value] = field.split("=");
+        const limit = limits.get(letter);
+        if (limit) checkLimit(Number(value), limit);
+      }
+    },
+    async derive({ password, hash, secrets, signal }) {
+      const ask = (): unknown => verify(hash.digest, secrets.copyOf(password.value));
+      return (await unlessAborted(signal, ask)) === true ? hash.digest : NO_DIGEST;
+    },
+    proves: () => false,
+  };
+  return { schemes: [scheme] };
+}

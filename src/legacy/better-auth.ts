@@ -1,0 +1,85 @@
+// <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
+import { bytesOf } from "../bcrypt/key.js";
+import { host } from "../host/current.js";
+import {
+  base64url,
+  fromHex,
+  hex,
+  isAscii,
+  mayBeReplaced,
+  textOf,
+  type Bytes,
+} from "../passwords/common/bytes.js";
+import { notInRuntime } from "../passwords/common/crypto.js";
+import type { Spelling } from "../passwords/common/secrets.js";
+import { unlessAborted } from "../passwords/common/waiting.js";
+import type { Attempt } from "../passwords/schemes/scheme.js";
+import type { LegacyFormat } from "../passwords/types.js";
+import { isExactHmacKey, wellFormed } from "./pbkdf2.js";
+import { checkLength, legacyScheme } from "./reader.js";
+
+/** With a shorter key it would be the "digest:salt" of other systems. */
+const STORED = /^([\da-f]{32}):([\da-f]{65,})$/;
+
+const KEY_BYTES = 64;
+/** It needs 32 MiB and a little more, which is over Node's default. */
+const SCRYPT = { N: 16384, r: 16, p: 1, maxmem: 64 * 2 ** 20 };
+
+function scrypt(password: Bytes, salt: Bytes): Promise<Uint8Array> {
+  return new Promise((resolve, reject) => {
+    const refuse = (): void => reject(notInRuntime("scrypt"));
+    try {
+      host.nodeCrypto()!.scrypt(password, salt, KEY_BYTES, SCRYPT, (error, key) => {
+        if (error) refuse();
+        else resolve(key);
+      });
+    } catch {
+      refuse();
+    }
+  });
+}
+
+/** Returns nothing where no Unicode form can change the password. */
+function textIn({ value, bytes }: Spelling): string | undefined {
+  if (isAscii(bytes)) return undefined;
+  return typeof value === "string" ? value : textOf(bytes);
+}
+
+function normalized({ password, secrets }: Attempt): Bytes {
+  const text = textIn(password)?.normalize("NFKC");
+  return wellFormed(text === undefined ? password.bytes : secrets.bytesOf(text), secrets);
+}
+
+function proves({ password }: Attempt): boolean {
+  if (!isExactHmacKey(password.bytes, "sha256") || mayBeReplaced(password.bytes)) return false;
+  const text = textIn(password);
+  if (text === undefined) return true;
+  if (text !== text.normalize("NFKC")) return false;
+  // Keyboards differ in whether "é" is one character or two. A policy that normalizes takes both.
+  return password.isNormalized || text === text.normalize("NFD");
+}
+
+/**
+ * Reads better-auth's default, scrypt. Its work is fixed, and it needs Node's crypto.
+ * @example createPolicy({ formats: [betterAuth()] });
+ */
+export function betterAuth(): LegacyFormat {
+  const scheme = legacyScheme({
+    name: "better-auth",
+    algorithms: /^scrypt$/,
+    read(text) {
+      const [, salt, key] = STORED.exec(text) ?? [];
+      if (!salt) return undefined;
+      checkLength(key, 2 * KEY_BYTES);
+      const digest = base64url(fromHex(key));
+      return { algorithm: "scrypt", iterations: 1, salt: fromHex(salt), digest };
+    },
+    async derive(attempt, { salt }) {
+      const password = normalized(attempt);
+      const saltAsText = bytesOf(hex(salt));
+      return base64url(await unlessAborted(attempt.signal, () => scrypt(password, saltAsText)));
+    },
+    proves,
+  });
+  return { schemes: [scheme] };
+}

@@ -1,0 +1,63 @@
+// The hash functions, by the names that stored parameters give them.
+import { host } from "../host/current.js";
+import { concat, type Bytes } from "../passwords/common/bytes.js";
+import { notInRuntime, sha, type Sha } from "../passwords/common/crypto.js";
+import { inSlices } from "../passwords/common/waiting.js";
+import type { Attempt } from "../passwords/schemes/scheme.js";
+
+export const DIGEST_BYTES: Record<string, number> = {
+  md5: 16,
+  sha1: 20,
+  sha256: 32,
+  sha384: 48,
+  sha512: 64,
+};
+
+export function webName(algorithm: string): Sha {
+  return algorithm.replace("sha", "SHA-") as Sha;
+}
+
+/** The digest of the parts, one after another. */
+export type Digest = (parts: readonly Uint8Array[]) => Promise<Bytes>;
+
+function nodeCryptoWith(algorithm: string): ReturnType<typeof host.nodeCrypto> {
+  try {
+    const crypto = host.nodeCrypto();
+    return crypto?.createHash(algorithm) && crypto;
+  } catch {
+    return undefined; // A FIPS build has no MD5.
+  }
+}
+
+/** Lends `use` a hash function that lets the event loop turn, however often it is called. */
+export function withDigest<Result>(
+  algorithm: string,
+  { signal }: Attempt,
+  use: (digest: Digest) => Promise<Result>,
+): Promise<Result> {
+  // Web Crypto takes ten times as long for a short input.
+  const crypto = nodeCryptoWith(algorithm);
+  if (!crypto && algorithm === "md5") throw notInRuntime("MD5");
+
+  return inSlices(signal, (pause) => {
+    async function byNode(parts: readonly Uint8Array[]): Promise<Bytes> {
+      const hash = crypto!.createHash(algorithm);
+      for (const part of parts) {
+        const turn = pause();
+        if (turn) await turn;
+        hash.update(part);
+      }
+      return hash.digest();
+    }
+    async function byWebCrypto(parts: readonly Uint8Array[]): Promise<Bytes> {
+      await pause();
+      const input = concat(parts);
+      try {
+        return await sha(webName(algorithm), input);
+      } finally {
+        input.fill(0);
+      }
+    }
+    return use(crypto ? byNode : byWebCrypto);
+  });
+}

@@ -1,0 +1,28 @@
+// `bcrypt-shoal/legacy`: readers for stored hashes that are not bcrypt. They only verify.
+import type { LegacyFormat } from "../passwords/types.js";
+import { aspNetIdentity } from "./aspnet.js";
+import { betterAuth } from "./better-auth.js";
+import { djangoPbkdf2 } from "./django.js";
+import { ldapDigest } from "./ldap.js";
+import { md5Crypt } from "./md5-crypt.js";
+import { phpass } from "./phpass.js";
+import { shaCrypt } from "./sha-crypt.js";
+
+export { argon2, type Argon2Limits, type Argon2Verify } from "./argon2.js";
+export type { IterationLimit } from "./reader.js";
+export type { LegacyFormat };
+export { aspNetIdentity, betterAuth, djangoPbkdf2, ldapDigest, md5Crypt, phpass, shaCrypt };
+
+/**
+ * Every reader but `argon2`, with its default limit.
+ * @example createPolicy({ formats: legacyFormats });
+ */
+export const legacyFormats: readonly LegacyFormat[] = Object.freeze([
+  djangoPbkdf2(),
+  phpass(),
+  md5Crypt(),
+  shaCrypt(),
+  ldapDigest(),
+  aspNetIdentity(),
+  betterAuth(),
+]);

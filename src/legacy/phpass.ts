@@ -1,0 +1,63 @@
+// $P$, one character for the power of two of the iterations, 8 of salt and 22 of digest.
+// phpBB writes $H$ for the same.
+import { bytesOf } from "../bcrypt/key.js";
+import { isSame, type Bytes } from "../passwords/common/bytes.js";
+import { malformed } from "../passwords/common/error.js";
+import { SLASHES, escapedOrNot, escapesOf, type Escapes } from "../passwords/schemes/php.js";
+import type { Scheme } from "../passwords/schemes/scheme.js";
+import type { LegacyFormat } from "../passwords/types.js";
+import { CRYPT_ALPHABET, deriveCrypt } from "./crypt.js";
+import type { Digest } from "./digests.js";
+import { checkLength, legacyScheme, limitIn } from "./reader.js";
+import type { IterationLimit, Limit, Params } from "./reader.js";
+
+const STORED = /^\$([PH])\$([./A-Za-z\d])([./A-Za-z\d]{8})([./A-Za-z\d]*)$/;
+
+const DIGEST_CHARS = 22;
+/** WordPress takes 8,192, and passlib 524,288. */
+const MAX_ITERATIONS = 2 ** 21;
+
+/** PHP's `htmlspecialchars`, which phpBB applies to every field of a form. */
+const ENTITIES = escapesOf({ "&": "&amp;", '"': "&quot;", "<": "&lt;", ">": "&gt;" });
+
+async function compute(password: Bytes, params: Params, md5: Digest): Promise<Bytes> {
+  let last = await md5([params.salt, password]);
+  for (let round = 0; round < params.iterations; round++) last = await md5([last, password]);
+  return last;
+}
+
+function schemeOf(name: "phpass" | "phpbb", mark: string, escapes: Escapes, limit: Limit): Scheme {
+  return legacyScheme({
+    name,
+    algorithms: /^md5$/,
+    limit,
+    read(text) {
+      const [, letter, count, salt, digest] = STORED.exec(text) ?? [];
+      if (letter !== mark) return undefined;
+      const power = CRYPT_ALPHABET.indexOf(count);
+      if (power < 7 || power > 30) throw malformed("its iterations are not from 2^7 to 2^30");
+      checkLength(digest, DIGEST_CHARS);
+      return { algorithm: "md5", iterations: 2 ** power, salt: bytesOf(salt), digest };
+    },
+    spellings(typed, secrets) {
+      const spellings = escapedOrNot(typed, escapes, secrets);
+      // Other users of phpass trim nothing.
+      const isTried = spellings.some(({ bytes }) => isSame(bytes, typed.bytes));
+      return isTried ? spellings : [...spellings, typed];
+    },
+    derive: (attempt, params) =>
+      deriveCrypt("md5", attempt, (password, md5) => compute(password, params, md5)),
+  });
+}
+
+/**
+ * Reads `$P$` from WordPress before 6.8, and `$H$` from phpBB. They need Node's crypto.
+ * @param options `maxIterations` is 2,097,152 by default.
+ * @example createPolicy({ formats: [phpass()] });
+ */
+export function phpass(options: IterationLimit = {}): LegacyFormat {
+  const limit = limitIn("phpass", options, MAX_ITERATIONS);
+  return {
+    schemes: [schemeOf("phpass", "P", SLASHES, limit), schemeOf("phpbb", "H", ENTITIES, limit)],
+  };
+}

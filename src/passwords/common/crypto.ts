@@ -1,0 +1,48 @@
+// The platform's hashes and randomness.
+import { bytesOf } from "../../bcrypt/key.js";
+import { randomBytes } from "../../engine/random.js";
+import { host } from "../../host/current.js";
+import type { Bytes } from "./bytes.js";
+import { PasswordError, asPasswordError } from "./error.js";
+
+export type Sha = "SHA-1" | "SHA-256" | "SHA-384" | "SHA-512";
+
+export function subtle(): SubtleCrypto {
+  const found = host.webCrypto()?.subtle ?? host.nodeCrypto()?.webcrypto?.subtle;
+  if (found) return found as SubtleCrypto;
+  throw new PasswordError(
+    "ERR_UNSUPPORTED",
+    "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost",
+  );
+}
+
+export function random(length: number): Bytes {
+  try {
+    return randomBytes(length);
+  } catch (error) {
+    throw asPasswordError(error);
+  }
+}
+
+export async function sha(hash: Sha, data: Bytes): Promise<Bytes> {
+  return new Uint8Array(await subtle().digest(hash, data));
+}
+
+export async function hmac(hash: Sha, key: string, data: Bytes): Promise<Bytes> {
+  const algorithm = { name: "HMAC", hash };
+  const imported = await subtle().importKey("raw", bytesOf(key), algorithm, false, ["sign"]);
+  return new Uint8Array(await subtle().sign("HMAC", imported, data));
+}
+
+export function notInRuntime(primitive: string): PasswordError {
+  const message = `This runtime has no ${primitive}: it needs Node's crypto`;
+  return new PasswordError("ERR_UNSUPPORTED", message);
+}
+
+export function md5(data: Bytes): Bytes {
+  try {
+    return new Uint8Array(host.nodeCrypto()!.createHash("md5").update(data).digest());
+  } catch {
+    throw notInRuntime("MD5");
+  }
+}

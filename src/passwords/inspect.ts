@@ -1,0 +1,34 @@
+// What a stored value says of itself, with no pepper and no work.
+import { configOf } from "./options.js";
+import type { Label } from "./schemes/scheme.js";
+import { parse, type ParseConfig } from "./stored/parse.js";
+import type { FormatName, Inspection, Stored } from "./types.js";
+
+const BUILT_IN: ParseConfig = configOf({});
+
+export function formatOf({ scheme, firstCost }: Label): FormatName {
+  return firstCost ? "strengthened" : scheme.name;
+}
+
+/** Says what a stored hash is, or throws a PasswordError that says what is wrong with it. */
+export function inspect(stored: Stored): Inspection {
+  const { label, variant, cost, pepperId = null } = parse(stored, BUILT_IN);
+  return { format: formatOf(label), variant, cost, pepperId };
+}
+
+export function isHashUnder(config: ParseConfig, value: unknown): boolean {
+  try {
+    // Django's mark is any text that starts with "!", as a password may.
+    return parse(value, config).label.scheme.kind !== "no-password";
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Whether a value is a whole hash in a built-in format. A policy's `isHash` knows its `formats` too.
+ * @example isHash("correct horse"); // => false
+ */
+export function isHash(value: unknown): boolean {
+  return isHashUnder(BUILT_IN, value);
+}

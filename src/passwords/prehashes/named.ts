@@ -1,0 +1,87 @@
+import { KEY_BYTES } from "../../bcrypt/key.js";
+import { holdsAt, isAscii, isText, type Bytes } from "../common/bytes.js";
+import { sha } from "../common/crypto.js";
+import { BASE64_DIGITS, HEX_DIGITS, fits } from "../probes/shape.js";
+import type { Key } from "../schemes/bcrypt.js";
+import { sha256Hex } from "../schemes/django.js";
+import { shaInBase64 } from "../schemes/passlib.js";
+import { countsInFull } from "../schemes/plain.js";
+import type { Attempt } from "../schemes/scheme.js";
+import type { Prehasher } from "./prehash.js";
+
+const SHA512_BYTES = 64;
+/** Less may be how someone's own password ends, as in "hunter2!". */
+const LEAST_PEPPER_BYTES = 4;
+
+/** Whether this key could be the whole password of another owner. Nobody's holds the pepper. */
+function couldBeChosen({ password: { bytes } }: Attempt, key: Bytes): boolean {
+  const showsPassword = key.some((_, at) => holdsAt(key, bytes, at));
+  const isPeppered = showsPassword && key.length >= bytes.length + LEAST_PEPPER_BYTES;
+  return isText(key) && !isPeppered;
+}
+
+const plain: Prehasher = {
+  kind: "named",
+  key: async ({ password }) => password.bytes,
+  truncates: (_, key) => key.length > KEY_BYTES,
+  isExact: ({ hash }, key) => countsInFull(key, hash.bcrypt!.variant),
+  digests: () => false,
+  couldMake: couldBeChosen,
+};
+
+/** Returns nothing for text that Latin-1 cannot hold. */
+function toLatin1({ password: { bytes }, secrets }: Attempt): Bytes | undefined {
+  if (!isText(bytes) || bytes.some((byte) => byte > 0xc3)) return undefined;
+  const latin1 = secrets.keep(new Uint8Array(bytes.length));
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte >= 0xc0) continue; // The next byte takes this one's two bits.
+    latin1[length++] = byte < 0x80 ? byte : ((bytes[at - 1] & 3) << 6) | (byte & 0x3f);
+  }
+  return latin1.subarray(0, length);
+}
+
+const latin1: Prehasher = {
+  ...plain,
+  key: async (attempt) => toLatin1(attempt),
+  couldMake: (attempt, key) => !isAscii(key) || couldBeChosen(attempt, key),
+};
+
+const isLong = ({ password }: Attempt): boolean => password.bytes.length > KEY_BYTES;
+
+/** 64 random bytes are as good as never UTF-8, so a 64-byte passphrase is not mistaken for them. */
+const isSha512 = (key: Bytes): boolean => key.length === SHA512_BYTES && !isText(key);
+
+const bun: Prehasher = {
+  ...plain,
+  async key(attempt) {
+    const { bytes } = attempt.password;
+    return isLong(attempt) ? attempt.secrets.keep(await sha("SHA-512", bytes)) : bytes;
+  },
+  isExact: (attempt, key) => isLong(attempt) || (plain.isExact(attempt, key) && !isSha512(key)),
+  digests: isLong,
+  couldMake: (attempt, key) => isSha512(key) || couldBeChosen(attempt, key),
+};
+
+function digesting(digest: Key, length: number, alphabet: string): Prehasher {
+  const shape = { prefix: new Uint8Array(), suffix: new Uint8Array(), length, alphabet };
+  return {
+    kind: "named",
+    key: async (attempt) => attempt.secrets.bytesOf((await digest(attempt))!),
+    truncates: () => false,
+    isExact: () => true,
+    digests: () => true,
+    couldMake: (_, key) => fits(key, shape),
+  };
+}
+
+export const NAMED_PREHASHES: ReadonlyMap<string, Prehasher> = new Map([
+  ["plain", plain],
+  ["latin1", latin1],
+  ["bun", bun],
+  ["sha256-hex", digesting(sha256Hex, 64, HEX_DIGITS)],
+  ["bcrypt-net-sha256", digesting(shaInBase64("SHA-256"), 44, BASE64_DIGITS)],
+  ["bcrypt-net-sha384", digesting(shaInBase64("SHA-384"), 64, BASE64_DIGITS)],
+  ["bcrypt-net-sha512", digesting(shaInBase64("SHA-512"), 88, BASE64_DIGITS)],
+]);

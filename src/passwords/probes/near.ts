@@ -1,0 +1,51 @@
+// Whether a match would also hold for a slightly different password.
+import { throwIfAborted, type Signal } from "../../engine/abort.js";
+import { concat, isSame, isText, mayBeReplaced } from "../common/bytes.js";
+import type { Secrets, Spelling } from "../common/secrets.js";
+
+/** The password of a login that has succeeded. */
+export interface Trial {
+  password: Spelling;
+  secrets: Secrets;
+  signal: Signal | undefined;
+}
+
+const SPACE = Uint8Array.of(0x20);
+
+function swapCase(byte: number): number {
+  const lower = byte | 0x20;
+  return lower >= 0x61 && lower <= 0x7a ? byte ^ 0x20 : byte;
+}
+
+/** They show trimming, a limit on the length, folded case and Unicode forms. */
+function nearSpellings({ password: { value, bytes }, secrets }: Trial): Spelling[] {
+  if (typeof value === "string") {
+    const otherCase = value.toLowerCase() === value ? value.toUpperCase() : value.toLowerCase();
+    const forms = ["NFC", "NFD", "NFKC"].map((form) => value.normalize(form));
+    const texts = new Set([`${value} `, ` ${value}`, otherCase, ...forms]);
+    texts.delete(value);
+    return Array.from(texts, (text) => secrets.spellingOf(text));
+  }
+  const edits = [concat([bytes, SPACE]), concat([SPACE, bytes]), bytes.map(swapCase)];
+  const SameType = value.constructor as Uint8ArrayConstructor;
+  return edits
+    .map((edit) => ({ value: secrets.keep(SameType.from(edit)), bytes: secrets.keep(edit) }))
+    .filter((near) => !isSame(near.bytes, bytes));
+}
+
+export async function isOnlyMatch(
+  trial: Trial,
+  matches: (near: Spelling) => Promise<boolean>,
+): Promise<boolean> {
+  // C stops at a NUL, and encoders replace what is broken. Both lose what no neighbour would show.
+  const { bytes } = trial.password;
+  if (bytes.includes(0) || !isText(bytes) || mayBeReplaced(bytes)) return false;
+
+  for (const near of nearSpellings(trial)) {
+    // A user's function may refuse a password by throwing.
+    const matchesToo = await matches(near).catch(() => false);
+    throwIfAborted(trial.signal);
+    if (matchesToo) return false;
+  }
+  return true;
+}

@@ -1,0 +1,84 @@
+// What a user's function does to passwords can only be found by trying it on made-up ones.
+import { bytesOf, type Password } from "../../bcrypt/key.js";
+import { hex, type Bytes } from "../common/bytes.js";
+import { inSlices } from "../common/waiting.js";
+import type { Trial } from "./near.js";
+import { shapeOf, type Shape } from "./shape.js";
+
+const PRINTABLE = Array.from({ length: 95 }, (_, at) => String.fromCharCode(32 + at));
+const BLANKS = ["\t", "\n", "\r", "\u00a0", "\u200b", "\u00ad", "\ufeff"];
+/** Pairs and groups that a Unicode form, a case rule or a narrow encoding makes alike. */
+const LETTERS = "é è É e\u0301 \ufb01 fi ß ss \uff21 \u0161 \u2019 € 中 文 😀 😁".split(" ");
+const SEQUENCES = ["  ", "\r\n", "ab", "ba", "<i>", "%41", "&amp;", "''", "\\\\"];
+const ENDS = [...BLANKS, " ", "0", "=", "/", ".", "'", '"'];
+
+const BASE = "Ab1-wxyz";
+const ALIKE = new Set([
+  ...[...PRINTABLE, ...BLANKS, ...LETTERS, ...SEQUENCES].map((part) => `Ab1${part}-wxyz`),
+  ...ENDS.map((end) => end + BASE),
+  ...ENDS.map((end) => BASE + end),
+]);
+
+/** They share no start, end or length, so whatever their results share is the function's own. */
+const UNALIKE = ["a", "B2", "9z~", "~Secret pass-word", "éclair ÿ", "中文", "long ".repeat(20)];
+
+/** Below this, two passwords may share a checksum by chance. */
+const LEAST_DIGEST_BYTES = 16;
+
+export type Tried = (password: Password, index: number) => Password | Promise<Password>;
+
+/**
+ * Keeps each answer, one for text and one for bytes. It keeps no promise, since one that belongs to
+ * an ended request may never settle.
+ */
+export class Probe {
+  private readonly shapes = new Map<string, Shape>();
+  private readonly verdicts = new Map<string, boolean>();
+
+  constructor(private readonly tried: Tried) {}
+
+  /** What its results look like, or nothing if it refuses too many passwords to tell. */
+  async shape(trial: Trial): Promise<Shape | undefined> {
+    const type = typeof trial.password.value;
+    if (!this.shapes.has(type)) {
+      const results = await this.resultsFor(UNALIKE, trial);
+      if (results.length < UNALIKE.length - 2) return undefined;
+      this.shapes.set(type, shapeOf(results));
+    }
+    return this.shapes.get(type);
+  }
+
+  /** Whether it tells apart all the passwords that systems are known to take for one. */
+  async losesNothing(trial: Trial): Promise<boolean> {
+    const type = typeof trial.password.value;
+    if (!this.verdicts.has(type)) {
+      const results = await this.resultsFor([BASE, ...ALIKE], trial);
+      if (results.length < PRINTABLE.length) return false;
+      const areDistinct = new Set(results.map(hex)).size === results.length;
+      const digestBytes = (await this.shape(trial))?.length ?? Infinity;
+      this.verdicts.set(type, areDistinct && digestBytes >= LEAST_DIGEST_BYTES);
+    }
+    return this.verdicts.get(type)!;
+  }
+
+  private resultsFor(texts: readonly string[], { password, signal }: Trial): Promise<Bytes[]> {
+    return inSlices(signal, async (pause) => {
+      const results: Bytes[] = [];
+      for (const [index, text] of texts.entries()) {
+        await pause();
+        try {
+          results.push(bytesOf(await this.tried(like(password.value, text), index)));
+        } catch {
+          // A password that the function refuses is in no stored hash.
+        }
+      }
+      return results;
+    });
+  }
+}
+
+/** The function may be written for text alone, or for a Buffer alone. */
+function like(typed: Password, text: string): Password {
+  if (typeof typed === "string") return text;
+  return (typed.constructor as Uint8ArrayConstructor).from(bytesOf(text));
+}

@@ -1,0 +1,52 @@
+// What the results of a function have in common: a digest has one length, a pepper is a common
+// start or end, and an encoding has an alphabet.
+import { ALPHANUMERICS, holdsAt, isText, isWithin, type Bytes } from "../common/bytes.js";
+
+export const HEX_DIGITS = "0123456789abcdefABCDEF";
+/** Of every dialect, bcrypt's own strings included. */
+export const BASE64_DIGITS = `${ALPHANUMERICS}+/-_.=$`;
+
+/** A digest that was written as a number has lost its leading zeros. */
+const LOST_ZEROS = 3;
+
+export interface Shape {
+  prefix: Bytes;
+  suffix: Bytes;
+  /** Only where every result has the same. */
+  length: number | undefined;
+  /** Of what lies between the prefix and the suffix, if it is a known one. */
+  alphabet: string | undefined;
+}
+
+function sharedStart([first, ...others]: readonly Bytes[]): Bytes {
+  const end = first.findIndex((byte, at) => others.some((other) => other[at] !== byte));
+  return end < 0 ? first : first.subarray(0, end);
+}
+
+export function shapeOf(results: readonly Bytes[]): Shape {
+  const prefix = sharedStart(results);
+  const suffix = sharedStart(results.map((result) => result.slice().reverse())).reverse();
+  const middles = results.map((each) => each.subarray(prefix.length, each.length - suffix.length));
+  const { length } = results[0];
+  return {
+    prefix,
+    suffix,
+    length: results.every((result) => result.length === length) ? length : undefined,
+    alphabet: [HEX_DIGITS, BASE64_DIGITS].find((alphabet) =>
+      middles.every((middle) => isWithin(middle, alphabet)),
+    ),
+  };
+}
+
+export function fits(key: Bytes, { prefix, suffix, length, alphabet }: Shape): boolean {
+  const end = key.length - suffix.length;
+  if (!holdsAt(key, prefix, 0) || !holdsAt(key, suffix, end)) return false;
+  if (length !== undefined && Math.abs(key.length - length) > LOST_ZEROS) return false;
+  return alphabet === undefined || isWithin(key.subarray(prefix.length, end), alphabet);
+}
+
+/** The shortest digest in use is MD5's: 16 bytes, or 22 characters of base64. */
+export function looksLikeDigest(bytes: Bytes): boolean {
+  if (!isText(bytes)) return bytes.length >= 16;
+  return bytes.length >= 22 && isWithin(bytes, BASE64_DIGITS);
+}

@@ -1,0 +1,38 @@
+// From a parsed value to a hash that a password can be checked against.
+import { engine } from "../../engine/engine.js";
+import { PasswordError, costTooHigh } from "../common/error.js";
+import type { StoredHash } from "../schemes/scheme.js";
+import type { Pepper } from "../types.js";
+import { noCustomFormat } from "./other-algorithms.js";
+import { readWith, type ParseConfig, type Parsed } from "./parse.js";
+import { unseal } from "./seal.js";
+
+export interface OpenConfig extends ParseConfig {
+  peppers: readonly Pepper[];
+  requireSealed: boolean;
+}
+
+export async function open(parsed: Parsed, config: OpenConfig): Promise<StoredHash> {
+  if (parsed.kind === "unsealed") {
+    if (!config.requireSealed || parsed.hash.scheme.kind === "no-password") return parsed.hash;
+    throw new PasswordError(
+      "ERR_SEAL_REQUIRED",
+      "The stored hash is not sealed, and the policy has requireSealed",
+    );
+  }
+  const hash = await unseal(parsed, config.peppers);
+  if (hash.scheme.kind !== "custom") return hash;
+  // The seal does not say which of the formats it was.
+  const inner = readWith(config.formats, hash.digest);
+  if (!inner) throw noCustomFormat();
+  return inner;
+}
+
+/** Throws if a hash asks for too much work, or for something that the policy lacks. */
+export function checkUsable(hash: StoredHash, policyMaxCost: number): void {
+  const cost = hash.bcrypt?.cost ?? 0;
+  // The engine refuses each job that is too long, but a strengthened hash is several shorter ones.
+  const maxCost = Math.min(policyMaxCost, hash.firstCost ? engine.limit("maxCost") : Infinity);
+  if (cost > maxCost) throw costTooHigh(cost, maxCost);
+  hash.scheme.check?.(hash);
+}

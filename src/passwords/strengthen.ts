@@ -1,0 +1,73 @@
+// What can be done for a stored hash with no password: a higher cost, and a new pepper.
+import { DIGEST_CHARS } from "../bcrypt/hash-string.js";
+import { throwIfAborted } from "../engine/abort.js";
+import { RUN_RULES } from "../engine/run-options.js";
+import { PasswordError } from "./common/error.js";
+import { badOptions, checkOptions } from "./common/option-rules.js";
+import { withSecrets } from "./common/secrets.js";
+import { callOf, freshParams } from "./hash.js";
+import type { PolicyConfig } from "./options.js";
+import { bcryptAround } from "./schemes/bcrypt.js";
+import type { StoredHash } from "./schemes/scheme.js";
+import { doubled } from "./schemes/strengthened.js";
+import { canStrengthen } from "./stored/label.js";
+import { checkUsable, open } from "./stored/open.js";
+import { parse, textIn } from "./stored/parse.js";
+import { store } from "./stored/seal.js";
+import type { HashOptions, Stored } from "./types.js";
+
+function unchanged(stored: Stored, config: PolicyConfig): string {
+  return typeof stored === "string" ? stored : textIn(stored, config.maxStoredLength);
+}
+
+export async function reseal(config: PolicyConfig, stored: Stored): Promise<string> {
+  const [pepper] = config.peppers;
+  if (!pepper) throw badOptions("reseal", "the policy has no peppers");
+  const parsed = parse(stored, config);
+  if (parsed.label.scheme.kind === "no-password") return unchanged(stored, config);
+  return store(await open(parsed, config), pepper);
+}
+
+function cannotStrengthen({ scheme }: StoredHash): PasswordError {
+  const why =
+    scheme.kind === "argon2"
+      ? "Argon2 is stronger than bcrypt, so its hashes stay as they are"
+      : "A custom format gives no digest to put bcrypt around. Use wrap for a fast digest";
+  return new PasswordError("ERR_CANNOT_STRENGTHEN", why);
+}
+
+/** The strengthened hash, but for its digest. */
+function targetFor(old: StoredHash, cost: number): Required<StoredHash> {
+  const firstCost = old.firstCost ?? old.bcrypt?.cost ?? cost;
+  const bcrypt = old.bcrypt ? { ...old.bcrypt, cost } : freshParams("2b", cost);
+  return { ...old, firstCost, bcrypt, digest: ".".repeat(DIGEST_CHARS) };
+}
+
+export function strengthen(
+  config: PolicyConfig,
+  stored: Stored,
+  options: HashOptions = {},
+): Promise<string> {
+  return withSecrets(async (secrets) => {
+    checkOptions("strengthen", options, RUN_RULES);
+    throwIfAborted(options.signal);
+    const parsed = parse(stored, config);
+    const hasPassword = parsed.label.scheme.kind !== "no-password";
+    if (!hasPassword || parsed.cost >= config.cost) return unchanged(stored, config);
+
+    const doneBefore = parsed.cost > 0 ? 2 ** parsed.cost : 0;
+    const call = callOf(2 ** config.cost - doneBefore, secrets, options);
+    const old = await open(parsed, config);
+    if (!canStrengthen(old.scheme)) throw cannotStrengthen(old);
+
+    // A result that the policy could not verify or store is refused before the work.
+    const target = targetFor(old, config.cost);
+    checkUsable(target, config.maxCost);
+    await store(target, config.peppers[0]);
+
+    const digest = old.bcrypt
+      ? await doubled(old.digest, old.bcrypt.cost, target.bcrypt, call)
+      : await bcryptAround(old.digest, target.bcrypt, call);
+    return store({ ...target, digest }, config.peppers[0]);
+  });
+}
