@@ -23,8 +23,8 @@ export function ldapDigest(): LegacyFormat {
       const algorithm = name.toLowerCase().replace(/^sha$/, "sha1");
       const size = DIGEST_BYTES[algorithm];
       // Dovecot tells an unsalted digest in hex by its length.
-      const isHex = encoding ? /hex/i.test(encoding) : !isSalted && body.length === 2 * size;
-      if (isHex && /[^\da-f]/i.test(body)) return undefined;
+      const mayBeHex = encoding ? /hex/i.test(encoding) : !isSalted && body.length > 1.5 * size;
+      const isHex = mayBeHex && /^[\da-f]+$/i.test(body);
 
       const bytes = isHex ? fromHex(body) : fromBase64(body);
       if (!isSalted) checkLength(bytes, size);

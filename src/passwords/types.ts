@@ -79,6 +79,8 @@ export interface SaltedPrehash {
   apply(password: Password, context: { salt: string }): Password | Promise<Password>;
   /** Promises that no two passwords give the same result. Only then may a match change the format. */
   exact?: boolean;
+  /** Never set. Functions have an `apply` too, and this lets TypeScript tell the two apart. */
+  length?: undefined;
 }
 
 /** How hashes that look like plain bcrypt were made. */

@@ -27,8 +27,8 @@ function looksSwapped(password: Password, config: PolicyConfig): boolean {
   // A custom format's `identify` must never get a password.
   const schemes = config.schemes.filter(({ kind }) => kind !== "custom");
   const isHash = mayBeHash && isHashUnder({ ...config, schemes, formats: [] }, password);
-  /^/.test(""); // `RegExp.input` keeps the text of the last match, which may be the password.
-  return isHash;
+  // `RegExp.input` keeps the text of the last match, which may be the password. This replaces it.
+  return /^/.test("") && isHash;
 }
 
 /** The password may explain why the stored value cannot be read. */

@@ -75,6 +75,13 @@ describe("deliberate differences from bcryptjs", () => {
     const secret = "hunter2-hunter2";
     const cases = [
       [() => bcrypt.compareSync(secret, Promise.resolve(HASH_OF_A)), /hash is a Promise/],
+      [() => bcrypt.compare(secret, Buffer.from(HASH_OF_A)), /hash is of type Buffer. Convert/],
+      [
+        () => bcrypt.compare(Buffer.from(secret), new (class Binary {})()),
+        /hash is of type Binary/,
+      ],
+      [() => bcrypt.getRounds(new Uint8Array(60)), /hash is of type Uint8Array/],
+      [() => bcrypt.hash({ constructor: { name: secret } }, 4), /password is of type Object/],
       [() => bcrypt.hash(undefined, 4), /password is undefined/],
       [() => bcrypt.hash(1234, 4), /password is a number/],
       [() => bcrypt.hash(SALT, secret), /password comes first/],

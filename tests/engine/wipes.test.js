@@ -10,7 +10,16 @@ function keepArrays() {
       construct: (Type, args) => kept[kept.push(new Type(...args)) - 1],
     });
   }
-  const holdsPassword = (array) => Buffer.from(array.buffer).includes("ssssssss");
+  // These make an array without asking the global for its constructor.
+  const typedArray = Object.getPrototypeOf(Uint8Array.prototype);
+  for (const name of ["slice", "map"]) {
+    const original = typedArray[name];
+    typedArray[name] = function (...args) {
+      return kept[kept.push(original.apply(this, args)) - 1];
+    };
+  }
+  const holdsPassword = (array) =>
+    array.length > 0 && Buffer.from(array.buffer).includes("ssssssss");
   globalThis.keep = (array) => kept.push(array);
   globalThis.traces = () => kept.filter(holdsPassword).length;
 }
@@ -66,6 +75,63 @@ describe("no copy of a password is left", () => {
       return during;
     };
     expectWiped(await watching(use, { threads: 0 }));
+  });
+
+  it("by pre-hashes, other spellings, custom formats or legacy readers", async () => {
+    const use = async (require, bcrypt, text, traces) => {
+      const { createPolicy } = require("bcrypt-shoal/passwords");
+      const { legacyFormats } = require("bcrypt-shoal/legacy");
+      const custom = {
+        identify: (stored) => stored === "custom",
+        verify: (typed) => typed[0] !== " ",
+      };
+      const peppered = (password) => `${password}pepper`;
+      const policy = createPolicy({
+        cost: 5,
+        long: "prehash",
+        acceptTruncated: false,
+        prehashes: ["latin1", peppered, { apply: (password) => `${password}salt` }, "bun"],
+        formats: [custom, ...legacyFormats],
+      });
+      const hashes = [
+        ...[text, `${text}pepper`, text + text].map((key) => bcrypt.hashSync(key, 4)),
+        `$wp${bcrypt.hashSync("", 4)}`,
+        ...["custom", "unreadable", `$P$5${"a".repeat(30)}`, `$5$$${"a".repeat(43)}`],
+        ...[
+          `$1$$${"a".repeat(22)}`,
+          `A${"A".repeat(65)}==`,
+          `${"a".repeat(32)}:${"a".repeat(128)}`,
+        ],
+      ];
+      let during = 0;
+      const onUpgrade = () => (during = traces());
+      const bytes = new TextEncoder().encode(text);
+      for (const password of [text, bytes, `${text}'é`, text + text]) {
+        for (const stored of hashes) {
+          await policy.verify(password, stored, { onUpgrade }).catch(({ code }) => code);
+        }
+      }
+      bytes.fill(0);
+      return during;
+    };
+    expectWiped(await watching(use, { threads: 0 }));
+  });
+
+  it("in a string, when it came as bytes and the hash is unreadable", async () => {
+    const found = await inApplication(async (require) => {
+      const { createPolicy } = require("bcrypt-shoal/passwords");
+      const seen = [];
+      const decode = decodeURIComponent;
+      globalThis.decodeURIComponent = (text) => (seen.push(decode(text)), seen.at(-1));
+      await createPolicy()
+        .verify(Buffer.from("hunter2"), Buffer.from("unreadable"))
+        .catch(() => {});
+      await createPolicy()
+        .verify("hunter22", "unreadable")
+        .catch(() => {});
+      return [seen, RegExp.input.includes("hunter")];
+    });
+    expect(found).to.eql([["unreadable"], false]);
   });
 
   for (const kernel of ["wasm", "js"]) {

@@ -80,8 +80,9 @@ describeBrowser("Chromium", launchChromium, (visit) => {
   it("passes the passwords suite, with no MD5", () => {
     const source = `import * as passwords from "${CDN}/dist/portable/passwords.mjs";
       import * as raw from "${CDN}/dist/portable/raw.mjs";
+      import * as legacy from "${CDN}/dist/portable/legacy.mjs";
       import { conformPasswords } from "/${PASSWORDS_SUITE}";
-      window.report = conformPasswords(passwords, raw);`;
+      window.report = conformPasswords(passwords, raw, legacy);`;
     return expectReport(module(source), {}, false);
   });
 

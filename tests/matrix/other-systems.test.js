@@ -3,18 +3,13 @@ import { join } from "node:path";
 import { createPolicy } from "../../dist/node/passwords.mjs";
 import { expect } from "chai";
 import { writeFiles } from "../support/packed.js";
-import { run, scratchFolder, succeed } from "../support/process.js";
+import { run, scratchFolder } from "../support/process.js";
 import { login } from "../support/rows.js";
 import { startPostgres } from "./support/postgres.js";
+import { output, php, python } from "./support/writers.js";
 
 const PASSWORDS = ["correct horse", "päss €😀 '$\""];
 const LONG = "a long passphrase, ".repeat(6);
-
-const output = async (...args) => (await succeed(...args)).stdout.trim();
-const php = (code, ...args) => output("php", ["-r", code, "--", ...args]);
-// Debian's own Python is the one that sees Debian's packages.
-const python = (code, ...args) =>
-  output("/usr/bin/python3", ["-c", `from sys import argv\n${code}`, ...args]);
 
 const passlib = (handler, using = "") => ({
   hash: (password) =>

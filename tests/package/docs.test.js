@@ -72,7 +72,8 @@ const app = once(async () => {
 });
 
 describe("the docs", () => {
-  for (const page of PAGES) {
+  // The recipes need other libraries, so tests/matrix/recipes.test.js runs those.
+  for (const page of PAGES.filter((path) => path !== "docs/recipes.md")) {
     let heading;
     for (const [, title, example] of read(page).matchAll(/^#+ ([^\n]+)|^```js\n(.*?)^```/gms)) {
       heading = title ?? heading;

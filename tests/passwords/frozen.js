@@ -26,8 +26,40 @@ export const FROZEN = [
   "$seal1$k1$dovecot$2b$04$2lfJfcyuSjDugOboWhZ33pz_giky2OdjCn0jDd7cUdOuvmJLzOXkeiUi3Wnsu3rNFLQyvZbTw5374tvXtcgx1k4gBPLe7DeWc75mMmySBTTI",
   "$seal1$k1$ldap$2b$04$kYU91tr9uNYsQYfvzqru6ZAJ7Vm_FzrHmWgeG_x5Eidrj08eo441xAXFI7QIb7sfHvVlNFVOnT_WqkwU-Gt0bdHdh2zN09lzCJy5LOEtKXVT",
   "$seal1$k1$wordpress$2b$04$8-okrLKJbLLWk4mKzlnuSWwgssruMea9zwisvnzFAfFLLjskT_jGouMJdQPgN_PKcW14BE84rLaeAtE_lJWXn1DwAxpHkocfEkj-jsO9Owmm",
+  "$strong1,04,bcrypt$2b$06$zC7Z0.JGZKcVRx9X.fTfE.YMFMg83QSMgRJsjJQVSzu4N26MbtBGi",
+  "$strong1,04,bcrypt$2y$06$QSFS7N9GxK0h1uvg2H0b9u6wKqVZr4UfSI0iVfdO7JynhAtLijM9G",
+  "$strong1,04,passlib2$2b$06$SgZf.qHfeWxNUg7roOK0Vu5/Mjxo/xDojb/ax.oyazrBVTBPhckl2",
+  "$strong1,04,wrap1,sha1,sp,cyRsdA$2b$06$puVOcqdde4.v14tAPz9AW.Z5EXoG687r/ryVsuG/pR.s739M23gHW",
+  "$strong1,04,django-bcrypt-sha256$2b$06$ppAHbnL1gd9LlNikXq2BUOgwOsv0M4fP3UiEKGQ0mfydxLuFaBQvS",
+  "$strong1,04,wordpress$2b$06$eBgm.1SgBAdAl8a2L0OvCe.liU9ovFLqkIr4EtiVzR1JwJ5pWNvMC",
+  "$seal1$k1$strong1,04,bcrypt$2b$06$anolJ9Y3WvaDsQ_o0zi76RxfKfCpnnlwkA6cKQnmX0TrK4FXqzfn9Vi2-qCsADHf9YS-98tqj4tF5aCcLPY9uC7X9gMRv6DyHZrl_-h6sMzQ",
+  "{BCRYPT}$2b$04$zC7Z0.JGZKcVRx9X.fTfE.uSsM6RVCBH8Krlq280uTUpnDt2fDP6C",
+  "$seal1$k1$ldap-bcrypt$2b$04$D_00XB1YAW2qmKxQy2h6wsfXR0gzj_8CTsPFomI5qSn7VMiEeh2kzS2KCQp7v9JqsD7ib-vvRP2g8xBvYgWIZGyC7DzyT4uiyexp03TQSpsy",
 ];
 
 /** The text "custom:pässword", sealed. */
 export const FROZEN_CUSTOM =
   "$seal1$k1$custom$none$00$iNSGq8fasyNphzQ1_JAyfz6G2jY5ShnbRTKtuhDy3ofqLCyfkMjF6cer8OE";
+
+/** Strengthened or sealed, and read with `bcrypt-shoal/legacy`. */
+export const FROZEN_LEGACY = [
+  "$strong1,04,django-pbkdf2,sha256,1000,QlpvY1VlOVRGVHcwNENzOXlCS21wUQ$2b$04$ljGiT6l6LzJkKyszWzlv4ul4qet8IFbgr1VUchTmfuVaf/PiNflUC",
+  "$seal1$k1$django-pbkdf2,sha256,1000,QlpvY1VlOVRGVHcwNENzOXlCS21wUQ$none$00$nRKVr4QSO9kJL2DtgJ_Kh2EaMsSCJGcQTdVVHlXKSZYCPHMNm85WTzs5fxUkS4zAhM07iWC04f2aTmAZtiQF_w4piX_1qDQ",
+  "$strong1,04,django-pbkdf2,sha256,1000,QlpvY1VlOVRGVHcwNENzOXlCS21wUQ$2b$06$ljGiT6l6LzJkKyszWzlv4u5wduTg45uPHp/R44BHGwoYzZfPEKmNi",
+  "$seal1$k1$strong1,05,django-pbkdf2,sha256,1000,QlpvY1VlOVRGVHcwNENzOXlCS21wUQ$2b$05$-aCxmSrl_snG7woHZg0AFA2EfTRaVBD4sRIJo6BshmoHQEzaic21W4J3asgZHJvS86iL0Awf_HCgAg0Ywd6sECWokNRiSytqHcyqFQEH9Niw",
+  "$strong1,04,phpass,md5,8192,d3JzSXBrdzk$2b$04$lO1u4xlU0Tv7Mq0b6JSTFeONeORqk8BuOVbSBPzy5jiTJvNXOsBEa",
+  "$seal1$k1$phpass,md5,8192,d3JzSXBrdzk$none$00$ka28iY9_mTMuu_GJGlc8FdLSUOzXHlCj0N-E35Yv4SHg6HARpcIbENSbGWXWmhYNefA",
+  "$strong1,04,phpbb,md5,2048,Zy44am1MSGs$2b$04$6B.sQSNaX7RWNGyV1DEA/.2PIbu3/fCmVbF1B25gOA96I.CoRakxm",
+  "$seal1$k1$phpbb,md5,2048,Zy44am1MSGs$none$00$E_bq24atXVsSJpnx5vx5DRy7AWIk-eNfA4Il4-beZh4ebw-v1LjalcNuQw-Nx8xlCSY",
+  "$strong1,04,md5-crypt,apr1,1000,L0VHOTdiOEY$2b$04$04obPUF5yDtDprL4sM0dGuCbgZKqKlOGrqEklEgsT9fwTD0XaGjJ6",
+  "$seal1$k1$md5-crypt,apr1,1000,L0VHOTdiOEY$none$00$stpyGv7_h776Dlts-geaiRGIu0KI0LcWzaVoD2bhHOv6AP68jP9CBotqXdQMvPDPqpI",
+  "$strong1,04,sha-crypt,sha256,5000,VW1ucnlLMi9EMmcxeDBOZQ$2b$04$PRFeXDqFW8Te2mK0ns/vIeJt96oQajWxPhEgwJE48AapyaKDXgpB6",
+  "$seal1$k1$sha-crypt,sha256,5000,VW1ucnlLMi9EMmcxeDBOZQ$none$00$LYIYVPAU8J-50204VqRFdloDKFJl4xlso0s7QothXpXjy2IJJQGCDY1mDOwEQ7yrTnP5qGPWG6EjKpPNdv376yA0qbYLrYI",
+  "$strong1,04,ldap-digest,sha1,1,ad2GBg$2b$04$O6raLApn/cI3El9z52on8.dKs6vfWfz8oxZqpCCRWBYUtNF8jh/WC",
+  "$seal1$k1$ldap-digest,sha1,1,ad2GBg$none$00$5d9DKXUicQ8_0ynHPCccvJzLAIJW6nM8FTrOdhNM91M4bOJ4sYFzUs5M6aCF2XbmHzVe-luIJw",
+  "$strong1,04,aspnet-identity,sha1-32,1000,L5MyNJWrnAsdnSASOMie6Q$2b$04$v8Bo9oGbbntAdeP3WDGeMOWQmenvAiHf/28Sn7sG0cHrpqSyMrU3e",
+  "$seal1$k1$aspnet-identity,sha1-32,1000,L5MyNJWrnAsdnSASOMie6Q$none$00$yAua6tboyFtm5eiaQbFxBLdp3MpwotLBfK4uLXs8HBs0rIs-HVBSPrLK44qOQkYRy5pT1T2J3xhJ4-J0jjHWYu7nJs3CQfI",
+  "$strong1,04,better-auth,scrypt,1,liBcUfDUSRyJpJTD9en2Cw$2b$04$DFUboBiHM9Ey4BOsk97o2uVUS1QVhfdHJGw9lhKayhNJ7XFlEtZsa",
+  "$seal1$k1$better-auth,scrypt,1,liBcUfDUSRyJpJTD9en2Cw$none$00$M9f81Zd9W2AtYmP85vAwSiTudolEB3v9gsM7dNihIhGM1HIp8B3ynj04FLDXXIC66a8GK9ENrUuqUvU6m0RVotCfT637TR4n16aBaZVYvayFy6U3U1mxrubzpbQ1B_OUuaKKfJcl89zItrLirhyXq7vW",
+  "$seal1$k1$argon2$none$00$hQPII5NSNAUrNNtImA7bsaRmOIIe8LqNAYHoCsmaRJth3gILse1-Kv5-i0jL2bsZ3oXaHHajk8zgdzG9YozxOv-I9MDgTFNLOrC4v9S12Cnxo_38msC2qzREYZute_Y-NAV2jHFKOQ8V1cIR3XWdBiu5Yntk7DG3AGXOWg",
+];

@@ -1,9 +1,11 @@
-import { createDecipheriv } from "node:crypto";
+import { createDecipheriv, pbkdf2Sync } from "node:crypto";
 import addon from "bcrypt";
+import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
+import { argon2Reader } from "../support/legacy-rows.js";
 import { digest, hmac, pepper } from "../support/rows.js";
-import { FROZEN, FROZEN_CUSTOM } from "./frozen.js";
+import { FROZEN, FROZEN_CUSTOM, FROZEN_LEGACY } from "./frozen.js";
 
 const PASSWORD = "pässword";
 
@@ -13,8 +15,9 @@ describe("rows that a release stored", () => {
       identify: (stored) => stored.startsWith("custom:"),
       verify: (password, stored) => stored === `custom:${password}`,
     };
-    const policy = createPolicy({ cost: 4, peppers: [pepper("k1")], formats: [custom] });
-    for (const stored of [...FROZEN, FROZEN_CUSTOM]) {
+    const formats = [custom, ...legacyFormats, argon2Reader];
+    const policy = createPolicy({ cost: 4, peppers: [pepper("k1")], formats });
+    for (const stored of [...FROZEN, FROZEN_CUSTOM, ...FROZEN_LEGACY]) {
       expect(await policy.verify(PASSWORD, stored), stored).to.equal(true);
       expect(await policy.verify("password", stored), stored).to.equal(false);
     }
@@ -43,6 +46,40 @@ describe("a second implementation of docs/stored-formats.md", () => {
   it("opens wrapped rows", () => {
     const wrapped = FROZEN.filter((stored) => stored.startsWith("$wrap1"));
     expect(wrapped.map(opensWrapped)).to.eql([true, true, true]);
+  });
+
+  /** For the two labels that start with `bcrypt` and with `django-pbkdf2`. */
+  function opensStrengthened(label, bcrypt) {
+    const [, firstCost, id, algorithm, iterations, oldSalt] = label.split(",");
+    const salt = bcrypt.slice(7, 29);
+    const step = (key, cost) => addon.hashSync(key, `$2b$0${Number(cost)}$${salt}`).slice(29);
+    let key = PASSWORD;
+    if (id === "django-pbkdf2") {
+      const old = pbkdf2Sync(key, Buffer.from(oldSalt, "base64url"), +iterations, 32, algorithm);
+      key = hmac("sha256", salt, old.toString("base64url"));
+    }
+    let result = step(key, firstCost);
+    for (let cost = +firstCost; cost < +bcrypt.slice(4, 6); cost++) result = step(result, cost);
+    return result === bcrypt.slice(29);
+  }
+
+  it("opens strengthened rows, sealed or not", () => {
+    const known = /\$strong1,\d\d,(bcrypt|django-pbkdf2)/;
+    const answers = [...FROZEN, ...FROZEN_LEGACY]
+      .filter((stored) => known.test(stored))
+      .map((stored) => {
+        if (stored.startsWith("$seal1"))
+          return opensStrengthened(unseal(stored).id, unseal(stored).bcrypt);
+        return opensStrengthened(stored.split("$")[1], stored.slice(-60));
+      });
+    expect(answers).to.eql(Array(6).fill(true));
+  });
+
+  it("opens a sealed legacy row", () => {
+    const { id, secret } = unseal(FROZEN_LEGACY[1]);
+    const [, algorithm, iterations, salt] = id.split(",");
+    const old = pbkdf2Sync(PASSWORD, Buffer.from(salt, "base64url"), +iterations, 32, algorithm);
+    expect(secret).to.equal(old.toString("base64url"));
   });
 
   it("opens sealed rows", () => {

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { inspect as show } from "node:util";
 import bcrypt from "bcrypt-shoal";
+import { legacyFormats, phpass } from "bcrypt-shoal/legacy";
 import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
@@ -38,7 +39,7 @@ describe("createPolicy", () => {
       peppers: [pepper("a"), [pepper("a$b")], [{ id: "a", key: "k".repeat(32) }], [null]],
       requireSealed: [true, 1],
       digests: [{ md5: () => "" }, { a$b: () => "" }, { mine: "sha512" }],
-      formats: [[{ identify() {} }], {}],
+      formats: [[{ identify() {} }], {}, [phpass], [legacyFormats]],
       prehashes: [["bun"], ["sha256"], "bun"],
     };
     for (const [name, values] of Object.entries(bad)) {
@@ -63,6 +64,20 @@ describe("createPolicy", () => {
       const hasPolicy = () =>
         Object.values(require.cache).some((module) => "createPolicy" in module.exports);
       return ["bcrypt-shoal", "bcrypt-shoal/passwords"].map((name) => (require(name), hasPolicy()));
+    });
+    expect(loaded).to.eql([false, true]);
+  });
+
+  it("does not load the legacy readers", async () => {
+    const loaded = await inFreshProcess(async (require) => {
+      const { readFileSync } = require("node:fs");
+      const hasReader = () =>
+        Object.keys(require.cache).some((file) =>
+          readFileSync(file, "utf8").includes("deriveBits"),
+        );
+      return ["bcrypt-shoal/passwords", "bcrypt-shoal/legacy"].map(
+        (name) => (require(name), hasReader()),
+      );
     });
     expect(loaded).to.eql([false, true]);
   });

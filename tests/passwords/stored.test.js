@@ -1,12 +1,16 @@
+import addon from "bcrypt";
+import { legacyFormats } from "bcrypt-shoal/legacy";
 import { PasswordError, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { damaged } from "../support/arbitraries.js";
+import { ALPHABET, damaged } from "../support/arbitraries.js";
 import { HASH_OF_A } from "../support/known.js";
-import { codeOf, refusal } from "../support/outcome.js";
+import { MADE, sharedCases } from "../support/mixed-table.js";
+import { codeOf, refusal, skip } from "../support/outcome.js";
+import { twice } from "../support/prehashes.js";
 import { inFreshProcess, succeed } from "../support/process.js";
-import { ROWS, pepper } from "../support/rows.js";
-import { FROZEN as rows } from "./frozen.js";
+import { ROWS, login, pepper, plain } from "../support/rows.js";
+import { FROZEN as rows, FROZEN_LEGACY } from "./frozen.js";
 
 const policy = createPolicy({ cost: 4, maxCost: 6, peppers: [pepper("k1")] });
 const PASSWORD = "pässword";
@@ -24,6 +28,103 @@ describe("stored values as they arrive", () => {
         expect(await policy.verify(PASSWORD, stored)).to.equal(true);
         expect(inspect(stored)).to.eql(inspect(row));
       }
+    }
+  });
+
+  it("verify in hex or base64, as databases and tools write them", async () => {
+    for (const row of rows) {
+      const [hex, base64] = ["hex", "base64"].map((name) => Buffer.from(row).toString(name));
+      const forms = [
+        ...[hex, `\\x${hex}`, `0x${hex.toUpperCase()}`, Buffer.from(hex)],
+        ...[base64, Buffer.from(row).toString("base64url"), base64.replace(/.{76}/g, "$&\n")],
+        btoa(`${row}\n`),
+      ];
+      for (const stored of forms) expect(inspect(stored), stored).to.eql(inspect(row));
+      const answers = [await policy.verify(PASSWORD, hex), await policy.verify("wrong", base64)];
+      expect(answers).to.eql([true, false]);
+    }
+    await expectCode(Buffer.from(HASH_OF_A).toString("hex").slice(0, 100), "ERR_STORED_CUT_SHORT");
+  });
+
+  it("verify behind {BCRYPT}, and in Dovecot's encodings", async () => {
+    const encoded = (encoding) => Buffer.from(HASH_OF_A).toString(encoding);
+    const FORMS = {
+      [`{BCRYPT}${HASH_OF_A}`]: "ldap",
+      [`{BLF-CRYPT.b64}${encoded("base64")}`]: "dovecot",
+      [`{blf-crypt.BASE64}${encoded("base64")}`]: "dovecot",
+      [`{BLF-CRYPT.HEX}${encoded("hex")}`]: "dovecot",
+      [`{CRYPT.hex}${encoded("hex")}`]: "ldap",
+    };
+    for (const [stored, format] of Object.entries(FORMS)) {
+      expect([inspect(stored).format, await policy.verify("a", stored)]).to.eql([format, true]);
+      expect(await policy.verify("b", stored)).to.equal(false);
+    }
+  });
+
+  it("verify with spare bits set, and are then written again", async () => {
+    const unsealing = createPolicy({ cost: 4 });
+    const bump = (text, at) =>
+      text.slice(0, at) + ALPHABET[ALPHABET.indexOf(text[at]) + 1] + text.slice(at + 1);
+    // A long password proves too little for a new hash, and still gets the mended one.
+    for (const password of ["a", "x".repeat(80)]) {
+      const hash = plain(password);
+      for (const stored of [bump(hash, 28), bump(hash, 59), `bcrypt$${bump(hash, 28)}`]) {
+        const { ok, next } = await login(unsealing, password, stored);
+        expect([ok, unsealing.needsRehash(stored)]).to.eql([true, true]);
+        expect(addon.compareSync(password, next.slice(-60))).to.equal(true);
+        expect(await login(unsealing, password, next)).to.eql({ ok: true, next: undefined });
+      }
+    }
+    await expectCode(bump(rows[3], rows[3].length - 33), "ERR_STORED_MALFORMED");
+  });
+
+  it("go to a custom format that reads them as they are", async () => {
+    const formats = [{ identify: () => true, verify: (password) => password === "custom" }];
+    const custom = createPolicy({ cost: 4, formats });
+    for (const stored of [btoa(HASH_OF_A), `{BCRYPT}${HASH_OF_A}`, HASH_OF_A.replace("uu", "uv")]) {
+      expect([await custom.verify("custom", stored), await custom.verify("a", stored)]).to.eql([
+        true,
+        false,
+      ]);
+    }
+  });
+
+  it("are known to be a whole line of a file", async () => {
+    const LINES = {
+      [`mira:${HASH_OF_A}`]: "colon",
+      "a.b@example.com:{SHA}L55TUjtiq8FBorTWAZ0jy6g129A=": "colon",
+      "root:$6$salt$digest:19000:0:::": "colon",
+      [`ADMIN_HASH='${HASH_OF_A}'`]: "equals sign",
+    };
+    for (const [line, sign] of Object.entries(LINES)) {
+      expect((await refusal(() => inspect(line))).message).to.include(`what follows the ${sign}`);
+    }
+  });
+
+  it("are named by their class where they are objects", async () => {
+    class Binary {}
+    expect((await refusal(policy.verify("a", new Binary()))).message).to.include("of type Binary");
+    const forged = JSON.parse('{ "constructor": { "name": "hunter2" } }');
+    expect((await refusal(policy.verify(forged, null))).message).to.include("of type Object");
+  });
+
+  it("get the answers in ../shared/cases", async function () {
+    const { cases } = sharedCases("stored-values") ?? skip(this, "../shared/cases is absent");
+    const prehashes = ["plain", "sha256-hex", { apply: twice }];
+    const listing = createPolicy({ cost: 4, long: "prehash", prehashes });
+    const ANSWERS = [
+      [/backslash/, /\.env .* put a backslash before each dollar sign/],
+      [/doubling/, /double each dollar sign/],
+      [/colon/, /take what follows the colon/],
+      [/an upgrade/, /^true, upgraded$/],
+      [/^true/, /^true/],
+    ];
+    for (const { what, password, stored, right } of cases) {
+      const answer = await login(listing, password, stored).then(
+        ({ ok, next }) => (next ? `${ok}, upgraded` : `${ok}`),
+        ({ message }) => message,
+      );
+      expect(answer, what).to.match(ANSWERS.find(([pattern]) => pattern.test(right))[1]);
     }
   });
 
@@ -88,8 +189,13 @@ describe("the parsers, fuzzed", () => {
     fc.uint8Array(),
   );
   /** What a row says, less the edits that cannot change its meaning. */
+  const withoutBits = (bits, character) => ALPHABET[ALPHABET.indexOf(character) & ~bits];
   const essence = (text) =>
-    text.replace(/^[\s\0]*(\{.+\}|bcrypt\$)?|[\s\0]+$/g, "").replace(/2[abxy]([$,])/, "2b$1");
+    text
+      .replace(/^[\s\0]*(\{.+\}|bcrypt\$)?|[\s\0]+$/g, "")
+      .replace(/2[abxy]([$,])/, "2b$1")
+      .replace(/(?<=\$2b\$\d\d\$.{21}).(?=.{31}$)/, (last) => withoutBits(15, last))
+      .replace(/(?<=\$2b\$\d\d\$.{52}).$/, (last) => withoutBits(3, last));
 
   it("give only a PasswordError or a right answer", () =>
     fc.assert(
@@ -103,14 +209,36 @@ describe("the parsers, fuzzed", () => {
       { numRuns: 10 * fc.readConfigureGlobal().numRuns },
     ));
 
+  it("give the same for legacy hashes", () => {
+    const formats = legacyFormats.slice(0, -1); // scrypt is slow, and has one pattern.
+    const reading = createPolicy({ cost: 4, maxCost: 6, peppers: [pepper("k1")], formats });
+    const hashes = [...MADE.map(({ hash }) => hash), ...FROZEN_LEGACY];
+    return fc.assert(
+      fc.asyncProperty(damaged(fc.constantFrom(...hashes)), async (stored) => {
+        // An edit may ask for millions of iterations, and an abort ends those.
+        const signal = AbortSignal.timeout(100);
+        const answer = reading.verify("wrong", stored, { signal });
+        expect(await answer.catch((error) => void (signal.aborted || known(error)))).not.to.equal(
+          true,
+        );
+        await reading.strengthen(stored).catch(known);
+      }),
+      { numRuns: 3 * fc.readConfigureGlobal().numRuns },
+    );
+  });
+
   // Quadratic time at this size would take hours. A process of its own can be stopped.
   it("get through millions of characters", async () => {
     const heads = ["", "$2b$04$", "$seal1$k1$", "$seal1$k1$bcrypt$2b$04$", "$wrap1,", "b0", ","];
+    heads.push("$strong1,04,", "pbkdf2_sha1$1$", "$6$", "$1$", "$P$", "{SSHA}", "AQAAAA", "a:");
     const names = await inFreshProcess(
       async (require, heads) => {
-        const roomy = require("bcrypt-shoal/passwords").createPolicy({ maxStoredLength: 1e7 });
+        const roomy = require("bcrypt-shoal/passwords").createPolicy({
+          maxStoredLength: 1e7,
+          formats: require("bcrypt-shoal/legacy").legacyFormats,
+        });
         const texts = heads.flatMap((head) =>
-          ["a", "$", " ", "1", "sh4", "a$"].map((unit) => `${head}${unit.repeat(1e6)}!`),
+          ["a", "$", " ", "1", "sh4", "a$"].map((unit) => `${head}${unit.repeat(1e6)}#`),
         );
         return Promise.all(texts.map((text) => roomy.verify("a", text).catch(({ name }) => name)));
       },

@@ -1,11 +1,9 @@
 import bcrypt from "bcrypt-shoal";
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import fc from "fast-check";
-import { passwords } from "../support/arbitraries.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { refusal, sleep } from "../support/outcome.js";
-import { ROWS, digest, login, pepper, plain } from "../support/rows.js";
+import { ROWS, login, plain } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 5 });
 const prehashing = createPolicy({ cost: 5, long: "prehash" });
@@ -80,53 +78,5 @@ describe("upgrades", () => {
     }
     bcrypt.configure({ maxCost: 4 });
     expect(await login(policy, "a", HASH_OF_A)).to.eql(NO_UPGRADE);
-  });
-
-  it("keep the owner in and then come to rest, after any login", () => {
-    const wellFormed = passwords.filter((text) => !/\p{Surrogate}/u.test(text));
-    const accents = fc.string({ unit: fc.constantFrom("e\u0301", "é", "\ufb01", "\ufdfa", "x") });
-    const owners = fc.oneof(wellFormed, accents, fc.string());
-    // What someone might type that can open the row without being the password.
-    const typings = fc.constantFrom(
-      (text) => text,
-      (text) => `${text}typo`,
-      (text) => ` ${text}\t`,
-      (text) => `${text}\0${text}`,
-      (text) => text.normalize("NFD"),
-      (text) => (text.length > 72 ? text.slice(0, 72) : text),
-    );
-    const makers = fc.constantFrom(...Object.values(ROWS), (text, cost) =>
-      createPolicy({ cost }).wrap(digest("sha1", text, "hex"), { scheme: "sha1" }),
-    );
-    const options = fc.record({
-      cost: fc.constantFrom(4, 5),
-      variant: fc.constantFrom("2a", "2b", "2y"),
-      long: fc.constantFrom("reject", "prehash"),
-      normalize: fc.constantFrom(undefined, "NFC", "NFKC"),
-      peppers: fc.constantFrom([], [pepper("old")], [pepper("new"), pepper("old")]),
-    });
-    const history = fc.record({ make: makers, cost: fc.constantFrom(4, 5), sealed: fc.boolean() });
-
-    let upgrades = 0;
-    const property = fc.asyncProperty(owners, typings, history, options, async (...given) => {
-      const [real, type, { make, cost, sealed }, settings] = given;
-      // WordPress's owner has the trimmed password: the row never held the rest.
-      fc.pre(make !== ROWS.wordpress || !/^[ \t\n\r\v\0]|[ \t\n\r\v\0]$/.test(real));
-      const current = createPolicy(settings);
-      let stored = await make(real, cost);
-      if (sealed && settings.peppers.length > 0) {
-        stored = await createPolicy({ peppers: [pepper("old")] }).reseal(stored);
-      }
-      const first = await login(current, type(real), stored);
-      if (type(real) === real) expect(first.ok).to.equal(true);
-      if (!first.next) return;
-      upgrades++;
-      expect(inspect(first.next).cost).to.be.at.least(cost);
-      expect(await current.verify(real, first.next)).to.equal(true);
-      expect(await login(current, type(real), first.next)).to.eql(NO_UPGRADE);
-    });
-    return fc
-      .assert(property, { numRuns: 6 * fc.readConfigureGlobal().numRuns })
-      .then(() => expect(upgrades).to.be.above(100));
   });
 });

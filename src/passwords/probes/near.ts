@@ -17,12 +17,26 @@ function swapCase(byte: number): number {
   return lower >= 0x61 && lower <= 0x7a ? byte ^ 0x20 : byte;
 }
 
+function swapLetter(letter: string): string {
+  const lower = letter.toLowerCase();
+  return lower === letter ? letter.toUpperCase() : lower;
+}
+
+/** It changes one letter, of ASCII if it can, since rules for the others differ: "ß" becomes "SS". */
+function otherCase(text: string): string {
+  const letters = Array.from(text).filter((letter) => swapLetter(letter) !== letter);
+  const letter =
+    letters.find((each) => each <= "z") ??
+    letters.find((each) => swapLetter(swapLetter(each)) === each) ??
+    letters[0];
+  return letter === undefined ? text : text.replace(letter, swapLetter);
+}
+
 /** They show trimming, a limit on the length, folded case and Unicode forms. */
 function nearSpellings({ password: { value, bytes }, secrets }: Trial): Spelling[] {
   if (typeof value === "string") {
-    const otherCase = value.toLowerCase() === value ? value.toUpperCase() : value.toLowerCase();
     const forms = ["NFC", "NFD", "NFKC"].map((form) => value.normalize(form));
-    const texts = new Set([`${value} `, ` ${value}`, otherCase, ...forms]);
+    const texts = new Set([`${value} `, ` ${value}`, otherCase(value), ...forms]);
     texts.delete(value);
     return Array.from(texts, (text) => secrets.spellingOf(text));
   }

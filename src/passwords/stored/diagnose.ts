@@ -14,11 +14,18 @@ const EATEN = [
   /^[abxy](\d|[\w./-]*sh[4-9])(\$?[./-][\w./-]*|[\w./-]{52,})?$/,
   // Compose and dotenv-expand leave such as $2b$10.xyz, since their names start with a letter.
   /^\$2[abxy]?\$\d\d([./-][\w./-]*)?$/,
-  // Next.js leaves such as .xyz, -xyz of a seal, or nothing after a prefix.
-  /^([./][./A-Za-z\d]{0,52}|-[\w-]{0,107})?$/,
-  // These are of Django's, of passlib's, of a wrapped or strengthened hash, and of Argon2.
-  /^(bcrypt(_sha256)?(\d+2[abxy]|$)|-sha256(=2,|[ab],|\$2|,)|,[\w-]{2}|=19=\d)/,
+  // Next.js leaves such as .xyz, or nothing after a prefix.
+  /^([./][./A-Za-z\d]{0,52})?$/,
+  // Django's prefix stays, with less behind it.
+  /^bcrypt(_sha256)?(\d+2[abxy]|\$2[abxy]?\$|$)/,
+  // A name ends at a dash or a comma, as in passlib's and in our own formats.
+  /^[-,][\w,=$./-]*$/,
+  // Argon2 and SHA-crypt leave such as =19=65536 and $6=5000.
+  /^(\$[156])?=\d|^\$[156]([./][\w./]*)?$/,
 ];
+
+/** A seal's payload stays behind its cost if it starts with a digit, and looks like damaged bcrypt. */
+const EATEN_SEAL = /^\$2[abxy]?\$\d\d\$[\w-]{108}$/;
 
 const CURES =
   "In a shell, put it in single quotes. In compose.yaml, double each dollar sign. " +
@@ -52,6 +59,11 @@ function unknown(message: string): PasswordError {
   return new PasswordError("ERR_STORED_UNKNOWN", message);
 }
 
+function eaten(): PasswordError {
+  const cause = "The stored hash's dollar signs were expanded by a shell, Compose or a .env loader";
+  return new PasswordError("ERR_STORED_DOLLARS_EATEN", `${cause}. ${CURES}`);
+}
+
 /** What a file's syntax has left on the value. */
 function leftByFile(text: string): PasswordError | undefined {
   const [, separator] = NAME_IN_FRONT.exec(text) ?? [];
@@ -72,12 +84,7 @@ function leftByFile(text: string): PasswordError | undefined {
 /** What is wrong with a value that was bcrypt once. */
 function damaged(text: string): PasswordError | undefined {
   const inner = text.replace(PREFIX, "");
-  if (EATEN.some((pattern) => pattern.test(inner))) {
-    return new PasswordError(
-      "ERR_STORED_DOLLARS_EATEN",
-      `The stored hash's dollar signs were expanded as variables, by a shell, Compose or a .env loader. ${CURES}`,
-    );
-  }
+  if (EATEN.some((pattern) => pattern.test(inner) || pattern.test(text))) return eaten();
   const head = HEADS.find(([start]) => inner.startsWith(start));
   if (head) {
     const [start, dollars] = head;
@@ -87,8 +94,14 @@ function damaged(text: string): PasswordError | undefined {
   return OUR_OWN.test(text) ? malformed("a later release of bcrypt-shoal wrote it") : undefined;
 }
 
-export function diagnose(stored: string, schemes: readonly Scheme[]): PasswordError {
+/** `fault` is what a scheme found wrong, if one took the value for its own. */
+export function diagnose(
+  stored: string,
+  schemes: readonly Scheme[],
+  fault?: PasswordError,
+): PasswordError {
   const text = stored.slice(0, CHARS_READ);
+  if (fault) return EATEN_SEAL.test(text) ? eaten() : fault;
   if (!text) {
     return new PasswordError(
       "ERR_STORED_EMPTY",

@@ -88,5 +88,5 @@ export function parse(stored: unknown, { schemes, formats, maxStoredLength }: Pa
   const faults: PasswordError[] = [];
   const hash = readLabelled(text, schemes) ?? readWith(schemes, text, faults);
   if (hash) return unsealed(hash, text !== unencoded);
-  throw faults[0] ?? diagnose(text, schemes);
+  throw diagnose(text, schemes, faults[0]);
 }

@@ -32,10 +32,11 @@ export async function appWith(files = {}) {
 export const BOTH_SUITES = `
   import bcrypt from "bcrypt-shoal";
   import * as passwords from "bcrypt-shoal/passwords";
+  import * as legacy from "bcrypt-shoal/legacy";
   import * as raw from "bcrypt-shoal/raw";
   import { conform } from "./${SUITE}";
   import { conformPasswords } from "./${PASSWORDS_SUITE}";
   export const report = async () => ({
     ...(await conform(bcrypt)),
-    md5: await conformPasswords(passwords, raw),
+    md5: await conformPasswords(passwords, raw, legacy),
   });`;

@@ -23,6 +23,10 @@ export function onPath(name) {
 /** Keeps the tools from calling home. */
 export const OFFLINE = {
   DENO_NO_UPDATE_CHECK: "1",
+  BETTER_AUTH_TELEMETRY: "0",
+  DOTNET_CLI_TELEMETRY_OPTOUT: "1",
+  DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE: "true",
+  DOTNET_GENERATE_ASPNET_CERTIFICATE: "false",
   DO_NOT_TRACK: "1",
   K6_AUTO_EXTENSION_RESOLUTION: "false",
   NEXT_TELEMETRY_DISABLED: "1",

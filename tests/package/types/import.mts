@@ -6,7 +6,8 @@ import type {
   ProgressCallback,
   RandomFallback,
 } from "bcrypt-shoal";
-import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
+import { argon2, legacyFormats, shaCrypt } from "bcrypt-shoal/legacy";
+import { PasswordError, calibrate, createPolicy, inspect, isHash } from "bcrypt-shoal/passwords";
 import { cryptRaw, makeSalt } from "bcrypt-shoal/raw";
 
 const onHash: Callback<string> = (error, result) => void [error?.message, result?.length];
@@ -46,6 +47,24 @@ createPolicy({ cost: 32 });
 createPolicy({ cost: 3 });
 // @ts-expect-error A salt needs its order.
 await policy.wrap("", { scheme: "md5", salt: "s" });
+
+declare function verifyArgon2(hash: string, password: string, options?: object): Promise<boolean>;
+const merged = createPolicy({
+  prehashes: [
+    "sha256-hex",
+    { apply: (password: string, { salt }) => salt + password, exact: true },
+  ],
+  formats: [
+    shaCrypt({ maxIterations: 10_000 }),
+    ...legacyFormats,
+    argon2(verifyArgon2, { maxMemoryKiB: 65_536 }),
+    { identify: isHash, verify: () => false, upgrade: (password: string) => password === "" },
+  ],
+});
+export const left: number = (await merged.report([await merged.strengthen(stored), null]))
+  .needsRehash;
+// @ts-expect-error A reader is called, for its options.
+createPolicy({ formats: [shaCrypt] });
 
 export const raw: Uint8Array = cryptRaw(4, new Uint8Array(16), new Uint8Array(1));
 // @ts-expect-error A cost is whole.

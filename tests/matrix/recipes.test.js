@@ -1,0 +1,221 @@
+// Runs each recipe of docs/recipes.md as it stands, on the packed package and the real library.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { createServer } from "node:net";
+import { once } from "node:events";
+import { expect } from "chai";
+import { MADE, sharedCases } from "../support/mixed-table.js";
+import { skip } from "../support/outcome.js";
+import { fromRoot } from "../support/paths.js";
+import { scratchFolder, succeed } from "../support/process.js";
+import { ROWS, digest, plain } from "../support/rows.js";
+import { APP, appWith } from "./support/app.js";
+import { startProgram } from "./support/server.js";
+import { OFFLINE, condaTool } from "./support/tools.js";
+
+const SECTIONS = readFileSync(fromRoot("docs/recipes.md"), "utf8").split(/^## /m).slice(1);
+const HEADINGS = ["better-auth", "passport-local", "A Mongoose save hook", "A merged table"];
+
+function recipe(heading) {
+  const section = SECTIONS.find((text) => text.startsWith(`${heading}\n`));
+  return Array.from(section.matchAll(/^```js\n(.*?)^```/gms), ([, code]) => code).join("");
+}
+
+/** `use` runs after the recipe and sees its names. It resolves to what `use` gives for `data`. */
+async function runRecipe(source, use, data) {
+  const end = `console.log(JSON.stringify(await (${use})(${JSON.stringify(data)}))); process.exit();`;
+  await appWith({ "recipe.js": source + end });
+  const env = {
+    ...OFFLINE,
+    BETTER_AUTH_SECRET: "0123456789abcdef".repeat(4),
+    BETTER_AUTH_URL: "http://localhost",
+  };
+  const { stdout } = await succeed(process.execPath, ["recipe.js"], { cwd: APP, env });
+  return JSON.parse(stdout.trim().split("\n").at(-1));
+}
+
+function tableOf(hashes) {
+  const sqlite = JSON.stringify(
+    createRequire(fromRoot("package.json")).resolve("node-sqlite3-wasm"),
+  );
+  return `import sqlite from ${sqlite};
+    const db = new sqlite.Database();
+    db.exec("CREATE TABLE users (name TEXT PRIMARY KEY, hash TEXT)");
+    ${JSON.stringify(hashes)}.forEach((hash, at) => db.run("INSERT INTO users VALUES (?, ?)", ["user" + at, hash]));`;
+}
+
+async function startMongo() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  const args = [
+    "--dbpath",
+    scratchFolder(),
+    "--bind_ip=127.0.0.1",
+    `--port=${port}`,
+    "--nounixsocket",
+  ];
+  const ready = /Waiting for connections/;
+  const { stop } = await startProgram(condaTool("mongodb", "mongod"), args, { ready });
+  return { url: `mongodb://127.0.0.1:${port}/test`, stop };
+}
+
+/* global auth, tables, db, passport, mongoose, User, register, logIn, first, formats, passwords, hashes */
+describe("the recipes", () => {
+  it("are all tested here", () => {
+    expect(SECTIONS.map((text) => text.split("\n")[0])).to.eql(HEADINGS);
+  });
+
+  describe("better-auth", () => {
+    const setUp = `import { memoryAdapter } from "better-auth/adapters/memory";
+      const tables = { user: [], session: [], account: [], verification: [] };
+      const database = memoryAdapter(tables);`;
+
+    async function use() {
+      const { status } = await import("bcrypt-shoal");
+      const { hashPassword } = await import("better-auth/crypto");
+      async function post(path, email, password) {
+        const before = status().completed;
+        const headers = { "content-type": "application/json" };
+        const body = JSON.stringify({ name: "Ada", email, password });
+        const url = `http://localhost/api/auth/${path}/email`;
+        const response = await auth.handler(new Request(url, { method: "POST", headers, body }));
+        return [response.status, status().completed - before];
+      }
+      const known = (password) => post("sign-in", "ada@example.com", password);
+      const both = async (text) => [
+        await known(text),
+        await post("sign-in", "no@example.com", text),
+      ];
+
+      await post("sign-up", "ada@example.com", "correct horse");
+      const seen = { long: await both("x".repeat(80)), quoted: await both("it's wrong") };
+      tables.account[0].password = await hashPassword("old password");
+      const [upgrading] = await known("old password");
+      const [upgraded] = await known("old password");
+      const [other] = await post("sign-up", "bob@example.com", "y".repeat(60));
+      const starts = tables.account.map(({ password }) => password.slice(0, 18));
+      return { ...seen, statuses: [upgrading, upgraded, other], starts };
+    }
+
+    it("answers known and unknown addresses alike, and upgrades its own hashes", async () => {
+      const twice = (value) => [value, value];
+      expect(await runRecipe(setUp + recipe("better-auth"), use)).to.eql({
+        long: twice([401, 1]),
+        quoted: twice([401, 2]),
+        statuses: [200, 200, 200],
+        starts: twice("$bcrypt-sha256$v=2"),
+      });
+    });
+
+    it('needs long: "prehash" for that', async () => {
+      const source = recipe("better-auth")
+        .replace('long: "prehash", ', "")
+        .replace("/sign-in/", "/none");
+      const { long } = await runRecipe(setUp + source, use);
+      expect(long.map(([status]) => status)).to.eql([401, 500]);
+    });
+  });
+
+  it("passport-local", async () => {
+    async function use() {
+      const { default: express } = await import("express");
+      const guard = passport.authenticate("local", { session: false });
+      const app = express().post("/", express.json(), guard, ({ user }, out) => out.json(user));
+      const server = await new Promise((resolve) => {
+        const started = app.listen(0, "127.0.0.1", () => resolve(started));
+      });
+      const statuses = [];
+      const wrong = ["b", 1234, "x".repeat(5000)].map((password) => ["user0", password]);
+      for (const [username, password] of [
+        ["user0", "a"],
+        ["user0", "a"],
+        ["nobody", "a"],
+        ...wrong,
+      ]) {
+        const headers = { "content-type": "application/json" };
+        const request = { method: "POST", headers, body: JSON.stringify({ username, password }) };
+        statuses.push((await fetch(`http://127.0.0.1:${server.address().port}`, request)).status);
+      }
+      return [statuses, db.get("SELECT hash FROM users").hash.slice(0, 7)];
+    }
+    const source = tableOf([ROWS.django("a")]) + recipe("passport-local");
+    expect(await runRecipe(source, use)).to.eql([[200, 200, 401, 401, 401, 401], "$2b$12$"]);
+  });
+
+  it("a Mongoose save hook", async () => {
+    async function use({ url, imported }) {
+      await mongoose.connect(url);
+      const ada = await register("ada", "!correct horse");
+      ada.markModified("password");
+      await ada.save();
+      await User.create({ name: "copy", password: ada.password });
+      await User.create({ name: "old", password: imported.hash });
+      return {
+        logins: [
+          await logIn("ada", "!correct horse"),
+          await logIn("copy", "!correct horse"),
+          await logIn("old", imported.password),
+          await logIn("old", imported.password),
+          await logIn("ada", ada.password),
+          await logIn("nobody", "a"),
+        ],
+        starts: (await User.find()).map(({ password }) => password.slice(0, 18)),
+        refusal: await register("eve", ada.password).catch(({ message }) => message),
+      };
+    }
+    const { url, stop } = await startMongo();
+    try {
+      const result = await runRecipe(recipe("A Mongoose save hook"), use, {
+        url,
+        imported: MADE[0],
+      });
+      expect(result.logins).to.eql([true, true, true, true, false, false]);
+      expect(result.starts).to.eql(Array(3).fill("$bcrypt-sha256$v=2"));
+      expect(result.refusal).to.include("not a hash");
+    } finally {
+      await stop();
+    }
+  });
+
+  describe("a merged table, from first report to last upgrade", () => {
+    async function use(typed) {
+      const all = () => Promise.all(typed.map((password, at) => logIn(`user${at}`, password)));
+      const logins = [...(await all()), ...(await all())];
+      return { first, formats, logins, last: await passwords.report(hashes()) };
+    }
+
+    async function migrate(rows) {
+      const source = tableOf([...rows.map(({ hash }) => hash), null]) + recipe("A merged table");
+      const result = await runRecipe(
+        source,
+        use,
+        rows.map(({ password }) => password),
+      );
+      expect(Object.keys(result.first.unreadable)).to.eql(["ERR_STORED_OTHER_ALGORITHM"]);
+      expect(result.formats).to.eql({ strengthened: rows.length - 3, argon2: 3 });
+      expect(result.logins).to.eql(Array(2 * rows.length).fill(true));
+      return result.last;
+    }
+
+    it("of our own samples", async () => {
+      const meteor = { password: "a", hash: plain(digest("sha256", "a", "hex")) };
+      const last = await migrate([...MADE, meteor]);
+      // Another keyboard may write the "ä" of better-auth's owner as two characters.
+      expect(last.strengthened).to.eql({ "better-auth": 1 });
+      expect(last).to.deep.include({ needsRehash: 1, noPassword: 1, unreadable: {} });
+    });
+
+    it("of ../shared/cases", async function () {
+      const { rows } = sharedCases("mixed-table") ?? skip(this, "../shared/cases is absent");
+      // The two owners who type spaces that WordPress trimmed keep their formats.
+      expect((await migrate(rows)).formats).to.eql({
+        "passlib-bcrypt-sha256": rows.length - 5,
+        argon2: 3,
+        strengthened: 1,
+        wordpress: 1,
+      });
+    });
+  });
+});
