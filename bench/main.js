@@ -19,6 +19,7 @@ const SECTIONS = [
   "jest",
   "runtimes",
   "passwords",
+  "migration",
   "command",
 ];
 const START = "<!-- Written by npm run bench -- --write -->";

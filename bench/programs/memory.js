@@ -1,5 +1,6 @@
 // One measurement of our own scaling, in a process with --expose-gc.
 import bcrypt from "bcrypt-shoal";
+import { createPolicy } from "bcrypt-shoal/passwords";
 import bcryptjs from "bcryptjs";
 import { check, timed } from "../tasks.js";
 
@@ -14,6 +15,22 @@ function memory() {
 }
 
 const MEASUREMENTS = {
+  /** What is held after a tenth of the values, and after all. Every fourth one is unreadable. */
+  async report(length) {
+    const held = [];
+    function* values() {
+      for (let count = 1; count <= length; count++) {
+        yield count % 4 ? CHEAP : `unreadable ${count}`;
+        if (count === length / 10 || count === length) held.push(memory().held);
+      }
+    }
+    const ms = await timed(async () => {
+      const { formats } = await createPolicy().report(values());
+      check(formats.bcrypt === 0.75 * length, "report");
+    });
+    return { ms, held };
+  },
+
   async queue(length) {
     await many(2000, compare);
     const before = memory();

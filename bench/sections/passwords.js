@@ -2,10 +2,12 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { interleave } from "../contest.js";
 import { byName, ratio, spread, within } from "../report.js";
-import { HASH, PASSWORD, check, timed } from "../tasks.js";
+import { HASH, HASHES, PASSWORD, check, timed } from "../tasks.js";
 
 const level = createPolicy({ cost: 10 });
 const raised = createPolicy({ cost: 12, normalize: "NFC" });
+const STRENGTHENED = await level.strengthen(HASHES[6]);
+const WORDPRESS = `$wp${HASH}`;
 const TWO_SPELLINGS = "cafe\u0301";
 
 /** Pairs that should take the same time: the answer, the first call, and the second. */
@@ -20,7 +22,17 @@ const PAIRS = {
     () => level.verify("wrong", null),
     () => level.verify("wrong", HASH),
   ],
-  "The same for a cost-10 row, under cost 12 with normalize": [
+  "The same for WordPress, with a quote in the password": [
+    false,
+    () => level.verify("it's wrong", null),
+    () => level.verify("it's wrong", WORDPRESS),
+  ],
+  "The same for a hash strengthened from cost 6": [
+    false,
+    () => level.verify("wrong", null),
+    () => level.verify("wrong", STRENGTHENED),
+  ],
+  "The same for a cost-10 hash, under cost 12 with normalize": [
     false,
     () => raised.verify(TWO_SPELLINGS, null),
     () => raised.verify(TWO_SPELLINGS, HASH),

@@ -7,7 +7,16 @@ import { withField, withThreads } from "../contest.js";
 import { NODE_24, installMatrix } from "../engines.js";
 import { ADDON, NODE_RS, OURS } from "../libraries.js";
 import { forCpu } from "../machine.js";
-import { againstBase, atLeast, atMost, byName, ratio, seriesOf, spread } from "../report.js";
+import {
+  againstBase,
+  atLeast,
+  atMost,
+  byName,
+  percentile,
+  ratio,
+  seriesOf,
+  spread,
+} from "../report.js";
 import { PASSWORD, check, timed } from "../tasks.js";
 
 const CLIENTS = 32;
@@ -47,11 +56,11 @@ async function load(url, loginsEach) {
   const ms = await timed(() => Promise.all(Array.from({ length: CLIENTS }, client))).finally(() =>
     clearInterval(timer),
   );
-  const latencies = (await Promise.all(probes)).sort((a, b) => a - b);
+  const latencies = await Promise.all(probes);
   agent.destroy();
   return {
     rate: (1000 * CLIENTS * loginsEach) / ms,
-    p99: latencies[Math.floor(0.99 * latencies.length)],
+    p99: percentile(latencies, 0.99),
   };
 }
 

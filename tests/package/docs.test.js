@@ -38,7 +38,11 @@ const SCENES = {
       assert.ok(await slowLogin);
       assert.equal(db.get("SELECT hash FROM users WHERE name = 'user2'").hash, "reset");`,
   },
-  "Raising the cost": { row: plain, after: "assert.equal(left, 3);" },
+  "Knowing where you stand": { row: plain, after: "assert.equal(report.needsRehash, 3);" },
+  "Users who do not log in": {
+    row: plain,
+    after: everyRow('hash.startsWith("$strong1,04,bcrypt$2b$12$")'),
+  },
   "MD5, SHA-1 and SHA-256": {
     row: (password) => digest("md5", password, "hex"),
     after: everyRow('hash.startsWith("$wrap1,md5$")'),

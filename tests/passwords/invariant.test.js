@@ -83,9 +83,6 @@ const SYSTEMS = {
       system((real, cost) => salted(twice, real, cost), {
         listed: { apply: twice, exact },
         leak: (real, stored) => twice(real, { salt: stored.slice(0, 29) }),
-        // Its inner bcrypt reads 72 bytes and repeats them, so it is not exact for the others.
-        excludes: (real) => exact && !/^[!-~]{1,8}$/.test(real),
-        typings: exact ? TYPINGS.slice(0, 3) : TYPINGS,
       }),
     ),
   ],
@@ -161,7 +158,7 @@ describe("the owner stays in, and upgrades come to rest, after any login", () =>
         const stored = await ageAsTold(made, options, past);
         expect(await policy.verify(real, stored), "the owner, before").to.equal(true);
 
-        const attempts = new Set((source.typings ?? TYPINGS).map((type) => type(real)));
+        const attempts = new Set(TYPINGS.map((type) => type(real)));
         if (source.leak) attempts.add(source.leak(real, made));
         const isSlow = source.make === LEGACY_ROWS.betterAuth;
         for (const typed of isSlow ? [real.normalize("NFC"), real.normalize("NFD")] : attempts) {

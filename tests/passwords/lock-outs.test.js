@@ -2,7 +2,7 @@
 // for more.
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { codeOf } from "../support/outcome.js";
+import { codeOf, times } from "../support/outcome.js";
 import { LOSSLESS, LOSSY, salted, sha256, twice } from "../support/prehashes.js";
 import { ROWS, addSlashes, digest, login, pepper, plain } from "../support/rows.js";
 
@@ -97,6 +97,17 @@ describe("a function that loses nothing", () => {
     expect([await under().verify("a", next), [...counts]]).to.eql([true, [1]]);
   });
 
+  it("is tried with made-up passwords once, however many log in at a time", async () => {
+    let tries = 0;
+    const policy = listing((password) => ((tries += password === "Ab1-wxyz"), sha256(password)));
+    const stored = plain(sha256("b"));
+    for (const count of [5, 1]) {
+      const logins = await Promise.all(times(count, () => login(policy, "b", stored)));
+      for (const { next } of logins) expect(next).to.match(NEW_FORMAT);
+    }
+    expect(tries).to.equal(1);
+  });
+
   it("may refuse the passwords that it is tried with", async () => {
     const latin1Only = (password) => btoa(password);
     expect((await login(listing(latin1Only), "a", plain(btoa("a")))).next).to.match(NEW_FORMAT);
@@ -131,10 +142,12 @@ describe("a pre-hash as { apply, exact }", () => {
     expect((await login(policy, "a", plain("a"))).next).to.match(NEW_FORMAT);
   });
 
-  it("is not taken for exact where bcrypt cut its result", async () => {
+  it("is not taken for exact where bcrypt cut its result, or its input", async () => {
     const apply = LOSSLESS["Devise's pepper"];
     const [real, typed] = ["real", "typo"].map((end) => "x".repeat(72) + end);
     await expectOwnerStaysIn(listing({ apply, exact: true }), plain(apply(real)), real, typed);
+    const woltLab = listing({ apply: twice, exact: true });
+    await expectOwnerStaysIn(woltLab, salted(twice, real), real, typed);
   });
 
   it("is checked", async () => {

@@ -41,7 +41,8 @@ function prehasherOf(kind: Prehasher["kind"], apply: Apply, exact?: boolean): Pr
     if (bytes.includes(0) || isBlurredBy(attempt.hash.bcrypt!.variant, key)) return false;
     // A function that digests only long passwords lets the digest of one through.
     if (isSame(key, bytes) && looksLikeDigest(key)) return false;
-    if (exact && key.length < KEY_BYTES) return true;
+    // The user's word does not cover what bcrypt cuts off, here or inside the function.
+    if (exact && key.length < KEY_BYTES && bytes.length < KEY_BYTES) return true;
 
     const mustDifferBy = key.length < KEY_BYTES ? KEY_BYTES : TRUSTED_BYTES;
     return isOnlyMatch(attempt, async (near) => {

@@ -1,7 +1,8 @@
 // What a user's function does to passwords can only be found by trying it on made-up ones.
 import { bytesOf, type Password } from "../../bcrypt/key.js";
+import { host } from "../../host/current.js";
 import { hex, type Bytes } from "../common/bytes.js";
-import { inSlices } from "../common/waiting.js";
+import { inSlices, unlessAborted } from "../common/waiting.js";
 import type { Trial } from "./near.js";
 import { shapeOf, type Shape } from "./shape.js";
 
@@ -27,42 +28,54 @@ const LEAST_DIGEST_BYTES = 16;
 
 export type Tried = (password: Password, index: number) => Password | Promise<Password>;
 
-/**
- * Keeps each answer, one for text and one for bytes. It keeps no promise, since one that belongs to
- * an ended request may never settle.
- */
+/** By the type of the password, since a function may treat text and bytes differently. */
+type Answers<Answer> = Map<string, Answer | Promise<Answer | undefined>>;
+
+/** Logins share one search and its answer. A search that found none is tried again later. */
+async function remembered<Answer>(
+  answers: Answers<Answer>,
+  { password, signal }: Trial,
+  search: () => Promise<Answer | undefined>,
+): Promise<Answer | undefined> {
+  const type = typeof password.value;
+  const pending = answers.get(type) ?? search();
+  // The promises of a request that has ended never settle.
+  if (!host.timersEndWithRequest()) answers.set(type, pending);
+  const answer = await unlessAborted(signal, () => pending);
+  if (answer === undefined) answers.delete(type);
+  else answers.set(type, answer);
+  return answer;
+}
+
 export class Probe {
-  private readonly shapes = new Map<string, Shape>();
-  private readonly verdicts = new Map<string, boolean>();
+  private readonly shapes: Answers<Shape> = new Map();
+  private readonly verdicts: Answers<boolean> = new Map();
 
   constructor(private readonly tried: Tried) {}
 
   /** What its results look like, or nothing if it refuses too many passwords to tell. */
-  async shape(trial: Trial): Promise<Shape | undefined> {
-    const type = typeof trial.password.value;
-    if (!this.shapes.has(type)) {
+  shape(trial: Trial): Promise<Shape | undefined> {
+    return remembered(this.shapes, trial, async () => {
       const results = await this.resultsFor(UNALIKE, trial);
-      if (results.length < UNALIKE.length - 2) return undefined;
-      this.shapes.set(type, shapeOf(results));
-    }
-    return this.shapes.get(type);
+      return results.length < UNALIKE.length - 2 ? undefined : shapeOf(results);
+    });
   }
 
   /** Whether it tells apart all the passwords that systems are known to take for one. */
   async losesNothing(trial: Trial): Promise<boolean> {
-    const type = typeof trial.password.value;
-    if (!this.verdicts.has(type)) {
+    const digestBytes = (await this.shape(trial))?.length ?? Infinity;
+    if (digestBytes < LEAST_DIGEST_BYTES) return false;
+    const areDistinct = await remembered(this.verdicts, trial, async () => {
       const results = await this.resultsFor([BASE, ...ALIKE], trial);
-      if (results.length < PRINTABLE.length) return false;
-      const areDistinct = new Set(results.map(hex)).size === results.length;
-      const digestBytes = (await this.shape(trial))?.length ?? Infinity;
-      this.verdicts.set(type, areDistinct && digestBytes >= LEAST_DIGEST_BYTES);
-    }
-    return this.verdicts.get(type)!;
+      if (results.length < PRINTABLE.length) return undefined;
+      return new Set(results.map(hex)).size === results.length;
+    });
+    return areDistinct ?? false;
   }
 
-  private resultsFor(texts: readonly string[], { password, signal }: Trial): Promise<Bytes[]> {
-    return inSlices(signal, async (pause) => {
+  private resultsFor(texts: readonly string[], { password }: Trial): Promise<Bytes[]> {
+    // Other logins may wait for this, so no one login's signal ends it.
+    return inSlices(undefined, async (pause) => {
       const results: Bytes[] = [];
       for (const [index, text] of texts.entries()) {
         await pause();
