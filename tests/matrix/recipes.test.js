@@ -27,6 +27,8 @@ async function runRecipe(source, use, data) {
   await appWith({ "recipe.js": source + end });
   const env = {
     ...OFFLINE,
+    // In production, better-auth answers a fourth sign-in with 429.
+    NODE_ENV: "development",
     BETTER_AUTH_SECRET: "0123456789abcdef".repeat(4),
     BETTER_AUTH_URL: "http://localhost",
   };
