@@ -9,7 +9,7 @@ export const CRYPT_ALPHABET = `./0123456789${ALPHANUMERICS.slice(0, 52)}`;
 const MAX_PASSWORD_BYTES = 4096;
 
 /** Six bits to a character, the lowest bits of the first byte first. */
-export function encodeCrypt(bytes: ArrayLike<number>): string {
+function encodeCrypt(bytes: ArrayLike<number>): string {
   let text = "";
   for (let bit = 0; bit < 8 * bytes.length; bit += 6) {
     const at = Math.floor(bit / 8);

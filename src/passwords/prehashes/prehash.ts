@@ -1,8 +1,6 @@
 import { KEY_BYTES } from "../../bcrypt/key.js";
 import type { Bytes } from "../common/bytes.js";
-import type { Attempt } from "../schemes/scheme.js";
-
-type Answer = boolean | Promise<boolean>;
+import type { Answer, Attempt } from "../schemes/scheme.js";
 
 /** One way of making a hash that looks like plain bcrypt. */
 export interface Prehasher {

@@ -35,7 +35,7 @@ export interface Attempt extends Call {
   hash: StoredHash;
 }
 
-type Answer = boolean | Promise<boolean>;
+export type Answer = boolean | Promise<boolean>;
 
 export interface Scheme {
   /**

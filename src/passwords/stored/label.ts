@@ -1,6 +1,6 @@
 // How our own formats name a scheme and its parameters: `bcrypt`, `wrap1,md5`, or for a strengthened
 // hash `strong1,04,bcrypt`.
-import { formatParams, type HashParams } from "../../bcrypt/hash-string.js";
+import { formatParams } from "../../bcrypt/hash-string.js";
 import { isCost } from "../../support/choices.js";
 import { malformed } from "../common/error.js";
 import { readBcrypt } from "../schemes/bcrypt.js";
@@ -52,8 +52,8 @@ export function readLabelled(text: string, schemes: readonly Scheme[]): StoredHa
 }
 
 /** The unsealed string of a hash whose last step is bcrypt. */
-export function writeUnsealed(hash: StoredHash, bcrypt: HashParams): string {
-  const text = formatParams(bcrypt) + hash.digest;
+export function writeUnsealed(hash: StoredHash): string {
+  const text = formatParams(hash.bcrypt!) + hash.digest;
   const { write } = hash.scheme;
   return write && !hash.firstCost ? write(text) : `$${writeLabel(hash)}${text}`;
 }

@@ -71,7 +71,7 @@ async function seal(hash: StoredHash, pepper: Pepper): Promise<string> {
 
 /** The string to store. Without a pepper, the hash must end in bcrypt. */
 export async function store(hash: StoredHash, pepper: Pepper | undefined): Promise<string> {
-  const text = pepper ? await seal(hash, pepper) : writeUnsealed(hash, hash.bcrypt!);
+  const text = pepper ? await seal(hash, pepper) : writeUnsealed(hash);
   if (text.length <= LONGEST_STORED) return text;
   throw new PasswordError(
     "ERR_STORED_TOO_LARGE",
