@@ -1,6 +1,6 @@
 // The sources are compiled once, into build/. Every bundle is then made from that.
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
@@ -14,11 +14,22 @@ const ENTRIES = {
   legacy: "build/legacy/index.js",
   raw: "build/raw.js",
 };
+const ADDON_ESM = {
+  "node-bcrypt": "build/faces/node-bcrypt/esm.js",
+  "node-bcrypt-promises": "build/faces/node-bcrypt/promises-esm.js",
+};
+const ADDON_COMMONJS = {
+  "node-bcrypt": "build/faces/node-bcrypt/module.js",
+  "node-bcrypt-promises": "build/faces/node-bcrypt/promises.js",
+};
 const TABLES = resolve("build/kernel/generated.js");
 
 const NODE = { "host/portable.js": "host/node.js" };
 const NODE_COMMONJS = { ...NODE, "host/node-imports.js": "host/node-requires.js" };
 const WORKERD = { "host/portable.js": "host/workerd.js" };
+
+/** Rollup's objects for `import * as` are only ever copied. */
+const PLAIN_OBJECTS = { freeze: false, generatedCode: { objectShorthand: true } };
 
 function onwarn(warning) {
   throw new Error(warning.message);
@@ -107,7 +118,14 @@ const provided = {
   },
 };
 
-function folder(name, format) {
+/** What both faces load. As one file it loads sooner than as the many that rollup would make. */
+function isCore(id) {
+  const path = relative("build", id).replaceAll("\\", "/");
+  if (path === "bcrypt/addon-key.js") return false;
+  return /^(bcrypt|engine|faces\/common|host|kernel|support)\//.test(path);
+}
+
+function folder(name, format, ...plugins) {
   const extension = format === "es" ? "mjs" : "cjs";
   return {
     dir: `dist/${name}`,
@@ -115,6 +133,9 @@ function folder(name, format) {
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `shared-[hash].${extension}`,
     hoistTransitiveImports: false,
+    ...PLAIN_OBJECTS,
+    manualChunks: (id) => (isCore(id) ? "core" : undefined),
+    plugins,
     paths(id) {
       if (id === TABLES) return `../tables.${extension}`;
       // Before Node 14.18, `require` does not know the prefix.
@@ -124,14 +145,19 @@ function folder(name, format) {
 }
 
 /** Node finds a CommonJS file's named exports by reading its text, and knows this dead code. */
-const namedExports = {
-  name: "named-exports",
-  renderChunk(code, { modules }) {
-    const api = Object.keys(modules).find((id) => id.endsWith("api.js"));
-    const names = this.getModuleInfo(api).exports;
-    return `${code}\n0 && (module.exports = { ${names.join(", ")} });`;
-  },
-};
+function namedExports(face) {
+  return {
+    name: "named-exports",
+    renderChunk(code, { modules }) {
+      const api = resolve("build/faces", face, "api.js");
+      if (!(api in modules)) return null;
+      const names = this.getModuleInfo(api).exports;
+      return `${code}\n0 && (module.exports = { ${names.join(", ")} });`;
+    },
+  };
+}
+
+const ADDON_NAMES = namedExports("node-bcrypt");
 
 function script(file, ...plugins) {
   return {
@@ -145,7 +171,7 @@ function script(file, ...plugins) {
   if (typeof define === "function" && define.amd) return;
   (g.dcodeIO = g.dcodeIO || {}).bcrypt = g.bcrypt;
 })(typeof globalThis !== "undefined" ? globalThis : this || self);`,
-    plugins: [...plugins, namedExports],
+    plugins: [...plugins, namedExports("bcryptjs")],
   };
 }
 
@@ -164,7 +190,8 @@ const copies = {
 
 /** Each output is one file that needs no other. */
 function single(input, ...output) {
-  return { input, output, onwarn, plugins: [provided, withoutComments] };
+  const outputs = output.map((options) => ({ ...options, ...PLAIN_OBJECTS }));
+  return { input, output: outputs, onwarn, plugins: [provided, withoutComments] };
 }
 
 /** The entries of one host. All hosts share the generated tables and kernels. */
@@ -179,10 +206,22 @@ function entries(input, host, ...output) {
   };
 }
 
-function types(input, ...files) {
-  const output = files.map((file) => ({ file: `dist/types/${file}` }));
-  return { input: input.replace(/\.js$/, ".d.ts"), output, plugins: [dts()] };
+/** `forImport` is the text of the types for `import`, which lead to those for `require`. */
+function types(input, name, { forImport, banner } = {}) {
+  const writeBundle = () => forImport && writeFileSync(`dist/types/${name}.d.mts`, forImport);
+  return {
+    input: input.replace(/\.js$/, ".d.ts"),
+    output: { file: `dist/types/${name}.d.ts`, banner },
+    plugins: [dts(), { name: "for-import", writeBundle }],
+  };
 }
+
+const allOf = (name) => `export * from "./${name}.js";\n`;
+const withDefault = (name) =>
+  `import * as all from "./${name}.js";\n${allOf(name)}export default all;\n`;
+
+/** `@types/bcrypt` brings Node's globals, and code can rely on that. They need not be installed. */
+const NODE_TYPES = `// @ts-ignore\n/// <reference types="node" />`;
 
 for (const path of ["build", "dist"]) rmSync(path, { recursive: true, force: true });
 mkdirSync("dist/workerd", { recursive: true });
@@ -198,15 +237,24 @@ export default [
     { file: "dist/tables.cjs", format: "cjs" },
   ),
 
-  entries(ENTRIES, {}, folder("portable", "es"), folder("portable", "cjs")),
-  entries({ index: ESM, ...ENTRIES }, NODE, folder("node", "es")),
+  entries({ ...ENTRIES, ...ADDON_ESM }, {}, folder("portable", "es")),
+  entries({ ...ENTRIES, ...ADDON_COMMONJS }, {}, folder("portable", "cjs", ADDON_NAMES)),
+  entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, NODE, folder("node", "es")),
   entries(
-    { index: COMMONJS, ...ENTRIES, cli: "build/cli/main.js" },
+    { index: COMMONJS, ...ENTRIES, ...ADDON_COMMONJS, cli: "build/cli/main.js" },
     NODE_COMMONJS,
-    folder("node", "cjs"),
+    folder("node", "cjs", ADDON_NAMES),
   ),
-  entries({ index: ESM, ...ENTRIES }, WORKERD, folder("workerd", "es")),
+  // Only bundlers read these, and a Worker's size is limited. Top-level names stay, for traces.
+  entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, WORKERD, folder("workerd", "es", minified)),
 
-  types("build/faces/bcryptjs/api.js", "api.d.ts"),
-  ...Object.entries(ENTRIES).map(([name, input]) => types(input, `${name}.d.ts`, `${name}.d.mts`)),
+  types("build/faces/bcryptjs/api.js", "api"),
+  ...Object.entries(ENTRIES).map(([name, input]) => types(input, name, { forImport: allOf(name) })),
+  types("build/faces/node-bcrypt/api.js", "node-bcrypt", {
+    forImport: withDefault("node-bcrypt"),
+    banner: NODE_TYPES,
+  }),
+  types(ADDON_COMMONJS["node-bcrypt-promises"], "node-bcrypt-promises", {
+    forImport: withDefault("node-bcrypt-promises"),
+  }),
 ];

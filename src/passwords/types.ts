@@ -89,6 +89,7 @@ export type Prehash =
   | "latin1"
   | "sha256-hex"
   | "bun"
+  | "node-bcrypt"
   | "bcrypt-net-sha256"
   | "bcrypt-net-sha384"
   | "bcrypt-net-sha512"

@@ -7,68 +7,22 @@ import bcryptjs2 from "bcryptjs-2";
 import { expect } from "chai";
 import fc from "fast-check";
 import { ALPHABET, base64Text, damaged, passwords, salts } from "../support/arbitraries.js";
+import {
+  WRONG,
+  check,
+  comparing,
+  failuresOfCallbacks,
+  many,
+  observe,
+  shapeOf,
+} from "../support/differential.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
 
-const CALLBACK = Symbol("a callback");
-
-/** What a call gives and by which route. */
-async function observe(library, name, args) {
-  let result, callback;
-  let returned = false;
-  const called = new Promise((resolve) => {
-    callback = (error, value) =>
-      resolve(error ? { failed: error.message, returned } : { called: [error, value], returned });
-  });
-  try {
-    result = library[name](...args.map((each) => (each === CALLBACK ? callback : each)));
-    returned = true;
-  } catch (error) {
-    return { threw: error.message };
-  }
-  if (result === undefined && args.includes(CALLBACK)) return called;
-  if (!(result instanceof Promise)) return { result };
-  return result.then(
-    (resolved) => ({ resolved }),
-    (error) => ({ rejected: error.message }),
-  );
-}
-
-/** Hides the random part of a new salt or hash. */
-const shapeOf = (seen) =>
-  JSON.stringify(seen).replace(/(\$2b\$\d\d\$)([./\w]+)/, (_, head, tail) => head + tail.length);
-
-async function same(name, args, view = (seen) => seen) {
-  const [ours, theirs] = [await observe(bcrypt, name, args), await observe(bcryptjs, name, args)];
-  expect(view(ours), name).to.eql(view(theirs));
-}
-
-async function sameInEveryForm(name, args, view) {
-  await same(`${name}Sync`, args, view);
-  await same(name, args, view);
-  await same(name, [...args, CALLBACK], view);
-}
-
-const check = (...parts) => fc.assert(fc.asyncProperty(...parts));
-const many = (...parts) =>
-  fc.assert(fc.asyncProperty(...parts), { numRuns: 6 * fc.readConfigureGlobal().numRuns });
+const { same, sameInEveryForm } = comparing(bcrypt, bcryptjs);
 
 const hashes = fc.tuple(salts, base64Text(31)).map((parts) => parts.join(""));
 const costIn = (text) => /^\$2[aby]?\$(.{0,2})/s.exec(text)?.[1] ?? "00";
 const isQuick = (text) => !(costIn(text) > 6 && costIn(text) < 32);
-
-const WRONG = [
-  undefined,
-  null,
-  true,
-  false,
-  NaN,
-  {},
-  [],
-  ["a"],
-  4n,
-  Symbol.iterator,
-  new String("a"),
-];
 
 describe("against bcryptjs 3.0.3", () => {
   for (const kernel of ["wasm", "js"]) {
@@ -149,6 +103,11 @@ describe("against bcryptjs 3.0.3", () => {
       await same("hash", ["a", SALT, callback]);
       await same("compare", ["a", HASH_OF_A, callback]);
     }
+  });
+
+  it("leaves an async callback's failure an unhandled rejection", async () => {
+    const seen = await Promise.all(["bcrypt-shoal", "bcryptjs"].map(failuresOfCallbacks));
+    expect(seen).to.eql([Array(2).fill("unhandledRejection"), Array(2).fill("unhandledRejection")]);
   });
 
   it("has the same functions, of the same lengths", () => {

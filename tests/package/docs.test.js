@@ -114,7 +114,7 @@ describe("the docs", () => {
 
   it("explain every error code", () => {
     const sources = {
-      "docs/api.md": "src/faces/bcryptjs/errors.ts",
+      "docs/api.md": "src/faces/common/errors.ts",
       "docs/passwords.md": "src/passwords/common/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {

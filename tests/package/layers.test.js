@@ -12,6 +12,10 @@ describe("the layer lint", () => {
     ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
     ["faces/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
+    ["faces/bcryptjs/a.ts", 'import "../node-bcrypt/api.js";', false],
+    ["faces/node-bcrypt/a.ts", 'import "../bcryptjs/api.js";', false],
+    ["faces/node-bcrypt/a.ts", 'import "../common/errors.js";', true],
+    ["faces/common/a.ts", 'import "../bcryptjs/api.js";', false],
     ["unlisted/a.ts", 'import "../support/options.js";', false],
   ];
   for (const [file, code, isAllowed] of CASES) {

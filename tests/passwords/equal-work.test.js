@@ -40,6 +40,7 @@ describe("the work of a failed login", () => {
     ["pre-hashes", { long: "prehash", prehashes: ["bun", "plain", (text) => `${text}!`] }, "x", 3],
     ["both", { long: "prehash", prehashes: ["bun", "plain"], normalize: "NFKC" }, "\ufb01", 4],
     ["text that Latin-1 lacks", { long: "prehash", prehashes: ["latin1", "plain"] }, "€", 2],
+    ["the addon's dialects", { long: "prehash", prehashes: ["node-bcrypt"] }, "\ud83d", 1],
     ["WordPress's second spelling", {}, "it's", 2],
     ["that, among three pre-hashes", { long: "prehash", prehashes: THREE }, "it's", 3],
     ["that, for both Unicode forms", { normalize: "NFC" }, "e\u0301\\", 4],

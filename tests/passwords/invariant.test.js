@@ -1,4 +1,5 @@
 // After any login and its upgrade, the owner's real password still verifies.
+import addon from "bcrypt";
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy, inspect, isHash } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
@@ -75,6 +76,12 @@ const SYSTEMS = {
     ...tidiers.slice(0, 3).map((apply) => prehashed(apply, { apply })),
     prehashed(sha256, "sha256-hex"),
     prehashed((text) => text, "plain"),
+    ...["a", "b"].map((minor) =>
+      system((real, cost) => addon.hashSync(real, addon.genSaltSync(cost, minor)), {
+        listed: "node-bcrypt",
+        leak: (real) => Buffer.from(real),
+      }),
+    ),
     {
       ...prehashed((text) => Buffer.from(text, "latin1"), "latin1"),
       excludes: (real) => /[^\0-\xff]/.test(real),
@@ -117,9 +124,12 @@ const history = fc.record({
   cost: fc.constantFrom(4, 5),
   sealed: fc.boolean(),
   strengthened: fc.boolean(),
-  others: fc.shuffledSubarray(["plain", "bun", "latin1", "sha256-hex", LOSSLESS.reversal], {
-    maxLength: 2,
-  }),
+  others: fc.shuffledSubarray(
+    ["plain", "bun", "latin1", "node-bcrypt", "sha256-hex", LOSSLESS.reversal],
+    {
+      maxLength: 2,
+    },
+  ),
   othersFirst: fc.boolean(),
 });
 

@@ -43,3 +43,25 @@ export function damaged(texts) {
     .tuple(texts, fc.array(edit, { minLength: 1, maxLength: 3 }))
     .map(([text, edits]) => edits.reduce(apply, text));
 }
+
+/** Where the addon's key ends, or its length wraps and comes back to 72. */
+const nearEdges = fc
+  .tuple(fc.constantFrom(72, 255, 326, 511, 582), fc.integer({ min: -8, max: 2 }))
+  .map(([edge, offset]) => edge + offset);
+
+/** As `passwords`, also near the addon's edges, and made of characters of every width. */
+export const addonTexts = fc.oneof(
+  passwords,
+  fc.tuple(nearEdges, short, short).map(([length, start, end]) => {
+    const filling = Math.max(length - Buffer.byteLength(start), 0);
+    return start + ALPHABET.repeat(10).slice(0, filling) + end.slice(0, 3);
+  }),
+  fc
+    .tuple(nearEdges, unit)
+    .map(([length, each]) => "x" + each.repeat(length / Buffer.byteLength(each))),
+);
+
+export const addonBuffers = fc
+  .oneof(fc.nat(10), nearEdges)
+  .chain((length) => fc.uint8Array({ minLength: length, maxLength: length }))
+  .map((bytes) => Buffer.from(bytes));

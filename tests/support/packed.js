@@ -9,11 +9,17 @@ export function once(make) {
   return () => (made ??= make());
 }
 
-export const tarball = once(async () => {
+/** Packs what is built already. */
+async function pack(...command) {
   const folder = scratchFolder();
-  await succeed("npm", ["pack", "--ignore-scripts", "--pack-destination", folder]);
+  await succeed("npm", ["--ignore-scripts", ...command, "--pack-destination", folder]);
   return join(folder, readdirSync(folder)[0]);
-});
+}
+
+export const tarball = once(() => pack("pack"));
+
+/** The one that stands in for the native addon. */
+export const addonTarball = once(() => pack("run", "pack:node-bcrypt", "--"));
 
 /** Writes each text, or each object as JSON, at its path under `folder`. */
 export function writeFiles(folder, files) {
@@ -37,6 +43,11 @@ export async function application(manifest, folder = scratchFolder()) {
 
 export const installed = once(async () =>
   application({ dependencies: { "bcrypt-shoal": `file:${await tarball()}` } }),
+);
+
+/** An application whose only package is the second tarball, as `bcrypt`. */
+export const installedAsAddon = once(async () =>
+  application({ dependencies: { bcrypt: `file:${await addonTarball()}` } }),
 );
 
 /** As `inFreshProcess`, in an application that has installed the package. */

@@ -1,5 +1,5 @@
 import { BCRYPT_ALPHABET, encode } from "../../bcrypt/base64.js";
-import { failure } from "./errors.js";
+import { failure } from "../common/errors.js";
 
 /** What bcryptjs makes of a group whose fourth character is not base64. */
 const UNDETECTED_BAD_BYTE = 0xffff;

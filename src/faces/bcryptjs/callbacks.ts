@@ -1,52 +1,27 @@
-import { nextTurn } from "../../engine/engine.js";
 import { RUN_RULES } from "../../engine/run-options.js";
-import { host } from "../../host/current.js";
 import { faultIn, isOptions } from "../../support/options.js";
-import type { CallOptions, Callback, ProgressCallback } from "./arguments.js";
-import { failure } from "./errors.js";
-
-/** An answer that needed no hashing still waits a turn, as in bcryptjs, so that timers can run. */
-function outcomeOf<T>(work: () => T | Promise<T>): Promise<T> {
-  try {
-    const result = work();
-    return typeof result === "object" ? (result as Promise<T>) : nextTurn().then(() => result);
-  } catch (error) {
-    return nextTurn().then(() => Promise.reject(error));
-  }
-}
-
-/** What a callback throws is an uncaught exception, not an unhandled rejection. */
-function throwUncaught(thrown: unknown): void {
-  host.nextTurn(() => {
-    throw thrown;
-  });
-}
+import { failure } from "../common/errors.js";
+import { callBack, outcomeOf } from "../common/outcome.js";
+import type { CallOptions, ProgressCallback, ResultCallback } from "./arguments.js";
 
 /** Starts `work`, and returns its promise or, given a callback, passes the outcome to that. */
 export function promiseOrCallback<T extends string | boolean>(
-  callback: Callback<T> | null | undefined,
+  callback: ResultCallback<T> | null | undefined,
   work: () => T | Promise<T>,
-): Promise<T> | undefined {
+): Promise<T> | void {
   if (callback && typeof callback !== "function") {
     throw failure("ERR_BCRYPT_CALLBACK", `Illegal callback: ${typeof callback}`);
   }
   const outcome = outcomeOf(work);
-  if (!callback) return outcome;
-
-  const called = outcome.then(
-    (result) => callback(null, result),
-    (error: Error) => callback(error),
-  );
-  called.catch(throwUncaught);
-  return undefined;
+  return callback ? callBack(outcome, callback, null) : outcome;
 }
 
 /** As `promiseOrCallback`, for the functions that also take options in the callback's place. */
 export function withCallbackOrOptions<T extends string | boolean>(
-  given: Callback<T> | CallOptions | null | undefined,
+  given: ResultCallback<T> | CallOptions | null | undefined,
   onProgress: ProgressCallback | undefined,
   work: (options: CallOptions) => T | Promise<T>,
-): Promise<T> | undefined {
+): Promise<T> | void {
   if (!isOptions(given)) return promiseOrCallback(given, () => work({ onProgress }));
   return outcomeOf(() => {
     const fault = faultIn(given, RUN_RULES);

@@ -4,28 +4,22 @@ import {
   inputOf,
   type HashParams,
 } from "../../bcrypt/hash-string.js";
-import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt/key.js";
+import { isPassword, type Password } from "../../bcrypt/key.js";
 import { throwIfAborted } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
 import {
   illegalArguments,
   type CallOptions,
-  type Callback,
+  type DerivedCallback,
   type ProgressCallback,
+  type ResultCallback,
 } from "./arguments.js";
 import { withCallbackOrOptions } from "./callbacks.js";
-import { truncation } from "./control.js";
-import { failure, rethrow, worded } from "./errors.js";
+import { refuseIfLong, truncation } from "../common/control.js";
+import { failure, rethrow, worded } from "../common/errors.js";
+import type { Derived } from "../common/types.js";
 import { HASH_CHARS } from "./inspect.js";
 import { DEFAULT_ROUNDS, illegalRounds, newParams, numberIfDigits, parseParams } from "./salt.js";
-
-function refuseIfLong(password: Password): void {
-  if (!isLongerThan(password, KEY_BYTES)) return;
-  throw failure(
-    "ERR_BCRYPT_TRUNCATION",
-    `The password is longer than ${KEY_BYTES} bytes, and bcrypt would ignore the rest`,
-  );
-}
 
 function paramsToHash(password: Password, saltOrRounds: unknown): HashParams {
   const salt = numberIfDigits(saltOrRounds);
@@ -64,6 +58,15 @@ function compute(password: Password, params: HashParams, options: CallOptions): 
  * Hashes a password, holding the thread until it is done. Only the first 72 bytes count.
  * @param salt A salt, or the rounds for a new random one. Default 10.
  */
+export function hashSync<Given extends Password = string>(
+  password: Given,
+  salt?: number | string,
+): string;
+/** The same, for types that are derived from this function. */
+export function hashSync<Given extends Password = string>(
+  password: Derived<Given>,
+  salt?: number | string,
+): string;
 export function hashSync(password: Password, salt?: number | string): string {
   const given = salt === undefined ? DEFAULT_ROUNDS : salt;
   // bcryptjs has turned rounds into a salt by the time it names the types.
@@ -77,42 +80,45 @@ export function hashSync(password: Password, salt?: number | string): string {
  * Hashes a password, leaving the event loop free. Only the first 72 bytes count.
  * @param salt A salt, or the rounds for a new random one.
  */
-export function hash(password: Password, salt: number | string): Promise<string>;
+export function hash<Given extends Password = string>(
+  password: Given,
+  salt: number | string,
+): Promise<string>;
 /** Hashes a password, and reports progress on the way. */
-export function hash(
-  password: Password,
+export function hash<Given extends Password = string>(
+  password: Given,
   salt: number | string,
   callback: undefined | null,
   progressCallback: ProgressCallback,
 ): Promise<string>;
 /** Hashes a password, and passes the hash to `callback`. */
-export function hash(
-  password: Password,
+export function hash<Given extends Password = string>(
+  password: Given,
   salt: number | string,
-  callback?: Callback<string>,
+  callback?: ResultCallback<string>,
   progressCallback?: ProgressCallback,
 ): void;
 /**
  * Hashes a password, with a signal, with progress, or in the background.
  * @example await hash(password, 12, { signal: AbortSignal.timeout(5000) });
  */
-export function hash(
-  password: Password,
+export function hash<Given extends Password = string>(
+  password: Given,
   salt: number | string,
   options: CallOptions | undefined,
 ): Promise<string>;
-// A callback of type `any` takes the first form that fits, and `promisify` the last. So it is twice.
+// A callback of type `any` takes the first form that fits. Mocks and `promisify` take the last.
 /** Hashes a password, and passes the hash to `callback`. */
-export function hash(
-  password: Password,
+export function hash<Given extends Password = string>(
+  password: Derived<Given>,
   salt: number | string,
-  callback?: Callback<string>,
+  callback?: DerivedCallback<string>,
   progressCallback?: ProgressCallback,
 ): void;
 export function hash(
   password: Password,
   salt: number | string,
-  callback?: Callback<string> | CallOptions | null,
+  callback?: ResultCallback<string> | CallOptions | null,
   progressCallback?: ProgressCallback,
 ): Promise<string> | void {
   return withCallbackOrOptions(callback, progressCallback, (options) =>
@@ -121,6 +127,15 @@ export function hash(
 }
 
 /** Says whether a password matches a hash, holding the thread until it knows. */
+export function compareSync<Given extends Password = string>(
+  password: Given,
+  hash: string,
+): boolean;
+/** The same, for types that are derived from this function. */
+export function compareSync<Given extends Password = string>(
+  password: Derived<Given>,
+  hash: string,
+): boolean;
 export function compareSync(password: Password, hash: string): boolean {
   const params = paramsToCompare(password, hash);
   if (!params || Number.isNaN(params.cost)) return false;
@@ -128,42 +143,45 @@ export function compareSync(password: Password, hash: string): boolean {
 }
 
 /** Says whether a password matches a hash, leaving the event loop free. */
-export function compare(password: Password, hash: string): Promise<boolean>;
+export function compare<Given extends Password = string>(
+  password: Given,
+  hash: string,
+): Promise<boolean>;
 /** Says whether a password matches a hash, and reports progress on the way. */
-export function compare(
-  password: Password,
+export function compare<Given extends Password = string>(
+  password: Given,
   hash: string,
   callback: undefined | null,
   progressCallback: ProgressCallback,
 ): Promise<boolean>;
 /** Tells `callback` whether a password matches a hash. */
-export function compare(
-  password: Password,
+export function compare<Given extends Password = string>(
+  password: Given,
   hash: string,
-  callback?: Callback<boolean>,
+  callback?: ResultCallback<boolean>,
   progressCallback?: ProgressCallback,
 ): void;
 /**
  * Says whether a password matches a hash, with a signal, with progress, or in the background.
  * @example await compare(password, stored, { signal: request.signal });
  */
-export function compare(
-  password: Password,
+export function compare<Given extends Password = string>(
+  password: Given,
   hash: string,
   options: CallOptions | undefined,
 ): Promise<boolean>;
-// A callback of type `any` takes the first form that fits, and `promisify` the last. So it is twice.
+// A callback of type `any` takes the first form that fits. Mocks and `promisify` take the last.
 /** Tells `callback` whether a password matches a hash. */
-export function compare(
-  password: Password,
+export function compare<Given extends Password = string>(
+  password: Derived<Given>,
   hash: string,
-  callback?: Callback<boolean>,
+  callback?: DerivedCallback<boolean>,
   progressCallback?: ProgressCallback,
 ): void;
 export function compare(
   password: Password,
   hash: string,
-  callback?: Callback<boolean> | CallOptions | null,
+  callback?: ResultCallback<boolean> | CallOptions | null,
   progressCallback?: ProgressCallback,
 ): Promise<boolean> | void {
   return withCallbackOrOptions(callback, progressCallback, (options) => {

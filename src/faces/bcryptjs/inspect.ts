@@ -1,5 +1,5 @@
 import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt/key.js";
-import { failure } from "./errors.js";
+import { failure } from "../common/errors.js";
 import { illegalArguments } from "./arguments.js";
 
 export const HASH_CHARS = 60;

@@ -4,10 +4,10 @@ import type { Variant } from "../../bcrypt/key.js";
 import { randomBytes, setFallback } from "../../engine/random.js";
 import { warnOnce } from "../../host/environment.js";
 import { MAX_COST, MIN_COST } from "../../support/choices.js";
-import { illegalArguments, type Callback, type RandomFallback } from "./arguments.js";
+import { illegalArguments, type RandomFallback, type ResultCallback } from "./arguments.js";
 import { decodeBase64 } from "./base64.js";
 import { promiseOrCallback } from "./callbacks.js";
-import { failure, worded } from "./errors.js";
+import { failure, worded } from "../common/errors.js";
 
 export const DEFAULT_ROUNDS = 10;
 
@@ -85,14 +85,17 @@ export function genSaltSync(rounds?: number | string, minor?: Minor | number): s
  */
 export function genSalt(rounds?: number | string, minor?: Minor | number): Promise<string>;
 /** Makes a random salt of cost 10, and passes it to `callback`. */
-export function genSalt(callback: Callback<string>): void;
+export function genSalt(callback: ResultCallback<string>): void;
 /** Makes a random salt, and passes it to `callback`. */
-export function genSalt(rounds: number | string | undefined, callback: Callback<string>): void;
+export function genSalt(
+  rounds: number | string | undefined,
+  callback: ResultCallback<string>,
+): void;
 /** Makes a random salt of the given version, and passes it to `callback`. */
 export function genSalt(
   rounds: number | string | undefined,
   minor: Minor | number | undefined,
-  callback: Callback<string>,
+  callback: ResultCallback<string>,
 ): void;
 export function genSalt(
   first?: unknown,
@@ -107,7 +110,7 @@ export function genSalt(
     error.message = error.message.toLowerCase(); // As bcryptjs has it, here alone.
     throw error;
   }
-  return promiseOrCallback(callback as Callback<string> | undefined, () =>
+  return promiseOrCallback(callback as ResultCallback<string> | undefined, () =>
     formatParams(newParams(rounds, second)),
   );
 }

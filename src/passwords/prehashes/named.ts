@@ -1,3 +1,4 @@
+import { addonKey, holdsReplacement } from "../../bcrypt/addon-key.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
 import { holdsAt, isAscii, isText, type Bytes } from "../common/bytes.js";
 import { sha } from "../common/crypto.js";
@@ -64,6 +65,18 @@ const bun: Prehasher = {
   couldMake: (attempt, key) => isSha512(key) || couldBeChosen(attempt, key),
 };
 
+const nodeBcrypt: Prehasher = {
+  ...plain,
+  key: async ({ password, hash, secrets }) =>
+    secrets.keep(addonKey(password.value, hash.bcrypt!.variant)),
+  truncates: isLong,
+  isExact(attempt, key) {
+    // Under `$2$` no NUL ends a short key, so it is also that of a long password that starts so.
+    if (attempt.hash.bcrypt!.variant === "2") return false;
+    return plain.isExact(attempt, key) && !holdsReplacement(key);
+  },
+};
+
 function digesting(digest: Key, length: number, alphabet: string): Prehasher {
   const shape = { prefix: new Uint8Array(), suffix: new Uint8Array(), length, alphabet };
   return {
@@ -80,6 +93,7 @@ export const NAMED_PREHASHES: ReadonlyMap<string, Prehasher> = new Map([
   ["plain", plain],
   ["latin1", latin1],
   ["bun", bun],
+  ["node-bcrypt", nodeBcrypt],
   ["sha256-hex", digesting(sha256Hex, 64, HEX_DIGITS)],
   ["bcrypt-net-sha256", digesting(shaInBase64("SHA-256"), 44, BASE64_DIGITS)],
   ["bcrypt-net-sha384", digesting(shaInBase64("SHA-384"), 64, BASE64_DIGITS)],

@@ -13,7 +13,7 @@ export type ErrorCode =
   | "ERR_BCRYPT_SALT"
   | "ERR_BCRYPT_TRUNCATION";
 
-/** A plain `Error`, as bcryptjs throws, with two more fields. */
+/** A plain `Error`, as bcryptjs and the addon throw, with two more fields. */
 export interface BcryptError extends Error {
   /** What went wrong, for programs. */
   code: ErrorCode;
@@ -57,7 +57,7 @@ function wordingOf(why: Cause): BcryptError {
   }
 }
 
-/** Throws a refusal by the layers below as this face's error. Anything else is thrown as it is. */
+/** Throws a refusal by the layers below as a face's error. Anything else is thrown as it is. */
 export function rethrow(error: unknown): never {
   throw isRefusal(error) ? wordingOf(error.why) : error;
 }

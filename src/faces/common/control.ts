@@ -1,3 +1,4 @@
+import { KEY_BYTES, isLongerThan, type Password } from "../../bcrypt/key.js";
 import { engine } from "../../engine/engine.js";
 import { ENGINE_RULES, type EngineSettings } from "../../engine/settings.js";
 import type { Status } from "../../engine/status.js";
@@ -21,11 +22,19 @@ const RULES: Record<keyof Settings, Rule> = {
   truncation: oneOf("allow", "reject", "reject-all"),
 };
 
-/** The settings that are this face's own. */
-const configured = shared("bcryptjs", (): Partial<Pick<Settings, "truncation">> => ({}));
+/** The settings that the engine does not hold. */
+const configured = shared("faces", (): Partial<Pick<Settings, "truncation">> => ({}));
 
 export function truncation(): Settings["truncation"] {
   return configured.truncation ?? fromEnvironment("BCRYPT_TRUNCATION", RULES.truncation) ?? "allow";
+}
+
+export function refuseIfLong(password: Password): void {
+  if (!isLongerThan(password, KEY_BYTES)) return;
+  throw failure(
+    "ERR_BCRYPT_TRUNCATION",
+    `The password is longer than ${KEY_BYTES} bytes, and bcrypt would ignore the rest`,
+  );
 }
 
 /**

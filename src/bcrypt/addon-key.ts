@@ -1,0 +1,55 @@
+// The two ways in which the native `bcrypt` addon makes another key than `keyOf` does.
+import { KEY_BYTES, bytesOf, type Password, type Variant } from "./key.js";
+
+/** U+FFFD in UTF-8. It has as many bytes as a lone surrogate. */
+const REPLACEMENT = [0xef, 0xbf, 0xbd];
+
+/** The addon keeps a key's length in one byte, for the variants before `$2b$`. */
+const LENGTH_WRAPS_AT = 256;
+
+/** Counts what `bytesOf` would give, with no copy. */
+function byteLength(password: Password): number {
+  if (typeof password !== "string") return password.length;
+  let length = password.length;
+  for (let at = 0; at < password.length; at++) {
+    const point = password.codePointAt(at)!;
+    if (point >= 0x80) length++;
+    if (point >= 0x800) length++;
+    if (point >= 0x10000) at++; // It took two places in the string, and so has four bytes now.
+  }
+  return length;
+}
+
+/** The first 72 bytes, with U+FFFD for each lone surrogate of a text. */
+function headOf(password: Password): Uint8Array<ArrayBuffer> {
+  if (typeof password !== "string") return bytesOf(password, KEY_BYTES);
+  // A surrogate that begins in the last byte is known only by its next two.
+  const bytes = bytesOf(password, KEY_BYTES + 2);
+  for (let at = 0; at + REPLACEMENT.length <= bytes.length; at++) {
+    const isSurrogate = bytes[at] === 0xed && bytes[at + 1] >= 0xa0;
+    if (isSurrogate) bytes.set(REPLACEMENT, at);
+  }
+  bytes.fill(0, KEY_BYTES);
+  return bytes.subarray(0, KEY_BYTES);
+}
+
+/** New bytes that bcrypt hashes as the addon hashes this password. The caller wipes them. */
+export function addonKey(password: Password, variant: Variant): Uint8Array<ArrayBuffer> {
+  const head = headOf(password);
+  if (variant !== "2" && variant !== "2a") return head;
+
+  const closingNul = variant === "2a" ? 1 : 0;
+  const length = byteLength(password) + closingNul;
+  if (length < LENGTH_WRAPS_AT) return head;
+
+  // A length of 0 still reads the first byte.
+  const period = Math.max(length % LENGTH_WRAPS_AT, 1);
+  const repeated = head.map((_, at) => head[at % period]);
+  head.fill(0);
+  return repeated;
+}
+
+/** Whether a lone surrogate would give these bytes too. */
+export function holdsReplacement(key: Uint8Array): boolean {
+  return key.some((_, start) => REPLACEMENT.every((byte, at) => key[start + at] === byte));
+}

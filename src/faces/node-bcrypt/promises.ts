@@ -1,0 +1,31 @@
+// The addon's `bcrypt/promises`: which kind of Promise the async functions return.
+import { failure } from "../common/errors.js";
+
+let Chosen: PromiseConstructor = Promise;
+
+/** Makes the async functions return another library's Promises, such as Bluebird's. */
+export function use(constructor: unknown): void {
+  Chosen = constructor as PromiseConstructor;
+}
+
+/** Returns a Promise that has failed. */
+export function reject(error: unknown): Promise<never> {
+  return Chosen.reject(error);
+}
+
+/** Calls `start` on `context` with `args` and a callback, and promises what the callback gets. */
+export function promise<Result>(
+  start: (...args: never[]) => unknown,
+  context: unknown,
+  args: ArrayLike<unknown>,
+): Promise<Result> {
+  const given = Array.from(args);
+  if (typeof start !== "function") {
+    return reject(failure("ERR_BCRYPT_ARGUMENT", "fn must be a function"));
+  }
+  return new Chosen((resolve, fail) => {
+    const callback = (error: unknown, result: Result): void =>
+      error ? fail(error) : resolve(result);
+    Reflect.apply(start, context, [...given, callback]);
+  });
+}
