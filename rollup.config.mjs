@@ -19,7 +19,7 @@ const ADDON_ESM = {
   "node-bcrypt-promises": "build/faces/node-bcrypt/promises-esm.js",
 };
 const ADDON_COMMONJS = {
-  "node-bcrypt": "build/faces/node-bcrypt/module.js",
+  "node-bcrypt": "build/faces/node-bcrypt/commonjs.js",
   "node-bcrypt-promises": "build/faces/node-bcrypt/promises.js",
 };
 const TABLES = resolve("build/kernel/generated.js");
@@ -91,7 +91,10 @@ const withoutComments = {
   renderChunk: (code) => code.replace(/^[ \t]*\/\*\*[^]*?\*\/\n|^[ \t]*\/\/( .*)?\n/gm, ""),
 };
 
-const TERSER = { ecma: 2018, compress: { passes: 2, sequences: false, unsafe_methods: true } };
+const TERSER = {
+  ecma: 2018,
+  compress: { passes: 3, sequences: false, unsafe_arrows: true, unsafe_methods: true },
+};
 const minified = { name: "minified", renderChunk: (code) => minify(code, TERSER) };
 
 /** A script that defines `thread`. */
@@ -145,19 +148,14 @@ function folder(name, format, ...plugins) {
 }
 
 /** Node finds a CommonJS file's named exports by reading its text, and knows this dead code. */
-function namedExports(face) {
-  return {
-    name: "named-exports",
-    renderChunk(code, { modules }) {
-      const api = resolve("build/faces", face, "api.js");
-      if (!(api in modules)) return null;
-      const names = this.getModuleInfo(api).exports;
-      return `${code}\n0 && (module.exports = { ${names.join(", ")} });`;
-    },
-  };
-}
-
-const ADDON_NAMES = namedExports("node-bcrypt");
+const namedExports = {
+  name: "named-exports",
+  renderChunk(code, { modules }) {
+    const api = Object.keys(modules).find((id) => id.endsWith("api.js"));
+    const names = this.getModuleInfo(api).exports;
+    return `${code}\n0 && (module.exports = { ${names.join(", ")} });`;
+  },
+};
 
 function script(file, ...plugins) {
   return {
@@ -171,7 +169,7 @@ function script(file, ...plugins) {
   if (typeof define === "function" && define.amd) return;
   (g.dcodeIO = g.dcodeIO || {}).bcrypt = g.bcrypt;
 })(typeof globalThis !== "undefined" ? globalThis : this || self);`,
-    plugins: [...plugins, namedExports("bcryptjs")],
+    plugins: [...plugins, namedExports],
   };
 }
 
@@ -238,12 +236,12 @@ export default [
   ),
 
   entries({ ...ENTRIES, ...ADDON_ESM }, {}, folder("portable", "es")),
-  entries({ ...ENTRIES, ...ADDON_COMMONJS }, {}, folder("portable", "cjs", ADDON_NAMES)),
+  entries({ ...ENTRIES, ...ADDON_COMMONJS }, {}, folder("portable", "cjs")),
   entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, NODE, folder("node", "es")),
   entries(
     { index: COMMONJS, ...ENTRIES, ...ADDON_COMMONJS, cli: "build/cli/main.js" },
     NODE_COMMONJS,
-    folder("node", "cjs", ADDON_NAMES),
+    folder("node", "cjs"),
   ),
   // Only bundlers read these, and a Worker's size is limited. Top-level names stay, for traces.
   entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, WORKERD, folder("workerd", "es", minified)),

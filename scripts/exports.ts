@@ -17,13 +17,8 @@ function script(path: string): Target {
   return { types: "./umd/index.d.ts", default: path };
 }
 
-interface Conditions {
-  node: Files;
-  [condition: string]: unknown;
-}
-
 /** The first condition that a tool knows wins, so the order matters. */
-function entry(name: string, portable: Files): Conditions {
+function entry(name: string, portable: Files): object {
   const imported = (folder: string): Target => ({
     types: portable.import.types,
     default: `./dist/${folder}/${name}.mjs`,
@@ -40,28 +35,15 @@ function entry(name: string, portable: Files): Conditions {
   };
 }
 
-function smallerEntry(name: string): Conditions {
+function smallerEntry(name: string): object {
   return entry(name, {
     import: { types: `./dist/types/${name}.d.mts`, default: `./dist/portable/${name}.mjs` },
     require: { types: `./dist/types/${name}.d.ts`, default: `./dist/portable/${name}.cjs` },
   });
 }
 
-/**
- * As with the addon, Node's `import` and `require` give one object, so each sees the other's stubs.
- * Bundlers know the condition "module", and get an ES module.
- */
-function addonEntry(name: string): object {
-  const conditions = smallerEntry(name);
-  const { import: imported, require: required } = conditions.node;
-  return {
-    ...conditions,
-    node: { import: { module: imported, default: required }, require: required },
-  };
-}
-
-export const ADDON = addonEntry("node-bcrypt");
-export const ADDON_PROMISES = addonEntry("node-bcrypt-promises");
+export const ADDON = smallerEntry("node-bcrypt");
+export const ADDON_PROMISES = smallerEntry("node-bcrypt-promises");
 
 const main = entry("index", { import: ESM, require: script("./umd/index.js") });
 

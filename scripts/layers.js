@@ -2,7 +2,7 @@
 import { dirname, relative, resolve } from "node:path";
 
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/current", "support/"];
-const IN_FACES = [...BELOW_ENTRIES, "host/environment", "faces/common/"];
+const IN_FACES = [...BELOW_ENTRIES, "host/environment", "host/globals", "faces/common/"];
 const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
 
 /** A file takes the first key that its path starts with. A folder may always import itself. */
@@ -10,7 +10,7 @@ const ALLOWED = {
   "cli/": ["faces/bcryptjs/api", "passwords/index", "support/", "node:"],
   "faces/bcryptjs/": IN_FACES,
   "faces/node-bcrypt/": IN_FACES,
-  "faces/common/": [...BELOW_ENTRIES, "host/environment", "host/globals"],
+  "faces/common/": IN_FACES,
   "raw.ts": IN_PASSWORDS,
   "legacy/": [...IN_PASSWORDS, "passwords/schemes/scheme", "passwords/schemes/php"],
   "passwords/stored/": [...IN_PASSWORDS, "passwords/schemes/"],

@@ -11,9 +11,12 @@ const users = openUsers(process.env.DATABASE ?? "users.db");
 // An unknown name is checked against this, so that it takes as long as a wrong password.
 const decoy = await bcrypt.hash(randomUUID(), COST);
 
-/** Hashing stops when the client goes. bcryptjs takes no options, and has no `status` either. */
+// Only bcrypt-shoal's main entry takes options. bcryptjs has no `status`, and the addon's API no `getSalt`.
+const takesOptions = Boolean(bcrypt.status && bcrypt.getSalt);
+
+/** Hashing stops when the client goes. */
 function optionsFor(request) {
-  return bcrypt.status ? { signal: request.clientGone } : undefined;
+  return takesOptions ? { signal: request.clientGone } : undefined;
 }
 
 const hash = (request, password) => bcrypt.hash(password, COST, optionsFor(request));

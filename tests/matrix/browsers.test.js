@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import puppeteer from "puppeteer-core";
-import { APP, PASSWORDS_SUITE, SUITE, appWith } from "./support/app.js";
+import { ADDON_SUITE, APP, PASSWORDS_SUITE, SUITE, appWith } from "./support/app.js";
 import { html, launchChromium, open, serve } from "./support/browser.js";
 import { fromMatrix, onPath } from "./support/tools.js";
 
@@ -76,6 +76,13 @@ describeBrowser("Chromium", launchChromium, (visit) => {
       return expectReport(`<script>${start}</script>`, { [`${type}.js`]: worker });
     });
   }
+
+  it("passes with the addon's face, as a module from a CDN", () => {
+    const source = `import addon from "${CDN}/dist/portable/node-bcrypt.mjs";
+      import { conformAddon } from "/${ADDON_SUITE}";
+      window.report = conformAddon(addon);`;
+    return expectReport(module(source), {}, "wasm");
+  });
 
   it("passes the passwords suite, with no MD5", () => {
     const source = `import * as passwords from "${CDN}/dist/portable/passwords.mjs";

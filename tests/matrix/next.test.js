@@ -1,13 +1,18 @@
 import { join } from "node:path";
 import { expect } from "chai";
 import { succeed } from "../support/process.js";
-import { APP, SUITE, appWith } from "./support/app.js";
+import { ADDON_SUITE, APP, SUITE, appWith } from "./support/app.js";
 import { startProgram } from "./support/server.js";
 import { OFFLINE, fromMatrix, tool } from "./support/tools.js";
 
 const handler = (name, up) => `import bcrypt from "bcrypt-shoal";
+  import addon from "bcrypt-shoal/node-bcrypt";
+  import { conformAddon } from "${up}/${ADDON_SUITE}";
   import { conform } from "${up}/${SUITE}";
-  export const ${name} = async () => Response.json(await conform(bcrypt));`;
+  export const ${name} = async () => {
+    await conformAddon(addon);
+    return Response.json(await conform(bcrypt));
+  };`;
 
 // Only this test's layout needs the setting: Next.js lies above the application.
 const root = JSON.stringify(fromMatrix());

@@ -7,10 +7,11 @@ import * as esbuild from "esbuild";
 import postman from "postman-sandbox";
 import { HASH_OF_A } from "../support/known.js";
 import { succeed } from "../support/process.js";
-import { APP, SUITE, appWith } from "./support/app.js";
+import { ADDON_SUITE, APP, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool } from "./support/tools.js";
 
 const PACKAGE = "node_modules/bcrypt-shoal";
+const ADDON_FACE = `${PACKAGE}/dist/portable/node-bcrypt.mjs`;
 const ON_JS = { kernel: "js", threaded: false };
 /** These are interpreters, so the suite's long hash is a short one. */
 const LONG_COST = 7;
@@ -23,17 +24,33 @@ describe("Postman's sandbox", () => {
       format: "iife",
       globalName: "suite",
     });
+    const source = `${load(data)}\n${suite.code}
+      console.log(JSON.stringify(await suite.conform(bcrypt)));`;
+    return logOf(source, { resolvedPackages: { "npm:bcryptjs": { data } } });
+  }
+
+  async function logOf(source, options = {}) {
     const context = await promisify(postman.createContext)({ timeout: 100_000 });
     const logged = [];
     context.on("console", (_, __, text) => logged.push(text));
-    const source = `${load(data)}\n${suite.code}
-      console.log(JSON.stringify(await suite.conform(bcrypt)));`;
-    const options = { resolvedPackages: { "npm:bcryptjs": { data } } };
     await promisify(context.execute)
       .call(context, source, options)
       .finally(() => context.dispose());
     return logged.map((text) => JSON.parse(text));
   }
+
+  it("passes with the addon's face, bundled", async () => {
+    await appWith();
+    const contents = `export { default as addon } from "./${ADDON_FACE}";
+      export * from "./${ADDON_SUITE}";`;
+    const options = { bundle: true, write: false, format: "iife", globalName: "all" };
+    const { outputFiles } = await esbuild.build({
+      stdin: { contents, resolveDir: APP },
+      ...options,
+    });
+    const run = "console.log(JSON.stringify(await all.conformAddon(all.addon)));";
+    expect(await logOf(outputFiles[0].text + run)).to.eql(["js"]);
+  });
 
   const WAYS = {
     "through pm.require": () => 'const bcrypt = pm.require("npm:bcryptjs");',
@@ -53,8 +70,13 @@ describe("k6", () => {
     it(`passes with ${script}`, async () => {
       await appWith({
         "k6.js": `import bcrypt from "./${PACKAGE}/${script}";
+          import addon from "./${ADDON_FACE}";
+          import { conformAddon } from "./${ADDON_SUITE}";
           import { conform } from "./${SUITE}";
-          export default async () => console.log(JSON.stringify(await conform(bcrypt, ${LONG_COST})));`,
+          export default async () => {
+            await conformAddon(addon);
+            console.log(JSON.stringify(await conform(bcrypt, ${LONG_COST})));
+          };`,
       });
       const args = [
         "run",
@@ -81,12 +103,15 @@ describe("QuickJS", () => {
       await appWith({
         "quickjs.js": `import * as os from "os";
           import * as std from "std";
+          import addon from "./${ADDON_FACE}";
+          import { conformAddon } from "./${ADDON_SUITE}";
           import { conform } from "./${SUITE}";
           ${load}
           const withoutTimers = await bcrypt.compare("a", "${HASH_OF_A}");
           globalThis.setTimeout = os.setTimeout;
           const random = std.open("/dev/urandom", "rb");
           bcrypt.setRandomFallback((length) => Array.from({ length }, () => random.getByte()));
+          await conformAddon(addon);
           print(JSON.stringify({ withoutTimers, ...(await conform(bcrypt, ${LONG_COST})) }));`,
       });
       const { stdout } = await succeed(condaTool("quickjs", "qjs"), ["--module", "quickjs.js"], {

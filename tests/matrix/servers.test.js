@@ -3,7 +3,7 @@ import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { succeed } from "../support/process.js";
-import { APP, BOTH_SUITES, SUITE, appWith } from "./support/app.js";
+import { ADDON_SUITE, ALL_SUITES, APP, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool, nodeOf, tool } from "./support/tools.js";
 
 const RUNTIMES = {
@@ -25,8 +25,8 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       return JSON.parse(stdout);
     }
 
-    it("passes both suites on WebAssembly and threads", async () => {
-      const source = `${BOTH_SUITES} console.log(JSON.stringify(await report()));`;
+    it("passes every suite on WebAssembly and threads", async () => {
+      const source = `${ALL_SUITES} console.log(JSON.stringify(await report()));`;
       expect(await resultOf("import.js", source)).to.eql({
         kernel: "wasm",
         threaded: true,
@@ -103,6 +103,18 @@ describe("older runtimes", () => {
       expect([JSON.parse(stdout), stderr]).to.eql([{ kernel: "wasm", threaded }, ""]);
     });
 
+    it(`Node ${version} passes with the addon's face`, async () => {
+      await appWith({
+        "old-addon.cjs": `const { conformAddon } = require("./out/addon.cjs");
+          conformAddon(require("bcrypt-shoal/node-bcrypt")).then(console.log);`,
+      });
+      const outfile = join(APP, "out/addon.cjs");
+      const entryPoints = [join(APP, ADDON_SUITE)];
+      await esbuild.build({ entryPoints, outfile, format: "cjs", bundle: true });
+      const { stdout, stderr } = await succeed(nodeOf(version), ["old-addon.cjs"], { cwd: APP });
+      expect([stdout, stderr]).to.eql(["wasm\n", ""]);
+    });
+
     it(`Node ${version} runs the command as bcryptjs has it`, async () => {
       await appWith();
       const args = ["node_modules/bcrypt-shoal/bin/bcrypt", "a", SALT];
@@ -120,8 +132,8 @@ describe("older runtimes", () => {
     expect((await succeed(nodeOf(18), ["minified.js"], { cwd: APP })).stdout).to.equal("29\n");
   });
 
-  it("Deno 1.46 passes both suites", async () => {
-    await appWith({ "deno1.js": `${BOTH_SUITES} console.log(JSON.stringify(await report()));` });
+  it("Deno 1.46 passes every suite", async () => {
+    await appWith({ "deno1.js": `${ALL_SUITES} console.log(JSON.stringify(await report()));` });
     const args = ["run", "--no-prompt", "--unstable-byonm", "deno1.js"];
     const { stdout, stderr } = await succeed(condaTool("deno1", "deno"), args, {
       cwd: APP,

@@ -39,6 +39,8 @@ const WANTS = {
   "peer-2": { peerDependencies: { bcryptjs: "^2.4" } },
   "exact-2": { dependencies: { bcryptjs: "2.4.3" } },
   "range-3": { dependencies: { bcryptjs: "^3" } },
+  "peer-6": { peerDependencies: { bcrypt: "^6" } },
+  "exact-6": { dependencies: { bcrypt: "6.0.0" } },
 };
 
 const fixtures = once(async () => {
@@ -74,13 +76,44 @@ const LAYOUTS = {
   }),
 };
 
-/** Prints, for the folder and each of its dependencies, whose bcryptjs it gets. */
+const ADDON_LAYOUTS = {
+  "a workspace that uses the addon": (local) => ({
+    ".": { ...PINNED, ...local("exact-6") },
+    "packages/new": { bcrypt: "^6.0.0", ...local("peer-6") },
+  }),
+};
+
+/** For each package that is replaced: how its old and its new copies are listed. */
+const REPLACED = {
+  bcryptjs: {
+    layouts: LAYOUTS,
+    old: /(?<!requires )bcryptjs(@|@npm:| )(2\.4\.3|3\.0\.\d)/,
+    next: /bcrypt-shoal|3\.1\.0/,
+  },
+  bcrypt: {
+    layouts: ADDON_LAYOUTS,
+    old: /(?<!requires )bcrypt(@|@npm:| )6\.0\.0/,
+    next: /bcrypt-shoal|6\.1\.0/,
+  },
+};
+const CASES = Object.entries(REPLACED).flatMap(([replaced, { layouts, ...listed }]) =>
+  Object.entries(layouts).map(([layout, foldersOf]) => ({
+    replaced,
+    layout,
+    foldersOf,
+    ...listed,
+  })),
+);
+
+/** Prints, for the folder and each of its dependencies, whose copy of its argument it gets. */
 const PROBE = `const { createRequire } = require("module");
+  const replaced = process.argv[2];
   for (const name of Object.keys(require("./package.json").dependencies)) {
-    const from = name === "bcryptjs" ? require : createRequire(require.resolve(name));
-    const bcrypt = from("bcryptjs");
-    console.log(bcrypt.status && bcrypt.compareSync("a", bcrypt.hashSync("a", 4)) ? "ours" : "theirs");
     if (name === "http-auth") console.log(require("http-auth/package.json").version);
+    if (name === "http-auth" && replaced !== "bcryptjs") continue;
+    const from = name === replaced ? require : createRequire(require.resolve(name));
+    const bcrypt = from(replaced);
+    console.log(bcrypt.status && bcrypt.compareSync("a", bcrypt.hashSync("a", 4)) ? "ours" : "theirs");
   }`;
 
 function writeProject(cwd, folders, heading) {
@@ -105,14 +138,14 @@ for (const [name, { heading, programs, lockfile, frozen, node = "node" }] of Obj
   MANAGERS,
 )) {
   describe(`the steps for ${name}`, () => {
-    for (const [layout, foldersOf] of Object.entries(LAYOUTS)) {
+    for (const { replaced, layout, foldersOf, old, next } of CASES) {
       it(`leave no old copy and keep the pins, in ${layout}`, async () => {
         const [cwd, folders] = [scratchFolder(), foldersOf(await fixtures())];
         const shell = await shellWith(cwd, programs);
         async function found() {
           const lines = await shell(
             Object.keys(folders)
-              .map((folder) => `(cd ${folder} && ${node} probe.js)`)
+              .map((folder) => `(cd ${folder} && ${node} probe.js ${replaced})`)
               .join("\n"),
           );
           return [...new Set(lines.trim().split("\n"))].sort();
@@ -126,12 +159,9 @@ for (const [name, { heading, programs, lockfile, frozen, node = "node" }] of Obj
         await shell(install);
         expect(await found()).to.eql(["4.1.9", "theirs"]);
 
-        const { before, after } = await swap(cwd, heading, shell);
-        const OLD_COPY = /(?<!requires )bcryptjs(@|@npm:| )(2\.4\.3|3\.0\.\d)/;
-        expect(before).to.match(OLD_COPY);
-        expect(after)
-          .to.match(/bcrypt-shoal|3\.1\.0/)
-          .and.not.to.match(OLD_COPY);
+        const { before, after } = await swap(cwd, heading, shell, replaced);
+        expect(before).to.match(old);
+        expect(after).to.match(next).and.not.to.match(old);
         expect(await found()).to.eql(["4.1.9", "ours"]);
 
         // As a colleague or CI would, from the lockfile alone.

@@ -1,10 +1,10 @@
 import { expect } from "chai";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { times, until } from "../support/outcome.js";
-import { APP, BOTH_SUITES, appWith } from "./support/app.js";
+import { APP, ALL_SUITES, appWith } from "./support/app.js";
 import { deployLocally } from "./support/cloudflare.js";
 
-const WORKER = `${BOTH_SUITES.replace("export ", "")}
+const WORKER = `${ALL_SUITES.replace("export ", "")}
   let iterations = 0;
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct(Instance, args) {
@@ -71,7 +71,7 @@ for (const { date, md5 } of SETTINGS) {
       return response.json();
     }
 
-    it("passes both suites on WebAssembly", async () => {
+    it("passes every suite on WebAssembly", async () => {
       expect(await call("report")).to.eql({ kernel: "wasm", threaded: false, md5 });
     });
 

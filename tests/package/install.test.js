@@ -5,7 +5,7 @@ import { parse } from "acorn";
 import { expect } from "chai";
 import { EXPORTS } from "../../scripts/exports.ts";
 import { VERSION } from "../../src/support/generated.ts";
-import { application, installed, tarball } from "../support/packed.js";
+import { application, inApplication, installed, tarball } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
 import { expectThreeForms } from "../support/three-forms.js";
 
@@ -58,6 +58,21 @@ describe("the packed package", () => {
       const sourceType = path === "index.js" || path.endsWith(".mjs") ? "module" : "script";
       expect(() => parse(read(path), { ecmaVersion: 2018, sourceType }), path).not.to.throw();
     }
+  });
+
+  it("loads one face without the other, and without the policy", async () => {
+    const MARKS = ["Illegal arguments", "minor must be either", "ERR_STORED_UNKNOWN"];
+    async function body(require, [name, marks]) {
+      require(name);
+      const texts = Object.keys(require.cache).map((path) =>
+        require("fs").readFileSync(path, "utf8"),
+      );
+      return marks.filter((mark) => texts.join().includes(mark));
+    }
+    const marksIn = (name) => inApplication(body, { data: [name, MARKS] });
+    expect(await marksIn("bcrypt-shoal")).to.eql([MARKS[0]]);
+    expect(await marksIn("bcrypt-shoal/node-bcrypt")).to.eql([MARKS[1]]);
+    expect(await marksIn("bcrypt-shoal/passwords")).to.eql([MARKS[2]]);
   });
 
   it("points CDNs at a script of under 16 kB, with no thread code", () => {

@@ -1,5 +1,6 @@
 import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt/key.js";
 import { failure } from "../common/errors.js";
+import type { Derived } from "../common/types.js";
 import { illegalArguments } from "./arguments.js";
 
 export const HASH_CHARS = 60;
@@ -21,6 +22,9 @@ export function getSalt(hash: string): string {
 }
 
 /** Says whether a password is longer than the 72 bytes that bcrypt reads. */
+export function truncates<Given extends Password = string>(password: Given): boolean;
+/** The same, for types that are derived from this function. */
+export function truncates<Given extends Password = string>(password: Derived<Given>): boolean;
 export function truncates(password: Password): boolean {
   if (!isPassword(password)) throw illegalArguments({ password });
   return isLongerThan(password, KEY_BYTES);

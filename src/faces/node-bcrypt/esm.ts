@@ -1,2 +1,7 @@
-export * from "./api.js";
-export { default } from "./module.js";
+import { moduleObject } from "./module.js";
+
+const bcrypt = moduleObject("esm");
+
+export default bcrypt;
+export const { genSaltSync, genSalt, hashSync, hash, compareSync, compare, getRounds } = bcrypt;
+export const { configure, status } = bcrypt;

@@ -1,16 +1,18 @@
 // The addon's `bcrypt/promises`: which kind of Promise the async functions return.
+import { shared } from "../../host/globals.js";
 import { failure } from "../common/errors.js";
 
-let Chosen: PromiseConstructor = Promise;
+/** It holds for `import` and `require` alike. */
+const chosen = shared("node-bcrypt/promises", () => ({ Promise }));
 
 /** Makes the async functions return another library's Promises, such as Bluebird's. */
 export function use(constructor: unknown): void {
-  Chosen = constructor as PromiseConstructor;
+  chosen.Promise = constructor as PromiseConstructor;
 }
 
 /** Returns a Promise that has failed. */
 export function reject(error: unknown): Promise<never> {
-  return Chosen.reject(error);
+  return chosen.Promise.reject(error);
 }
 
 /** Calls `start` on `context` with `args` and a callback, and promises what the callback gets. */
@@ -23,7 +25,7 @@ export function promise<Result>(
   if (typeof start !== "function") {
     return reject(failure("ERR_BCRYPT_ARGUMENT", "fn must be a function"));
   }
-  return new Chosen((resolve, fail) => {
+  return new chosen.Promise((resolve, fail) => {
     const callback = (error: unknown, result: Result): void =>
       error ? fail(error) : resolve(result);
     Reflect.apply(start, context, [...given, callback]);

@@ -16,7 +16,7 @@ export function same(actual, expected, what) {
   if (got !== wanted) throw new Error(`${what}: got ${got}, and not ${wanted}`);
 }
 
-function calledBack(start) {
+export function calledBack(start) {
   return new Promise((resolve, reject) => {
     let returned = false;
     start((error, result) => {

@@ -11,6 +11,7 @@ export const APP = fromMatrix(".work/app");
 /** Paths from the application's root. */
 export const SUITE = "tests/matrix/suite/conformance.js";
 export const PASSWORDS_SUITE = "tests/matrix/suite/passwords.js";
+export const ADDON_SUITE = "tests/matrix/suite/addon.js";
 
 const install = once(async () => {
   rmSync(APP, { recursive: true, force: true });
@@ -18,7 +19,7 @@ const install = once(async () => {
     { type: "module", dependencies: { "bcrypt-shoal": `file:${await tarball()}` } },
     APP,
   );
-  for (const path of [SUITE, PASSWORDS_SUITE, "tests/passwords/frozen.js"]) {
+  for (const path of [SUITE, PASSWORDS_SUITE, ADDON_SUITE, "tests/passwords/frozen.js"]) {
     cpSync(fromRoot(path), join(APP, path));
   }
 });
@@ -28,15 +29,17 @@ export async function appWith(files = {}) {
   writeFiles(APP, files);
 }
 
-/** The start of a module at the application's root. It defines `report`, which runs both suites. */
-export const BOTH_SUITES = `
+/** The start of a module at the application's root. It defines `report`, which runs every suite. */
+export const ALL_SUITES = `
   import bcrypt from "bcrypt-shoal";
   import * as passwords from "bcrypt-shoal/passwords";
   import * as legacy from "bcrypt-shoal/legacy";
   import * as raw from "bcrypt-shoal/raw";
+  import addon from "bcrypt-shoal/node-bcrypt";
+  import { conformAddon } from "./${ADDON_SUITE}";
   import { conform } from "./${SUITE}";
   import { conformPasswords } from "./${PASSWORDS_SUITE}";
-  export const report = async () => ({
-    ...(await conform(bcrypt)),
-    md5: await conformPasswords(passwords, raw, legacy),
-  });`;
+  export const report = async () => {
+    await conformAddon(addon);
+    return { ...(await conform(bcrypt)), md5: await conformPasswords(passwords, raw, legacy) };
+  };`;

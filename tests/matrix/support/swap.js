@@ -1,7 +1,7 @@
 // Follows docs/swapping.md, so that the steps which users read are the ones tested.
 import { appendFileSync, copyFileSync, readFileSync, symlinkSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
-import { tarball } from "../../support/packed.js";
+import { addonTarball, tarball } from "../../support/packed.js";
 import { fromRoot } from "../../support/paths.js";
 import { scratchFolder, succeed } from "../../support/process.js";
 import { OFFLINE, fromMatrix } from "./tools.js";
@@ -18,6 +18,10 @@ export async function shellWith(cwd, programs = {}) {
     PATH: bin + delimiter + process.env.PATH,
     // As on a developer's machine. In CI, pnpm and Yarn refuse to change a lockfile.
     CI: undefined,
+    // The addon's version 6 runs from the binaries that it ships.
+    npm_config_ignore_scripts: "true",
+    pnpm_config_ignore_scripts: "true",
+    YARN_ENABLE_SCRIPTS: "false",
     YARN_NPM_REGISTRY_SERVER: registry,
     YARN_REGISTRY: programs.yarn?.startsWith("yarn/") ? registry : undefined,
     // Yarn 1 would take an older tarball of the same name from its cache.
@@ -26,8 +30,15 @@ export async function shellWith(cwd, programs = {}) {
   return async (commands) => (await succeed("sh", ["-ec", commands], { cwd, env })).stdout;
 }
 
-function stepsFor(heading) {
-  const page = readFileSync(fromRoot("docs/swapping.md"), "utf8");
+const read = (page) => readFileSync(fromRoot("docs", page), "utf8");
+
+/** docs/other-libraries.md says what to write in place of what. */
+function forAddon(page) {
+  const pairs = read("other-libraries.md").matchAll(/`([\w.-]+)` in place of `([\w.-]+)`/g);
+  return [...pairs].reduce((text, [, next, old]) => text.replaceAll(old, next), page);
+}
+
+function stepsFor(page, heading) {
   const section = page.split(/^## /m).find((text) => text.startsWith(`${heading}\n`));
   const block = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\n\`\`\``).exec(section)?.[1];
   const lines = block("sh").split("\n");
@@ -35,10 +46,13 @@ function stepsFor(heading) {
 }
 
 /** Resolves to what the last command lists, before and after. */
-export async function swap(cwd, heading, shell) {
-  const { yaml, commands, listCopies } = stepsFor(heading);
+export async function swap(cwd, heading, shell, replaced = "bcryptjs") {
+  const isAddon = replaced === "bcrypt";
+  const page = isAddon ? forAddon(read("swapping.md")) : read("swapping.md");
+  const packed = await (isAddon ? addonTarball() : tarball());
+  const { yaml, commands, listCopies } = stepsFor(page, heading);
   const before = await shell(listCopies);
-  copyFileSync(await tarball(), join(cwd, basename(await tarball())));
+  copyFileSync(packed, join(cwd, basename(packed)));
   if (yaml) appendFileSync(join(cwd, "pnpm-workspace.yaml"), `${yaml}\n`);
   await shell(commands);
   return { before, after: await shell(listCopies) };

@@ -6,6 +6,8 @@ import type {
   ProgressCallback,
   RandomFallback,
 } from "bcrypt-shoal";
+import addon, { compare as addonCompare, type BcryptError } from "bcrypt-shoal/node-bcrypt";
+import { use } from "bcrypt-shoal/node-bcrypt/promises";
 import { argon2, legacyFormats, shaCrypt } from "bcrypt-shoal/legacy";
 import { PasswordError, calibrate, createPolicy, inspect, isHash } from "bcrypt-shoal/passwords";
 import { cryptRaw, makeSalt } from "bcrypt-shoal/raw";
@@ -32,6 +34,17 @@ await hash("a", 10, { singal: signal });
 bcrypt.hashSync(1);
 // @ts-expect-error There is no such kernel.
 bcrypt.configure({ kernel: "native" });
+
+// As `promisify` derives it, the function still takes bytes.
+export const derived: Parameters<typeof hash> = [new Uint8Array(1), 10];
+
+use(Promise);
+addon.configure({ truncation: "reject" });
+addon.hash(new Uint8Array(1), 10, (error, made) => (error as BcryptError)?.code ?? made.length);
+export const sameAsAddon: boolean = await addonCompare("a", addon.hashSync(new Uint8Array(1), 4));
+// @ts-expect-error What is not known to be a password is none.
+addon.compareSync(null as unknown, stored);
+createPolicy({ prehashes: ["node-bcrypt"] });
 
 const policy = createPolicy({ cost: 12, prehashes: ["bun", (password: string) => `${password}!`] });
 export const ok: boolean = await policy.verify("a", undefined, {

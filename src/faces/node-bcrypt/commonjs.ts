@@ -1,0 +1,3 @@
+import { moduleObject } from "./module.js";
+
+export default moduleObject("commonjs");
