@@ -5,6 +5,7 @@ export const OURS = "bcrypt-shoal";
 export const NO_THREADS = "bcrypt-shoal, no threads";
 export const JS_KERNEL = "bcrypt-shoal, JavaScript kernel";
 export const BARE_KERNEL = "bcrypt-shoal, the kernel alone";
+export const AS_ADDON = "bcrypt-shoal/node-bcrypt";
 export const ADDON = "bcrypt (native addon)";
 export const NODE_RS = "@node-rs/bcrypt";
 export const PEERS = [ADDON, NODE_RS, "hash-wasm", "bcryptjs", "bcrypt-ts"];

@@ -10,7 +10,7 @@ import { ADDON_SUITE, SUITE } from "./support/app.js";
 import { BUNDLERS, nodeFileOf, runAlone } from "./support/bundlers.js";
 import { startProgram } from "./support/server.js";
 import { shellWith, swap } from "./support/swap.js";
-import { OFFLINE, nodeOf, tool } from "./support/tools.js";
+import { OFFLINE, fromMatrix, nodeOf, tool } from "./support/tools.js";
 
 describe("the addon's own tests", () => {
   it("all pass, unchanged, from its package", async function () {
@@ -151,6 +151,14 @@ describe("an application for the addon", () => {
     await esbuild.build({ entryPoints, outfile, bundle: true, platform: "node", format: "esm" });
     expect(await runAlone(outfile)).to.eql(EXPECTED);
   });
+
+  for (const environment of ["node", "jsdom"]) {
+    it(`passes its tests in Jest's ${environment} environment`, async () => {
+      cpSync(fromMatrix("runners/jest-addon.cjs"), join(cwd, "user.test.js"));
+      const { stdout } = await succeed(tool("jest"), [`--env=${environment}`, "--json"], { cwd });
+      expect(JSON.parse(stdout).numPassedTests).to.equal(3);
+    });
+  }
 
   for (const runtime of ["bun", "deno"]) {
     it(`runs on ${runtime}`, async () => {
