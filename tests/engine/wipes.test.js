@@ -58,6 +58,23 @@ describe("no copy of a password is left", () => {
     });
   }
 
+  it("by the addon's face and its pre-hash, also where a key's length wraps", async () => {
+    const use = async (require, _, password, traces) => {
+      const bcrypt = require("bcrypt-shoal/node-bcrypt");
+      const { createPolicy } = require("bcrypt-shoal/passwords");
+      const policy = createPolicy({ cost: 5, long: "prehash", prehashes: ["node-bcrypt"] });
+      let during = 0;
+      for (const typed of [password, password.repeat(7)]) {
+        const pending = bcrypt.hash(typed, bcrypt.genSaltSync(4, "a"));
+        during += traces();
+        bcrypt.compareSync(typed, await pending);
+        await policy.verify(typed, await pending, { onUpgrade() {} });
+      }
+      return during;
+    };
+    expectWiped(await watching(use, { threads: 0 }));
+  });
+
   it("by the policy, after a hash, a login, an upgrade, a refusal or an abort", async () => {
     const use = async (require, _, password, traces) => {
       const { createPolicy } = require("bcrypt-shoal/passwords");
