@@ -121,7 +121,7 @@ const provided = {
   },
 };
 
-/** What both faces load. As one file it loads sooner than as the many that rollup would make. */
+/** What both faces load. Rollup would split it into many files, which the main entry would pay for. */
 function isCore(id) {
   const path = relative("build", id).replaceAll("\\", "/");
   if (path === "bcrypt/addon-key.js") return false;

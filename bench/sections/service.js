@@ -38,6 +38,8 @@ const FIELD = {
   bcryptjs: [fromRoot("node_modules/bcryptjs"), 1],
 };
 
+const addonFolder = async () => join(await installedAsAddon(), "node_modules/bcrypt");
+
 function send(agent, url, body) {
   const options = body ? { method: "POST", headers: { "content-type": "application/json" } } : {};
   return new Promise((resolve, reject) => {
@@ -70,9 +72,7 @@ async function load(url, loginsEach) {
 }
 
 async function start(name) {
-  const [library, loginsEach] = FIELD[name] ?? [
-    join(await installedAsAddon(), "node_modules/bcrypt"),
-  ];
+  const [library, loginsEach] = name === AS_ADDON ? [await addonFolder()] : FIELD[name];
   const settings = { node: NODE_24, sqlite: fromRoot("bench/adapters/sqlite"), env: withThreads() };
   const { url, post, stop } = await startService(library, settings);
   check((await post("/register", USER)).status === 201, "register");

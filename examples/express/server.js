@@ -11,7 +11,7 @@ const users = openUsers(process.env.DATABASE ?? "users.db");
 // An unknown name is checked against this, so that it takes as long as a wrong password.
 const decoy = await bcrypt.hash(randomUUID(), COST);
 
-// Only bcrypt-shoal's main entry takes options. bcryptjs has no `status`, and the addon's API no `getSalt`.
+// Only bcrypt-shoal's main entry takes options, and only it has both of these functions.
 const takesOptions = Boolean(bcrypt.status && bcrypt.getSalt);
 
 /** Hashing stops when the client goes. */

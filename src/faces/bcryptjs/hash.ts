@@ -7,6 +7,9 @@ import {
 import { isPassword, type Password } from "../../bcrypt/key.js";
 import { throwIfAborted } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
+import { refuseIfLong, truncation } from "../common/control.js";
+import { failure, rethrow, worded } from "../common/errors.js";
+import type { Derived } from "../common/types.js";
 import {
   illegalArguments,
   type CallOptions,
@@ -15,9 +18,6 @@ import {
   type ResultCallback,
 } from "./arguments.js";
 import { withCallbackOrOptions } from "./callbacks.js";
-import { refuseIfLong, truncation } from "../common/control.js";
-import { failure, rethrow, worded } from "../common/errors.js";
-import type { Derived } from "../common/types.js";
 import { HASH_CHARS } from "./inspect.js";
 import { DEFAULT_ROUNDS, illegalRounds, newParams, numberIfDigits, parseParams } from "./salt.js";
 

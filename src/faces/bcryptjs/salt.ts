@@ -4,10 +4,15 @@ import type { Variant } from "../../bcrypt/key.js";
 import { randomBytes, setFallback } from "../../engine/random.js";
 import { warnOnce } from "../../host/environment.js";
 import { MAX_COST, MIN_COST } from "../../support/choices.js";
-import { illegalArguments, type RandomFallback, type ResultCallback } from "./arguments.js";
+import { failure, worded } from "../common/errors.js";
+import {
+  illegalArguments,
+  type DerivedCallback,
+  type RandomFallback,
+  type ResultCallback,
+} from "./arguments.js";
 import { decodeBase64 } from "./base64.js";
 import { promiseOrCallback } from "./callbacks.js";
-import { failure, worded } from "../common/errors.js";
 
 export const DEFAULT_ROUNDS = 10;
 
@@ -96,6 +101,12 @@ export function genSalt(
   rounds: number | string | undefined,
   minor: Minor | number | undefined,
   callback: ResultCallback<string>,
+): void;
+/** The same, for types that are derived from this function. */
+export function genSalt(
+  rounds: number | string | undefined,
+  minor: Minor | number | undefined,
+  callback: DerivedCallback<string>,
 ): void;
 export function genSalt(
   first?: unknown,

@@ -37,6 +37,7 @@ bcrypt.configure({ kernel: "native" });
 
 // As `promisify` derives it, the function still takes bytes.
 export const derived: Parameters<typeof hash> = [new Uint8Array(1), 10];
+export const failing = (...[, , done]: Parameters<typeof genSalt>) => done(new Error());
 
 use(Promise);
 addon.configure({ truncation: "reject" });
