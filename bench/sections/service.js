@@ -27,7 +27,7 @@ const PROBE_MS = 10;
 /** Our threads end after 10 idle seconds, so each round starts them again: our worst case. */
 const REST_MS = 11_000;
 /** Only many short rounds can tell the two faces apart to 3%. */
-const BURST_ROUNDS = 40;
+const BURST_ROUNDS = 80;
 const USER = { name: "user", password: PASSWORD };
 
 /** Each library's folder, and how many logins each client makes in a round of 3 to 5 seconds. */
