@@ -121,10 +121,12 @@ const provided = {
   },
 };
 
+const NOT_IN_MAIN_ENTRY = ["bcrypt/addon-key.js", "bcrypt/surrogates.js"];
+
 /** What both faces load. Rollup would split it into many files, which the main entry would pay for. */
 function isCore(id) {
   const path = relative("build", id).replaceAll("\\", "/");
-  if (path === "bcrypt/addon-key.js") return false;
+  if (NOT_IN_MAIN_ENTRY.includes(path)) return false;
   return /^(bcrypt|engine|faces\/common|host|kernel|support)\//.test(path);
 }
 

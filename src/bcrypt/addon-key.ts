@@ -1,8 +1,6 @@
 // The two ways in which the native `bcrypt` addon makes another key than `keyOf` does.
 import { KEY_BYTES, bytesOf, type Password, type Variant } from "./key.js";
-
-/** U+FFFD in UTF-8. It has as many bytes as a lone surrogate. */
-const REPLACEMENT = [0xef, 0xbf, 0xbd];
+import { replaceSurrogates } from "./surrogates.js";
 
 /** The addon keeps a key's length in one byte, for the variants before `$2b$`. */
 const LENGTH_WRAPS_AT = 256;
@@ -25,10 +23,7 @@ function headOf(password: Password): Uint8Array<ArrayBuffer> {
   if (typeof password !== "string") return bytesOf(password, KEY_BYTES);
   // A surrogate that begins in the last byte is known only by its next two.
   const bytes = bytesOf(password, KEY_BYTES + 2);
-  for (let at = 0; at + REPLACEMENT.length <= bytes.length; at++) {
-    const isSurrogate = bytes[at] === 0xed && bytes[at + 1] >= 0xa0;
-    if (isSurrogate) bytes.set(REPLACEMENT, at);
-  }
+  replaceSurrogates(bytes);
   bytes.fill(0, KEY_BYTES);
   return bytes.subarray(0, KEY_BYTES);
 }
@@ -47,9 +42,4 @@ export function addonKey(password: Password, variant: Variant): Uint8Array<Array
   const repeated = head.map((_, at) => head[at % period]);
   head.fill(0);
   return repeated;
-}
-
-/** Whether a lone surrogate would give these bytes too. */
-export function holdsReplacement(key: Uint8Array): boolean {
-  return key.some((_, start) => REPLACEMENT.every((byte, at) => key[start + at] === byte));
 }

@@ -1,11 +1,6 @@
 // PBKDF2, and what holds for every algorithm that uses the password as an HMAC key.
-import {
-  REPLACEMENT,
-  base64url,
-  isSurrogateAt,
-  isText,
-  type Bytes,
-} from "../passwords/common/bytes.js";
+import { replaceSurrogates } from "../bcrypt/surrogates.js";
+import { base64url, isText, type Bytes } from "../passwords/common/bytes.js";
 import { subtle } from "../passwords/common/crypto.js";
 import { PasswordError } from "../passwords/common/error.js";
 import type { Secrets } from "../passwords/common/secrets.js";
@@ -50,8 +45,6 @@ export function isExactHmacKey(password: Bytes, algorithm: string): boolean {
 /** As Node and .NET encode text: a lone surrogate becomes U+FFFD, which takes three bytes too. */
 export function wellFormed(password: Bytes, secrets: Secrets): Bytes {
   const copy = secrets.bytesOf(password);
-  for (let at = 0; at < copy.length; at++) {
-    if (isSurrogateAt(copy, at)) copy.set(REPLACEMENT, at);
-  }
+  replaceSurrogates(copy);
   return copy;
 }

@@ -1,5 +1,6 @@
 // Bytes, and the ways in which other systems write them as text.
 import { BCRYPT_ALPHABET, decode, encode } from "../../bcrypt/base64.js";
+import { REPLACEMENT, isSurrogateAt } from "../../bcrypt/surrogates.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -87,14 +88,6 @@ export function textOf(bytes: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** U+FFFD, which encoders write for whatever they cannot encode. */
-export const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
-
-/** Whether the three bytes of a lone surrogate start here. */
-export function isSurrogateAt(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0xed && bytes[at + 1] >= 0xa0 && at + 2 < bytes.length;
 }
 
 /** Whether other text becomes these bytes too, once an encoder has replaced its broken parts. */

@@ -1,5 +1,6 @@
-import { addonKey, holdsReplacement } from "../../bcrypt/addon-key.js";
+import { addonKey } from "../../bcrypt/addon-key.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
+import { REPLACEMENT } from "../../bcrypt/surrogates.js";
 import { holdsAt, isAscii, isText, type Bytes } from "../common/bytes.js";
 import { sha } from "../common/crypto.js";
 import { BASE64_DIGITS, HEX_DIGITS, fits } from "../probes/shape.js";
@@ -73,7 +74,9 @@ const nodeBcrypt: Prehasher = {
   isExact(attempt, key) {
     // Under `$2$` no NUL ends a short key, so it is also that of a long password that starts so.
     if (attempt.hash.bcrypt!.variant === "2") return false;
-    return plain.isExact(attempt, key) && !holdsReplacement(key);
+    // Any lone surrogate gives these bytes too.
+    const holdsReplacement = key.some((_, at) => holdsAt(key, REPLACEMENT, at));
+    return plain.isExact(attempt, key) && !holdsReplacement;
   },
 };
 
