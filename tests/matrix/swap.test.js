@@ -92,16 +92,22 @@ const REPLACED = {
   },
   bcrypt: {
     layouts: ADDON_LAYOUTS,
+    // The addon's version 6 runs from the binaries that it ships.
+    env: {
+      npm_config_ignore_scripts: "true",
+      pnpm_config_ignore_scripts: "true",
+      YARN_ENABLE_SCRIPTS: "false",
+    },
     old: /(?<!requires )bcrypt(@|@npm:| )6\.0\.0/,
     next: /bcrypt-shoal|6\.1\.0/,
   },
 };
-const CASES = Object.entries(REPLACED).flatMap(([replaced, { layouts, ...listed }]) =>
+const CASES = Object.entries(REPLACED).flatMap(([replaced, { layouts, ...more }]) =>
   Object.entries(layouts).map(([layout, foldersOf]) => ({
     replaced,
     layout,
     foldersOf,
-    ...listed,
+    ...more,
   })),
 );
 
@@ -138,10 +144,10 @@ for (const [name, { heading, programs, lockfile, frozen, node = "node" }] of Obj
   MANAGERS,
 )) {
   describe(`the steps for ${name}`, () => {
-    for (const { replaced, layout, foldersOf, old, next } of CASES) {
+    for (const { replaced, layout, foldersOf, env, old, next } of CASES) {
       it(`leave no old copy and keep the pins, in ${layout}`, async () => {
         const [cwd, folders] = [scratchFolder(), foldersOf(await fixtures())];
-        const shell = await shellWith(cwd, programs);
+        const shell = await shellWith(cwd, programs, env);
         async function found() {
           const lines = await shell(
             Object.keys(folders)

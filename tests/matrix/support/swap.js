@@ -7,7 +7,7 @@ import { scratchFolder, succeed } from "../../support/process.js";
 import { OFFLINE, fromMatrix } from "./tools.js";
 
 /** Resolves to a function that runs shell commands in `cwd`, with `programs` by their names. */
-export async function shellWith(cwd, programs = {}) {
+export async function shellWith(cwd, programs = {}, moreEnv = {}) {
   const bin = scratchFolder();
   for (const [name, path] of Object.entries(programs)) {
     symlinkSync(fromMatrix("node_modules", path), join(bin, name));
@@ -18,10 +18,7 @@ export async function shellWith(cwd, programs = {}) {
     PATH: bin + delimiter + process.env.PATH,
     // As on a developer's machine. In CI, pnpm and Yarn refuse to change a lockfile.
     CI: undefined,
-    // The addon's version 6 runs from the binaries that it ships.
-    npm_config_ignore_scripts: "true",
-    pnpm_config_ignore_scripts: "true",
-    YARN_ENABLE_SCRIPTS: "false",
+    ...moreEnv,
     YARN_NPM_REGISTRY_SERVER: registry,
     YARN_REGISTRY: programs.yarn?.startsWith("yarn/") ? registry : undefined,
     // Yarn 1 would take an older tarball of the same name from its cache.
