@@ -1,7 +1,7 @@
 // The sources are compiled once, into build/. Every bundle is then made from that.
-import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
@@ -23,6 +23,7 @@ const ADDON_COMMONJS = {
   "node-bcrypt-promises": "build/faces/node-bcrypt/promises.js",
 };
 const TABLES = resolve("build/kernel/generated.js");
+const CSV_PARSER = "csv-parse/sync";
 
 const NODE = { "host/portable.js": "host/node.js" };
 const NODE_COMMONJS = { ...NODE, "host/node-imports.js": "host/node-requires.js" };
@@ -57,7 +58,7 @@ const compile = {
     .filter((path) => /(?<!\.d)\.ts$/.test(path))
     .map((path) => resolve("src", path)),
   output: { dir: "build", preserveModules: true, preserveModulesRoot: "src" },
-  external: /^(node|build):/,
+  external: [/^(node|build):/, CSV_PARSER],
   treeshake: false,
   plugins: [
     // `npm run lint` checks the types, which takes longer than all the rest.
@@ -96,6 +97,8 @@ const TERSER = {
   compress: { passes: 3, sequences: false, unsafe_arrows: true, unsafe_methods: true },
 };
 const minified = { name: "minified", renderChunk: (code) => minify(code, TERSER) };
+/** Saves most of what `minified` does, in a fraction of its time. */
+const mangled = { name: "mangled", renderChunk: (code) => minify(code, { compress: false }) };
 
 /** A script that defines `thread`. */
 async function bundleThread() {
@@ -121,6 +124,24 @@ const provided = {
   },
 };
 
+/** The command's CSV parser has a minified file of its own, under its licence. */
+function csvParserFile() {
+  const input = fileURLToPath(import.meta.resolve(CSV_PARSER));
+  const read = (name) => readFileSync(`node_modules/csv-parse/${name}`, "utf8");
+  const notice = `csv-parse ${JSON.parse(read("package.json")).version}\n\n${read("LICENSE")}`;
+  return {
+    input,
+    output: {
+      file: "dist/node/csv-parse.cjs",
+      format: "cjs",
+      banner: `/*!\n${notice}*/`,
+      plugins: [mangled],
+    },
+    // Two of its modules import each other.
+    onwarn: (warning) => warning.code === "CIRCULAR_DEPENDENCY" || onwarn(warning),
+  };
+}
+
 const NOT_IN_MAIN_ENTRY = ["bcrypt/addon-key.js", "bcrypt/surrogates.js"];
 
 /** What both faces load. Rollup would split it into many files, which the main entry would pay for. */
@@ -138,10 +159,12 @@ function folder(name, format, ...plugins) {
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `shared-[hash].${extension}`,
     hoistTransitiveImports: false,
+    dynamicImportInCjs: false,
     ...PLAIN_OBJECTS,
     manualChunks: (id) => (isCore(id) ? "core" : undefined),
     plugins,
     paths(id) {
+      if (id === CSV_PARSER) return "./csv-parse.cjs";
       if (id === TABLES) return `../tables.${extension}`;
       // Before Node 14.18, `require` does not know the prefix.
       return format === "cjs" ? id.replace("node:", "") : id;
@@ -199,7 +222,7 @@ function entries(input, host, ...output) {
   return {
     input,
     output,
-    external: [/^node:/, TABLES],
+    external: [/^node:/, TABLES, CSV_PARSER],
     makeAbsoluteExternalsRelative: false,
     onwarn,
     plugins: [swap(host), provided, withoutComments],
@@ -238,13 +261,15 @@ export default [
   ),
 
   entries({ ...ENTRIES, ...ADDON_ESM }, {}, folder("portable", "es")),
-  entries({ ...ENTRIES, ...ADDON_COMMONJS }, {}, folder("portable", "cjs")),
+  // Browsers load the modules above as they are. These are for bundlers and test runners.
+  entries({ ...ENTRIES, ...ADDON_COMMONJS }, {}, folder("portable", "cjs", mangled)),
   entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, NODE, folder("node", "es")),
   entries(
     { index: COMMONJS, ...ENTRIES, ...ADDON_COMMONJS, cli: "build/cli/main.js" },
     NODE_COMMONJS,
     folder("node", "cjs"),
   ),
+  csvParserFile(),
   // Only bundlers read these, and a Worker's size is limited. Top-level names stay, for traces.
   entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, WORKERD, folder("workerd", "es", minified)),
 

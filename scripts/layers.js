@@ -4,10 +4,16 @@ import { dirname, relative, resolve } from "node:path";
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/current", "support/"];
 const IN_FACES = [...BELOW_ENTRIES, "host/environment", "host/globals", "faces/common/"];
 const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
+const PUBLIC_ENTRIES = ["faces/bcryptjs/api", "passwords/index", "legacy/index"];
+const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "support/", "node:"];
 
 /** A file takes the first key that its path starts with. A folder may always import itself. */
 const ALLOWED = {
-  "cli/": ["faces/bcryptjs/api", "passwords/index", "support/", "node:"],
+  "cli/input/csv/records.ts": ["cli/mistake", "csv-parse/sync"],
+  "cli/input/": [...IN_COMMAND, "cli/output/terminal"],
+  "cli/output/": ["cli/mistake", "node:"],
+  "cli/arguments/": ["cli/mistake", "cli/output/escape", "support/", "node:"],
+  "cli/": IN_COMMAND,
   "faces/bcryptjs/": IN_FACES,
   "faces/node-bcrypt/": IN_FACES,
   "faces/common/": IN_FACES,

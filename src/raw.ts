@@ -24,6 +24,7 @@ const isSalt = (value: unknown): boolean => isBytes(value) && value.length === S
  * Returns bcrypt's 24 raw bytes, holding the thread until it is done.
  * @param salt Exactly 16 bytes.
  * @param key Up to 72 bytes, taken as given: no NUL is added.
+ * @example cryptRaw(4, new Uint8Array(16), Uint8Array.of(1, 2, 3)).length; // => 24
  */
 export function cryptRaw<Given extends number>(
   cost: CheckedCost<Given>,
@@ -44,7 +45,12 @@ export function cryptRaw<Given extends number>(
   }
 }
 
-/** Makes a salt for the drop-in's `hash` that is the same every time. */
+/**
+ * Makes a salt for the drop-in's `hash` that is the same every time.
+ * @example
+ * const salt = await makeSalt({ from: "users.email" });
+ * await makeSalt({ from: "users.email" }); // => salt
+ */
 export async function makeSalt<Given extends number = number>(
   options: SaltOptions<Given>,
 ): Promise<string> {

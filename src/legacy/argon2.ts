@@ -42,7 +42,12 @@ const LIMITS = [
 
 /**
  * Reads Argon2 with a library's function. Its hashes are never replaced by bcrypt.
- * @example createPolicy({ formats: [argon2(verify)] });
+ * @example
+ * import { argon2Verify } from "hash-wasm";
+ * const verify = (hash, password) => argon2Verify({ hash, password });
+ * const passwords = createPolicy({ formats: [argon2(verify)] });
+ * const stored = "$argon2id$v=19$m=8,t=1,p=1$c2FsdHNhbHQ$b6qJumA/4cblFXUKfEvM0w";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): LegacyFormat {
   if (!isFunction(verify)) {

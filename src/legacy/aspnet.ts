@@ -43,7 +43,10 @@ function readVersion3(bytes: Bytes): Parts {
 /**
  * Reads versions 2 and 3 of ASP.NET Identity's hashes.
  * @param options `maxIterations` is 10,000,000 by default.
- * @example createPolicy({ formats: [aspNetIdentity()] });
+ * @example
+ * const passwords = createPolicy({ formats: [aspNetIdentity()] });
+ * const stored = "AQAAAAEAAAACAAAAEHNhbHRzYWx0c2FsdHNhbHS6Uk6/z0WXMpMAdFTDI+ILwlIJ4EJypQJOrnrVSzTMiA==";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function aspNetIdentity(options: IterationLimit = {}): LegacyFormat {
   const scheme = legacyScheme({

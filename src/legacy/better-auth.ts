@@ -61,7 +61,10 @@ function proves({ password }: Attempt): boolean {
 
 /**
  * Reads better-auth's default, scrypt. Its work is fixed, and it needs Node's crypto.
- * @example createPolicy({ formats: [betterAuth()] });
+ * @example
+ * const passwords = createPolicy({ formats: [betterAuth()] });
+ * const stored = "0f0f0f0f0f0f0f0f0f0f0f0f0f0f0f0f:80fb8805c5f2f9f567be04341159018b4a7cb0de16eb9767957127f5d7f6a62835eb515d9345b045fdf46b47c6c8f35a9973a9f0917d68c9cde61602d33f195c";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function betterAuth(): LegacyFormat {
   const scheme = legacyScheme({

@@ -20,7 +20,10 @@ const noPassword: Scheme = {
 /**
  * Reads Django's `pbkdf2_sha256` and `pbkdf2_sha1`, and its `!` for an account with no password.
  * @param options `maxIterations` is 10,000,000 by default.
- * @example createPolicy({ formats: [djangoPbkdf2()] });
+ * @example
+ * const passwords = createPolicy({ formats: [djangoPbkdf2()] });
+ * const stored = "pbkdf2_sha256$2$saltsalt$Q7MM6fqW+eCr9ZDjX2nDA7VDR/nIgQ9mbPwVlMw95gw=";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function djangoPbkdf2(options: IterationLimit = {}): LegacyFormat {
   const scheme = legacyScheme({

@@ -15,7 +15,10 @@ export { aspNetIdentity, betterAuth, djangoPbkdf2, ldapDigest, md5Crypt, phpass,
 
 /**
  * Every reader but `argon2`, with its default limit.
- * @example createPolicy({ formats: legacyFormats });
+ * @example
+ * const passwords = createPolicy({ formats: legacyFormats });
+ * const stored = "{SHA}L55TUjtiq8FBorTWAZ0jy6g129A=";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export const legacyFormats: readonly LegacyFormat[] = Object.freeze([
   djangoPbkdf2(),

@@ -11,7 +11,10 @@ const STORED =
 
 /**
  * Reads `{SHA}`, `{SSHA}`, `{MD5}`, `{SMD5}` and their SHA-2 kin, from htpasswd, OpenLDAP and Dovecot.
- * @example createPolicy({ formats: [ldapDigest()] });
+ * @example
+ * const passwords = createPolicy({ formats: [ldapDigest()] });
+ * const stored = "{SSHA}awc/Cj0kafyFd5d8fGn07xoHBJJzYWx0c2FsdA==";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function ldapDigest(): LegacyFormat {
   const scheme = legacyScheme({

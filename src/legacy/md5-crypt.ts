@@ -28,7 +28,10 @@ async function compute(password: Bytes, params: Params, md5: Digest): Promise<nu
 
 /**
  * Reads htpasswd's `$apr1$` and Unix's `$1$`. Their work is fixed, and they need Node's crypto.
- * @example createPolicy({ formats: [md5Crypt()] });
+ * @example
+ * const passwords = createPolicy({ formats: [md5Crypt()] });
+ * const stored = "$apr1$saltsalt$EGVZDNN6gOqijy.tv9axG/";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function md5Crypt(): LegacyFormat {
   const scheme = legacyScheme({

@@ -53,7 +53,10 @@ function schemeOf(name: "phpass" | "phpbb", mark: string, escapes: Escapes, limi
 /**
  * Reads `$P$` from WordPress before 6.8, and `$H$` from phpBB. They need Node's crypto.
  * @param options `maxIterations` is 2,097,152 by default.
- * @example createPolicy({ formats: [phpass()] });
+ * @example
+ * const passwords = createPolicy({ formats: [phpass()] });
+ * const stored = "$P$5saltsaltL3FzpWcZLJU9vJ2S4.XV11";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function phpass(options: IterationLimit = {}): LegacyFormat {
   const limit = limitIn("phpass", options, MAX_ITERATIONS);

@@ -62,7 +62,10 @@ async function compute(password: Bytes, params: Params, sha: Digest): Promise<nu
 /**
  * Reads Unix's `$5$` and `$6$`.
  * @param options `maxIterations` is 5,000,000 by default.
- * @example createPolicy({ formats: [shaCrypt({ maxIterations: 10_000 })] });
+ * @example
+ * const passwords = createPolicy({ formats: [shaCrypt({ maxIterations: 10_000 })] });
+ * const stored = "$5$saltsalt$myjXcpMpE2Ofk7fj9hqyNYSn6lmWG4Mqnjx.KIRRr4/";
+ * await passwords.verify("correct horse", stored); // => true
  */
 export function shaCrypt(options: IterationLimit = {}): LegacyFormat {
   const scheme = legacyScheme({

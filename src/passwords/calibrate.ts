@@ -18,6 +18,9 @@ export interface Calibration {
 /**
  * Finds the highest cost at which one hash takes no more than `targetMs` (default 250) on this
  * machine, but never less than 10. It times cost 10, and doubles from there.
+ * @example
+ * const { cost } = await calibrate({ targetMs: 250 });
+ * cost >= 10; // => true
  */
 export async function calibrate(options: { targetMs?: number } = {}): Promise<Calibration> {
   checkOptions("calibrate", options, {

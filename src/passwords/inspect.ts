@@ -10,10 +10,20 @@ export function formatOf({ scheme, firstCost }: Label): FormatName {
   return firstCost ? "strengthened" : scheme.name;
 }
 
-/** Says what a stored hash is, or throws a PasswordError that says what is wrong with it. */
-export function inspect(stored: Stored): Inspection {
-  const { label, variant, cost, pepperId = null } = parse(stored, BUILT_IN);
+export function inspectUnder(config: ParseConfig, stored: Stored): Inspection {
+  const { label, variant, cost, pepperId = null } = parse(stored, config);
   return { format: formatOf(label), variant, cost, pepperId };
+}
+
+/**
+ * Says what a stored hash is, or throws a PasswordError that says what is wrong with it. A policy's
+ * `inspect` knows its `formats` too.
+ * @example
+ * const stored = await createPolicy({ cost: 10 }).hash("correct horse");
+ * inspect(stored); // => { format: "bcrypt", variant: "2b", cost: 10, pepperId: null }
+ */
+export function inspect(stored: Stored): Inspection {
+  return inspectUnder(BUILT_IN, stored);
 }
 
 export function isHashUnder(config: ParseConfig, value: unknown): boolean {

@@ -1,5 +1,5 @@
 import { hash, wrap } from "./hash.js";
-import { isHashUnder } from "./inspect.js";
+import { inspectUnder, isHashUnder } from "./inspect.js";
 import { configOf } from "./options.js";
 import { report } from "./report.js";
 import { parse } from "./stored/parse.js";
@@ -8,7 +8,13 @@ import type { Policy, PolicyOptions } from "./types.js";
 import { needsRehash } from "./upgrade.js";
 import { verify } from "./verify.js";
 
-/** Makes the one object through which an application stores and checks passwords. */
+/**
+ * Makes the one object through which an application stores and checks passwords.
+ * @example
+ * const passwords = createPolicy({ cost: 12 });
+ * const stored = await passwords.hash("correct horse");
+ * await passwords.verify("correct horse", stored); // => true
+ */
 export function createPolicy<Given extends number = number>(
   options: PolicyOptions<Given> = {},
 ): Policy {
@@ -20,6 +26,7 @@ export function createPolicy<Given extends number = number>(
     reseal: (stored) => reseal(config, stored),
     strengthen: (stored, options) => strengthen(config, stored, options),
     needsRehash: (stored) => needsRehash(config, parse(stored, config)),
+    inspect: (stored) => inspectUnder(config, stored),
     isHash: (value) => isHashUnder(config, value),
     report: (values, options) => report(config, values, options),
   };

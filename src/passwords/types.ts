@@ -46,7 +46,7 @@ export type LegacyName =
 /** What a stored string says of itself. */
 export interface Inspection {
   format: FormatName;
-  /** `"none"`, with a cost of 0, for a sealed hash that is not bcrypt. */
+  /** `"none"`, with a cost of 0, for a hash that is not bcrypt. */
   variant: Variant | "none";
   cost: number;
   /** The id of the pepper that sealed it, or `null`. */
@@ -184,36 +184,81 @@ export interface Report {
 
 /** Its functions also work detached from it. */
 export interface Policy {
-  /** Resolves to the string to store. */
+  /**
+   * Resolves to the string to store.
+   * @example
+   * const passwords = createPolicy({ cost: 12 });
+   * const stored = await passwords.hash("correct horse");
+   * stored.slice(0, 7); // => "$2b$12$"
+   */
   hash(password: Password, options?: HashOptions): Promise<string>;
   /**
    * Resolves to whether the password matches. For an unknown user pass `null` or `undefined`:
    * the answer is false, after the work that a wrong password takes.
+   * @example
+   * const passwords = createPolicy({ cost: 12 });
+   * const stored = await passwords.hash("correct horse");
+   * await passwords.verify("correct horse", stored); // => true
+   * await passwords.verify("correct horse", null); // => false
    */
   verify(
     password: Password,
     stored: Stored | null | undefined,
     options?: VerifyOptions,
   ): Promise<boolean>;
-  /** Puts bcrypt around an old system's fast digest, with no password. */
+  /**
+   * Puts bcrypt around an old system's fast digest, with no password.
+   * @example
+   * const passwords = createPolicy({ cost: 12 });
+   * const stored = await passwords.wrap("0cc175b9c0f1b6a831c399e269772661", { scheme: "md5" });
+   * await passwords.verify("a", stored); // => true
+   */
   wrap(digest: string | Uint8Array, options: WrapOptions): Promise<string>;
-  /** Seals a hash under the first pepper, with no password. */
+  /**
+   * Seals a hash under the first pepper, with no password.
+   * @example
+   * const old = await createPolicy({ cost: 10 }).hash("correct horse");
+   * const key = crypto.getRandomValues(new Uint8Array(32)); // Keep a real one in a secret store.
+   * const sealed = await createPolicy({ peppers: [{ id: "1", key }] }).reseal(old);
+   * inspect(sealed).pepperId; // => "1"
+   */
   reseal(stored: Stored): Promise<string>;
   /**
    * Raises a hash to the policy's cost, with no password. One that has that cost stays as it is.
-   * @example const next = await policy.strengthen(user.hash, { background: true });
+   * @example
+   * const old = await createPolicy({ cost: 10 }).hash("correct horse");
+   * const next = await createPolicy({ cost: 12 }).strengthen(old, { background: true });
+   * inspect(next).cost; // => 12
    */
   strengthen(stored: Stored, options?: HashOptions): Promise<string>;
-  /** Whether the hash has a lower cost than the policy's, or another format, variant or pepper. */
+  /**
+   * Whether the hash has a lower cost than the policy's, or another format, variant or pepper.
+   * @example
+   * const old = await createPolicy({ cost: 10 }).hash("correct horse");
+   * createPolicy({ cost: 12 }).needsRehash(old); // => true
+   */
   needsRehash(stored: Stored): boolean;
   /**
+   * Says what a hash is, in a built-in format or one of `formats`, or throws what is wrong with it.
+   * @example
+   * const old = await createPolicy({ cost: 10 }).hash("correct horse");
+   * createPolicy().inspect(old).cost; // => 10
+   */
+  inspect(stored: Stored): Inspection;
+  /**
    * Whether a value is a whole hash, in a built-in format or one of `formats`.
-   * @example if (!policy.isHash(user.password)) user.password = await policy.hash(user.password);
+   * @example
+   * const passwords = createPolicy({ cost: 12 });
+   * passwords.isHash("correct horse"); // => false
+   * passwords.isHash(await passwords.hash("correct horse")); // => true
    */
   isHash(value: unknown): boolean;
   /**
    * Counts a table's hashes, with no bcrypt work. No value makes it reject.
-   * @example const { needsRehash, unreadable } = await policy.report(users.map(({ hash }) => hash));
+   * @example
+   * const old = await createPolicy({ cost: 10 }).hash("correct horse");
+   * const report = await createPolicy({ cost: 12 }).report([old, null, "damaged"]);
+   * [report.total, report.needsRehash, report.noPassword]; // => [3, 1, 1]
    */
   report(
     values: Iterable<unknown> | AsyncIterable<unknown>,

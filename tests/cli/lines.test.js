@@ -3,8 +3,9 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { LineSplitter } from "../../src/cli/text.ts";
-import { command, expectMistake, savedForms } from "../support/command.js";
+import { LineReader } from "../../src/cli/input/plain-lines.ts";
+import { command, expectMistake, rowsInChunks, savedForms } from "../support/command.js";
+import { HASH_OF_A } from "../support/known.js";
 import { sleep, times } from "../support/outcome.js";
 import { installedCommand } from "../support/packed.js";
 import { run, start } from "../support/process.js";
@@ -54,13 +55,8 @@ describe("bcrypt --lines", () => {
     fc.assert(
       fc.property(fc.array(line, { minLength: 1 }), size, (lines, step) => {
         for (const bytes of Object.values(savedForms(lines)).map((form) => Buffer.from(form))) {
-          const splitter = new LineSplitter();
-          const chunks = times(Math.ceil(bytes.length / step), (at) =>
-            bytes.subarray(at * step, (at + 1) * step),
-          );
-          expect([...chunks.flatMap((chunk) => splitter.push(chunk)), ...splitter.end()]).to.eql(
-            lines,
-          );
+          const rows = rowsInChunks(new LineReader(), bytes, step);
+          expect(rows.map(({ value }) => value)).to.eql(lines);
         }
       }),
     );
@@ -87,6 +83,42 @@ describe("bcrypt --lines", () => {
       await expectRows(stdout, passwords);
     }
     await expectMistake(["--lines", "--wrap", "crc32"], "", /md5, sha1, sha256/);
+  });
+
+  it("warns once of input that was meant for another flag, and still hashes it", async () => {
+    const passwords = times(60, (line) => `hunter2 ${line}`);
+    const digests = (name) => passwords.map((text) => digest(name, text, "hex"));
+    const cases = [
+      ...[",", ";", "\t"].map((mark) => [passwords.map((text) => `ada${mark}${text}`), "--csv"]),
+      [["name,password", "ada,hunter2"], "--csv"],
+      [passwords.map((text) => `"${text}"`), "--csv"],
+      ...["md5", "sha1", "sha256"].map((name) => [digests(name), `--wrap ${name}`]),
+      [["password", digests("md5")[0].toUpperCase()], "--wrap md5"],
+      [passwords.map(() => HASH_OF_A), "--report"],
+      [["hunter2", "NULL", "\\N"], "Line 2: it may be an export's mark"],
+    ];
+    for (const [lines, advice] of cases) {
+      const { code, stdout, stderr } = await command(["--lines", "4"], lines.join("\n"));
+      expect(stderr)
+        .to.match(/^bcrypt: warning: .*\n$/)
+        .and.include(advice)
+        .and.not.include("hunter2");
+      expect(code).to.equal(0);
+      await expectRows(stdout, lines);
+    }
+  });
+
+  it("names --csv when a whole row is refused", async () => {
+    const rows = times(5, (line) => `${line},${digest("sha512", "a", "hex")}`).join("\n");
+    for (const flags of [[], ["--wrap", "md5"]]) {
+      const { code, stderr } = await command(["--lines", "4", ...flags], rows);
+      expect([code, stderr.match(/--csv/g)]).to.eql([2, ["--csv"]]);
+    }
+  });
+
+  it("does not warn of a few odd passwords", async () => {
+    const lines = ["password", "a,b", "c;d", digest("md5", "a", "hex"), "e, f", "g", "h"];
+    expect(await command(["--lines", "4"], lines.join("\n"))).to.include({ code: 0, stderr: "" });
   });
 
   it("ends quietly at a closed pipe", async () => {

@@ -93,9 +93,9 @@ describe("the command's other modes", () => {
     const { stdout } = await command(["--inspect", HASH_OF_A, "--json"]);
     expect(JSON.parse(stdout)).to.eql({ format: "bcrypt", variant: "2b", cost: 4, pepperId: null });
     await expectMistake(["--inspect", "$argon2id$v=19$x"], "", /Argon2/);
-    const failed = await command(["--json", "--inspect", `"${HASH_OF_A}"`]);
+    const failed = await command(["--json", "--inspect", HASH_OF_A.slice(0, 50)]);
     expect(failed).to.include({ code: 2, stdout: "" });
-    expect(JSON.parse(failed.stderr).code).to.equal("ERR_STORED_QUOTED");
+    expect(JSON.parse(failed.stderr).code).to.equal("ERR_STORED_CUT_SHORT");
   });
 
   it("--calibrate prints a table, and chooses the dearest cost that fits", async () => {

@@ -14,7 +14,7 @@ describe("bcrypt <input> [rounds|salt]", () => {
       ["", "4"],
       ["a", "4", "extra"],
       ...[...seconds, "--help", "$2x$04$", SALT.slice(0, 20)].map((second) => ["a", second]),
-      ...["a", "-h", "--hel", "--help=me", "-", "é 😀", "x".repeat(80)].map((input) => [
+      ...["a", "-x", "--hello", "--help=me", "-", "é 😀", "x".repeat(80)].map((input) => [
         input,
         SALT,
       ]),

@@ -1,7 +1,9 @@
 // Puts a hash in each kind of file, first as people do and then as the error advises.
+import bcryptjs from "bcryptjs";
 import { expect } from "chai";
 import { createPolicy } from "../../dist/node/passwords.mjs";
 import { FROZEN } from "../passwords/frozen.js";
+import { command } from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
 import { refusal } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
@@ -15,17 +17,23 @@ const HASHES = [...FROZEN, ...SALTS.map((salt) => `$2y$10$${salt}${HASH_OF_A.sli
 const lines = (values, line) => values.map((value, at) => line(`H${at}`, value)).join("\n");
 const inOrder = (values, variables) => values.map((_, at) => variables[`H${at}`] ?? "");
 
-async function byCompose(values) {
+async function composeConfig(service, files = {}) {
   const cwd = scratchFolder();
-  const environment = lines(values, (name, value) => `      ${name}: ${value}`);
-  writeFiles(cwd, {
-    "compose.yaml": `services:\n  app:\n    image: x\n    environment:\n${environment}`,
-  });
+  writeFiles(cwd, { ...files, "compose.yaml": `services:\n  app:\n    image: x\n${service}` });
   const args = ["--project-name=test", "config", "--format=json"];
   const { stdout } = await succeed(condaTool("compose", "docker-compose"), args, { cwd });
   // It prints a Compose file, so each dollar sign that the container would get is doubled.
-  const printed = inOrder(values, JSON.parse(stdout).services.app.environment);
-  return printed.map((value) => value.split("$$").join("$"));
+  return JSON.parse(stdout.split("$$").join("$")).services.app.environment;
+}
+
+async function byCompose(values) {
+  const environment = lines(values, (name, value) => `      ${name}: ${value}`);
+  return inOrder(values, await composeConfig(`    environment:\n${environment}`));
+}
+
+async function byComposeEnvFile(values) {
+  const files = { "app.env": lines(values, (name, value) => `${name}=${value}`) };
+  return inOrder(values, await composeConfig("    env_file: app.env", files));
 }
 
 const byLoader = (load) => async (values) => {
@@ -65,4 +73,40 @@ describe("a hash in a config file", () => {
       expect(await read(mended.map(quoted))).to.eql(HASHES);
     });
   }
+});
+
+describe("bcrypt --escape", () => {
+  const bare = (text) => text;
+  const inQuotes = (text) => `"${text}"`;
+  const CASES = [
+    ["Compose, in an env_file", byComposeEnvFile, "compose"],
+    ...Object.entries(READERS).map(([name, [read]]) => [
+      name,
+      read,
+      read === byCompose ? "compose" : "dotenv",
+    ]),
+  ];
+
+  for (const [name, read, file] of CASES) {
+    it(`${file} survives ${name}, bare or in double quotes`, async () => {
+      const hashes = HASHES.slice(-SALTS.length).map((hash) => bcryptjs.hashSync("a", hash));
+      const calls = hashes.map((hash) => command(["--stdin", hash, "--escape", file], "a"));
+      // A wrapped hash has a name after its first dollar sign, and a comma.
+      const wrapped = FROZEN.find((hash) => hash.startsWith("$wrap1"));
+      calls.push(command(["--escape", file, wrapped]));
+      const printed = (await Promise.all(calls)).map(({ stdout }) => stdout.trim());
+      for (const spell of [bare, inQuotes]) {
+        expect(await read(printed.map(spell))).to.eql([...hashes, wrapped]);
+      }
+    });
+  }
+
+  it("is not needed, and not undone, by dotenv alone or by node --env-file", async () => {
+    const values = [HASH_OF_A, HASH_OF_A.split("$").join("\\$")];
+    const loaders = [
+      'require("dotenv").config({ path: folder + "/.env", quiet: true })',
+      'process.loadEnvFile(folder + "/.env")',
+    ];
+    for (const load of loaders) expect(await byLoader(load)(values)).to.eql(values);
+  });
 });

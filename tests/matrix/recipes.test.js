@@ -1,9 +1,9 @@
 // Runs each recipe of docs/recipes.md as it stands, on the packed package and the real library.
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { createServer } from "node:net";
 import { once } from "node:events";
 import { expect } from "chai";
+import { codeUnder, readPage } from "../support/docs.js";
 import { MADE, sharedCases } from "../support/mixed-table.js";
 import { skip } from "../support/outcome.js";
 import { fromRoot } from "../support/paths.js";
@@ -13,13 +13,10 @@ import { APP, appWith } from "./support/app.js";
 import { startProgram } from "./support/server.js";
 import { OFFLINE, condaTool } from "./support/tools.js";
 
-const SECTIONS = readFileSync(fromRoot("docs/recipes.md"), "utf8").split(/^## /m).slice(1);
+const SECTIONS = readPage("docs/recipes.md").split(/^## /m).slice(1);
 const HEADINGS = ["better-auth", "passport-local", "A Mongoose save hook", "A merged table"];
 
-function recipe(heading) {
-  const section = SECTIONS.find((text) => text.startsWith(`${heading}\n`));
-  return Array.from(section.matchAll(/^```js\n(.*?)^```/gms), ([, code]) => code).join("");
-}
+const recipe = (heading) => codeUnder("docs/recipes.md", heading, "js");
 
 /** `use` runs after the recipe and sees its names. It resolves to what `use` gives for `data`. */
 async function runRecipe(source, use, data) {

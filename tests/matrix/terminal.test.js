@@ -1,19 +1,16 @@
 // The installed command on a real pseudo-terminal, which `script` provides, and among other tools.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { chmodSync, readFileSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
+import { inShell, withCommand } from "../support/command.js";
+import { codeUnder } from "../support/docs.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { times, until } from "../support/outcome.js";
-import { installedCommand, writeFiles } from "../support/packed.js";
+import { writeFiles } from "../support/packed.js";
 import { run, scratchFolder, succeed } from "../support/process.js";
-
-const withCommand = async () => ({
-  PATH: dirname(await installedCommand()) + delimiter + process.env.PATH,
-  SHELL: "/bin/bash",
-});
 
 /** Runs a shell line, and types each answer once its cue is on the screen. */
 async function onTerminal(line, ...dialogue) {
@@ -90,28 +87,50 @@ describe("the command on a terminal", () => {
 });
 
 describe("the command among other tools", () => {
-  async function shell(line, files = {}) {
-    const cwd = scratchFolder();
-    writeFiles(cwd, files);
-    await succeed("bash", ["-c", line], { cwd, env: await withCommand() });
-    return cwd;
-  }
+  const recipe = (heading) =>
+    codeUnder("docs/command.md", heading, "sh").replace(" 12", " 4").trim();
 
-  it("makes a line that Apache's htpasswd verifies", async () => {
-    const cwd = await shell('echo "alice:$(bcrypt --stdin --variant 2y < typed)" >> .htpasswd', {
-      typed: "päss word\n",
-    });
-    const verify = async (input) =>
-      (await run("htpasswd", ["-vi", ".htpasswd", "alice"], { cwd, input })).code;
-    expect([await verify("päss word"), await verify("wrong")]).to.eql([0, 3]);
+  it("replaces a user's line in a file that Apache's htpasswd verifies", async () => {
+    const cwd = scratchFolder();
+    const path = join(cwd, ".htpasswd");
+    const set = async (input) => (await inShell(recipe(".htpasswd"), { cwd, input })).code;
+    const verify = async (name, input) =>
+      (await run("htpasswd", ["-vi", path, name], { input })).code;
+
+    expect([await set("old\n"), await verify("alice", "old")]).to.eql([0, 0]);
+    const others = ["alice2", "ali", "malice"];
+    for (const name of others) await succeed("htpasswd", ["-b", path, name, "theirs"]);
+    writeFiles(cwd, { ".htpasswd": readFileSync(path, "utf8").trimEnd() });
+    chmodSync(path, 0o640);
+
+    expect(await set("päss word\n")).to.equal(0);
+    expect([await verify("alice", "päss word"), await verify("alice", "old")]).to.eql([0, 3]);
+    for (const name of others) expect(await verify(name, "theirs"), name).to.equal(0);
+    expect(statSync(path).mode & 0o777).to.equal(0o640);
+  });
+
+  it("leaves .htpasswd alone when there is no good password", async () => {
+    const cwd = scratchFolder();
+    const before = `alice:${HASH_OF_A}\n`;
+    writeFiles(cwd, { ".htpasswd": before });
+    for (const input of ["", "\n", "x".repeat(73)]) {
+      expect((await inShell(recipe(".htpasswd"), { cwd, input })).code).not.to.equal(0);
+    }
+    const typed = [
+      [/Password: /, "one\r"],
+      [/Again: /, "two\r"],
+    ];
+    expect((await onTerminal(`cd ${cwd} && ${recipe(".htpasswd")}`, ...typed)).code).to.equal(2);
+    expect(readdirSync(cwd)).to.eql([".htpasswd"]);
+    expect(readFileSync(join(cwd, ".htpasswd"), "utf8")).to.equal(before);
   });
 
   it("keeps a table's order under GNU parallel", async () => {
-    const passwords = times(700, (line) => (line % 50 ? `password ${line}` : ""));
-    const recipe =
-      "parallel --pipe --keep-order --halt now,fail=1 -N 100 bcrypt --lines 4 < in.txt > out.txt";
-    const cwd = await shell(recipe, { "in.txt": `${passwords.join("\n")}\n` });
-    const rows = readFileSync(join(cwd, "out.txt"), "utf8").split("\n").slice(0, -1);
+    const passwords = times(2500, (line) => (line % 50 ? `password ${line}` : ""));
+    const cwd = scratchFolder();
+    writeFiles(cwd, { "passwords.txt": `${passwords.join("\n")}\n` });
+    expect(await inShell(recipe("Several machines"), { cwd })).to.include({ code: 0 });
+    const rows = readFileSync(join(cwd, "hashes.txt"), "utf8").split("\n").slice(0, -1);
     const opened = rows.map((row, at) =>
       passwords[at] ? bcryptjs.compare(passwords[at], row) : !row,
     );

@@ -1,18 +1,20 @@
-// Runs each JavaScript example against the packed package. A line with `// => value` must give that.
-import { existsSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
+// Runs the docs' examples against the packed package.
+import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { expect } from "chai";
-import { application, once, tarball, writeFiles } from "../support/packed.js";
+import { inShell } from "../support/command.js";
+import { blocksIn, readPage, withAssertions } from "../support/docs.js";
+import { applicationForDocs, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
-import { succeed } from "../support/process.js";
+import { scratchFolder, succeed } from "../support/process.js";
 import { digest, plain } from "../support/rows.js";
 import { times } from "../support/outcome.js";
 
-const PAGES = ["README.md", ...readdirSync(fromRoot("docs")).map((name) => `docs/${name}`)].filter(
-  (path) => path.endsWith(".md"),
-);
-const read = (page) => readFileSync(fromRoot(page), "utf8");
+const PAGES = [
+  ...readdirSync(fromRoot(".")),
+  ...readdirSync(fromRoot("docs")).map((name) => `docs/${name}`),
+].filter((path) => path.endsWith(".md"));
 
 const env = {
   KNOWN_NAME: "user0",
@@ -51,41 +53,41 @@ const SCENES = {
 };
 
 function programOf(example, heading) {
-  const body = example.replace(
-    /^(.+); \/\/ => (.+)$/gm,
-    (_, actual, expected) => `assert.deepEqual(${actual}, ${expected});`,
-  );
-  const start = 'import assert from "node:assert/strict";';
-  if (!example.includes("db.")) return start + body;
+  const body = withAssertions(example);
+  if (!example.includes("db.")) return body;
 
   const { row, after } = SCENES[heading];
   const rows = times(3, (at) => [`user${at}`, row(`password${at}`)]);
   const sqlite = createRequire(import.meta.url).resolve("node-sqlite3-wasm");
-  return `${start} import { createRequire } from "node:module";
+  return `import { createRequire } from "node:module";
     const db = new (createRequire(import.meta.url)(${JSON.stringify(sqlite)}).Database)();
     db.exec("CREATE TABLE users (name TEXT PRIMARY KEY, hash TEXT)");
     for (const row of ${JSON.stringify(rows)}) db.run("INSERT INTO users VALUES (?, ?)", row);
     ${body}${after}`;
 }
 
-const app = once(async () => {
-  const file = `file:${await tarball()}`;
-  const folder = await application({ dependencies: { "bcrypt-shoal": file, bcryptjs: file } });
-  symlinkSync(fromRoot("node_modules/prom-client"), join(folder, "node_modules/prom-client"));
-  return folder;
-});
+/** Each `$ ` line is a command, and the lines below it are its output. A "…" stands for any text. */
+async function expectTranscript(transcript) {
+  const cwd = scratchFolder();
+  for (const step of transcript.split(/^\$ /m).slice(1)) {
+    const [line, ...expected] = step.split("\n");
+    const literal = expected.join("\n").replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    const { stdout } = await inShell(`exec 2>&1; ${line}`, { cwd });
+    expect(stdout, line).to.match(new RegExp(`^${literal.replaceAll("…", ".*")}$`));
+  }
+}
 
 describe("the docs", () => {
   // The recipes need other libraries, so tests/matrix/recipes.test.js runs those.
   for (const page of PAGES.filter((path) => path !== "docs/recipes.md")) {
-    let heading;
-    for (const [, title, example] of read(page).matchAll(/^#+ ([^\n]+)|^```js\n(.*?)^```/gms)) {
-      heading = title ?? heading;
-      if (!example) continue;
-      const program = programOf(example, heading);
+    for (const { heading, language, code } of blocksIn(readPage(page))) {
+      if (language === "console") {
+        it(`${page}: the commands under "${heading}" print that`, () => expectTranscript(code));
+      }
+      if (language !== "js") continue;
       it(`${page}: the example under "${heading}" runs`, async () => {
-        const cwd = await app();
-        writeFiles(cwd, { "example.mjs": program });
+        const cwd = await applicationForDocs();
+        writeFiles(cwd, { "example.mjs": programOf(code, heading) });
         await succeed(process.execPath, ["example.mjs"], { cwd, env });
       });
     }
@@ -98,12 +100,12 @@ describe("the docs", () => {
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-");
     for (const page of PAGES) {
-      for (const [link, file, anchor] of read(page).matchAll(/\]\(([^)#:]*)(?:#([^)]+))?\)/g)) {
+      for (const [link, file, anchor] of readPage(page).matchAll(/\]\(([^)#:]*)(?:#([^)]+))?\)/g)) {
         const target = file ? join(dirname(page), file) : page;
         expect(existsSync(fromRoot(target)), `${page} ${link}`).to.equal(true);
         if (anchor)
           expect(
-            read(target)
+            readPage(target)
               .match(/(?<=^#+ ).+/gm)
               .map(slug),
             `${page} ${link}`,
@@ -118,8 +120,8 @@ describe("the docs", () => {
       "docs/passwords.md": "src/passwords/common/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {
-      const documented = read(page).match(/(?<=^\| `)ERR_\w+/gm);
-      expect(documented).to.have.members(read(source).match(/(?<=\| ")ERR_\w+/g));
+      const documented = readPage(page).match(/(?<=^\| `)ERR_\w+/gm);
+      expect(documented).to.have.members(readPage(source).match(/(?<=\| ")ERR_\w+/g));
     }
   });
 });

@@ -75,6 +75,28 @@ describe("the packed package", () => {
     expect(await marksIn("bcrypt-shoal/passwords")).to.eql([MARKS[2]]);
   });
 
+  it("holds the CSV parser once, with its licence, and only the command's flags load it", async () => {
+    const holders = paths().filter((path) => read(path).includes("CSV_INVALID_CLOSING_QUOTE"));
+    expect(holders).to.eql([join("dist", "node", "csv-parse.cjs")]);
+    const licence = readFileSync(fromRoot("node_modules/csv-parse/LICENSE"), "utf8");
+    expect(read(holders[0])).to.include(licence);
+
+    async function body(require, [path, args]) {
+      process.stdout.write = () => true;
+      await require(path).main(args);
+      const texts = Object.keys(require.cache).map((file) =>
+        require("fs").readFileSync(file, "utf8"),
+      );
+      return ["CSV_INVALID_CLOSING_QUOTE", "ERR_STORED_TOO_LARGE"].map((mark) =>
+        texts.join().includes(mark),
+      );
+    }
+    const loadedBy = (...args) =>
+      inApplication(body, { data: [join(folder, "dist/node/cli.cjs"), args] });
+    expect(await loadedBy("secret", "4")).to.eql([false, false]);
+    expect(await loadedBy("--version")).to.eql([true, true]);
+  });
+
   it("points CDNs at a script of under 16 kB, with no thread code", () => {
     expect(manifest).to.include({ unpkg: "./umd/index.min.js", jsdelivr: "./umd/index.min.js" });
     const script = read(manifest.unpkg);

@@ -11,6 +11,8 @@ describe("the layer lint", () => {
     ["engine/threads/a.ts", 'import "../job.js";', true],
     ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
+    ["cli/output/a.ts", 'import "../modes/lines.js";', false],
+    ["passwords/a.ts", 'import "csv-parse/sync";', false],
     ["faces/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
     ["faces/bcryptjs/a.ts", 'import "../node-bcrypt/api.js";', false],
     ["faces/node-bcrypt/a.ts", 'import "../bcryptjs/api.js";', false],

@@ -1,5 +1,5 @@
 import { legacyFormats } from "bcrypt-shoal/legacy";
-import { createPolicy, isHash } from "bcrypt-shoal/passwords";
+import { createPolicy, inspect, isHash } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
 import { damaged, passwords } from "../support/arbitraries.js";
@@ -113,6 +113,14 @@ describe("report", () => {
       { data: [HASH_OF_A, FROZEN[14]], flags: ["--expose-gc"] },
     );
     expect([growth < 300_000, causes]).to.eql([true, 50]);
+  });
+});
+
+describe("a policy's inspect", () => {
+  it("names the hashes of its formats too, and throws as verify would", () => {
+    for (const { hash, format } of MADE) expect(policy.inspect(hash).format, hash).to.equal(format);
+    for (const hash of FROZEN) expect(policy.inspect(hash), hash).to.eql(inspect(hash));
+    expect(() => policy.inspect(HASH_OF_A.slice(0, 50))).to.throw(/cut short/);
   });
 });
 

@@ -1,9 +1,29 @@
+import { delimiter, dirname } from "node:path";
 import { expect } from "chai";
+import { times } from "./outcome.js";
 import { installedCommand } from "./packed.js";
 import { run } from "./process.js";
 
 /** Runs the installed `bcrypt`. */
 export const command = async (args, input) => run(await installedCommand(), args, { input });
+
+/** An environment in which a shell finds the installed command. */
+export const withCommand = async () => ({
+  PATH: dirname(await installedCommand()) + delimiter + process.env.PATH,
+  SHELL: "/bin/bash",
+});
+
+export async function inShell(script, { env, ...options } = {}) {
+  return run("bash", ["-c", script], { env: { ...(await withCommand()), ...env }, ...options });
+}
+
+/** All that a reader of the command's gives, when the input comes `size` bytes at a time. */
+export function rowsInChunks(reader, bytes, size) {
+  const chunks = times(Math.ceil(bytes.length / size), (at) =>
+    bytes.subarray(at * size, (at + 1) * size),
+  );
+  return [...chunks, undefined].flatMap((chunk) => [...reader.rows(chunk)]);
+}
 
 /** A mistake is one line on standard error, with exit 2 and no result. */
 export async function expectMistake(args, input, cause) {

@@ -1,6 +1,7 @@
 // The package as users get it: packed, and installed outside the checkout.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fromRoot } from "./paths.js";
 import { inFreshProcess, scratchFolder, succeed } from "./process.js";
 
 /** Makes `make` run once, however many tests ask. */
@@ -49,6 +50,16 @@ export const installed = once(async () =>
 export const installedAsAddon = once(async () =>
   application({ dependencies: { bcrypt: `file:${await addonTarball()}` } }),
 );
+
+/** It has the package under both names, and the other libraries that the examples import. */
+export const applicationForDocs = once(async () => {
+  const file = `file:${await tarball()}`;
+  const folder = await application({ dependencies: { "bcrypt-shoal": file, bcryptjs: file } });
+  for (const name of ["prom-client", "hash-wasm"]) {
+    symlinkSync(fromRoot("node_modules", name), join(folder, "node_modules", name));
+  }
+  return folder;
+});
 
 /** As `inFreshProcess`, in an application that has installed the package. */
 export async function inApplication(body, options) {

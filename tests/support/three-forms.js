@@ -23,6 +23,8 @@ export async function expectThreeForms(cwd, name) {
   expect(page.bcrypt.hashSync("a", SALT)).to.equal(HASH_OF_A);
   expect(page.dcodeIO.bcrypt).to.equal(page.bcrypt);
 
-  const { stdout } = await succeed(join(cwd, "node_modules/.bin/bcrypt"), ["a", SALT]);
-  expect(stdout).to.equal(`${HASH_OF_A}\n`);
+  for (const command of ["bcrypt", "bcrypt-shoal"]) {
+    const { stdout } = await succeed(join(cwd, "node_modules/.bin", command), ["a", SALT]);
+    expect(stdout).to.equal(`${HASH_OF_A}\n`);
+  }
 }

@@ -8,13 +8,19 @@ function illegalLength(length: number): Error {
   return failure("ERR_BCRYPT_ARGUMENT", `Illegal len: ${length}`);
 }
 
-/** Encodes the first `length` of `bytes` in bcrypt's own base64, without padding. */
+/**
+ * Encodes the first `length` of `bytes` in bcrypt's own base64, without padding.
+ * @example encodeBase64([1, 2, 3], 3); // => ".OGB"
+ */
 export function encodeBase64(bytes: Readonly<ArrayLike<number>>, length: number): string {
   if (length <= 0 || length > bytes.length) throw illegalLength(length);
   return encode(Uint8Array.from({ length: Math.ceil(length) }, (_, index) => bytes[index]));
 }
 
-/** Decodes up to `length` bytes of bcrypt's own base64, stopping at a foreign character. */
+/**
+ * Decodes up to `length` bytes of bcrypt's own base64, stopping at a foreign character.
+ * @example decodeBase64(".OGB", 3); // => [1, 2, 3]
+ */
 export function decodeBase64(text: string, length: number): number[] {
   const characters = text.length;
   if (length <= 0) throw illegalLength(length);

@@ -57,6 +57,9 @@ function compute(password: Password, params: HashParams, options: CallOptions): 
 /**
  * Hashes a password, holding the thread until it is done. Only the first 72 bytes count.
  * @param salt A salt, or the rounds for a new random one. Default 10.
+ * @example
+ * const stored = hashSync("correct horse", 10);
+ * stored.slice(0, 7); // => "$2b$10$"
  */
 export function hashSync<Given extends Password = string>(
   password: Given,
@@ -79,6 +82,9 @@ export function hashSync(password: Password, salt?: number | string): string {
 /**
  * Hashes a password, leaving the event loop free. Only the first 72 bytes count.
  * @param salt A salt, or the rounds for a new random one.
+ * @example
+ * const stored = await hash("correct horse", 10);
+ * stored.slice(0, 7); // => "$2b$10$"
  */
 export function hash<Given extends Password = string>(
   password: Given,
@@ -100,7 +106,9 @@ export function hash<Given extends Password = string>(
 ): void;
 /**
  * Hashes a password, with a signal, with progress, or in the background.
- * @example await hash(password, 12, { signal: AbortSignal.timeout(5000) });
+ * @example
+ * const stored = await hash("correct horse", 10, { background: true });
+ * stored.length; // => 60
  */
 export function hash<Given extends Password = string>(
   password: Given,
@@ -126,7 +134,12 @@ export function hash(
   );
 }
 
-/** Says whether a password matches a hash, holding the thread until it knows. */
+/**
+ * Says whether a password matches a hash, holding the thread until it knows.
+ * @example
+ * const stored = hashSync("correct horse", 10);
+ * compareSync("correct horse", stored); // => true
+ */
 export function compareSync<Given extends Password = string>(
   password: Given,
   hash: string,
@@ -142,7 +155,13 @@ export function compareSync(password: Password, hash: string): boolean {
   return equalInConstantTime(computeSync(password, params), hash);
 }
 
-/** Says whether a password matches a hash, leaving the event loop free. */
+/**
+ * Says whether a password matches a hash, leaving the event loop free.
+ * @example
+ * const stored = await hash("correct horse", 10);
+ * await compare("correct horse", stored); // => true
+ * await compare("wrong horse", stored); // => false
+ */
 export function compare<Given extends Password = string>(
   password: Given,
   hash: string,
@@ -163,7 +182,10 @@ export function compare<Given extends Password = string>(
 ): void;
 /**
  * Says whether a password matches a hash, with a signal, with progress, or in the background.
- * @example await compare(password, stored, { signal: request.signal });
+ * @example
+ * const stored = await hash("correct horse", 10);
+ * const signal = AbortSignal.timeout(30_000);
+ * await compare("correct horse", stored, { signal }); // => true
  */
 export function compare<Given extends Password = string>(
   password: Given,

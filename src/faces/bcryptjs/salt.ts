@@ -76,6 +76,7 @@ export function illegalRounds(cost: number): Error {
  * Makes a random salt.
  * @param rounds The cost, clamped to 4..31. Each step doubles the work. Default 10.
  * @param minor `"a"`, `"b"` (the default) or `"y"`. A number here is ignored.
+ * @example genSaltSync(12).slice(0, 7); // => "$2b$12$"
  */
 export function genSaltSync(rounds?: number | string, minor?: Minor | number): string {
   const cost = numberIfDigits(rounds) || DEFAULT_ROUNDS;
@@ -87,6 +88,9 @@ export function genSaltSync(rounds?: number | string, minor?: Minor | number): s
  * Makes a random salt.
  * @param rounds The cost, clamped to 4..31. Each step doubles the work. Default 10.
  * @param minor `"a"`, `"b"` (the default) or `"y"`. A number here is ignored.
+ * @example
+ * const salt = await genSalt(12, "a");
+ * salt.slice(0, 7); // => "$2a$12$"
  */
 export function genSalt(rounds?: number | string, minor?: Minor | number): Promise<string>;
 /** Makes a random salt of cost 10, and passes it to `callback`. */
@@ -126,7 +130,13 @@ export function genSalt(
   );
 }
 
-/** Sets the source of randomness for runtimes with neither Web Crypto nor Node's crypto. */
+/**
+ * Sets the source of randomness for runtimes with neither Web Crypto nor Node's crypto.
+ * @example
+ * // Use your platform's secure generator, and never Math.random.
+ * setRandomFallback((length) => crypto.getRandomValues(new Uint8Array(length)));
+ * genSaltSync().length; // => 29
+ */
 export function setRandomFallback(random: RandomFallback): void {
   setFallback(random);
 }

@@ -40,6 +40,9 @@ export function refuseIfLong(password: Password): void {
 /**
  * Changes settings for the whole process. A key that is left out keeps its value, and `undefined`
  * restores the default. An unknown key or a bad value throws, and then nothing is changed.
+ * @example
+ * configure({ maxCost: 14 });
+ * await hash("correct horse", 15).catch((error) => error.code); // => "ERR_BCRYPT_MAX_COST"
  */
 export function configure(options: Partial<Settings>): void {
   const fault = faultIn(options, RULES);
@@ -49,7 +52,12 @@ export function configure(options: Partial<Settings>): void {
   if ("truncation" in options) configured.truncation = truncation;
 }
 
-/** Says which kernel and how many threads are in use, why, and how much work is pending and done. */
+/**
+ * Says which kernel and how many threads are in use, why, and how much work is pending and done.
+ * @example
+ * await hash("correct horse", 10);
+ * status().completed; // => 1
+ */
 export function status(): Status {
   return engine.status();
 }

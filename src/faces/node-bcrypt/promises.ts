@@ -5,17 +5,31 @@ import { failure } from "../common/errors.js";
 /** It holds for `import` and `require` alike. */
 const chosen = shared("node-bcrypt/promises", () => ({ Promise }));
 
-/** Makes the async functions return another library's Promises, such as Bluebird's. */
+/**
+ * Makes the async functions return another library's Promises, such as Bluebird's.
+ * @example
+ * class Custom extends Promise {}
+ * use(Custom);
+ * promise((done) => done(), null, []) instanceof Custom; // => true
+ */
 export function use(constructor: unknown): void {
   chosen.Promise = constructor as PromiseConstructor;
 }
 
-/** Returns a Promise that has failed. */
+/**
+ * Returns a Promise that has failed.
+ * @example await reject(new Error("No")).catch((error) => error.message); // => "No"
+ */
 export function reject(error: unknown): Promise<never> {
   return chosen.Promise.reject(error);
 }
 
-/** Calls `start` on `context` with `args` and a callback, and promises what the callback gets. */
+/**
+ * Calls `start` on `context` with `args` and a callback, and promises what the callback gets.
+ * @example
+ * const double = (number, done) => done(null, 2 * number);
+ * await promise(double, null, [21]); // => 42
+ */
 export function promise<Result>(
   start: (...args: never[]) => unknown,
   context: unknown,

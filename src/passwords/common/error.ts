@@ -30,7 +30,12 @@ export type PasswordErrorCode =
 
 const BRAND = Symbol.for("bcrypt-shoal/PasswordError");
 
-/** Every refusal. Its message never holds a password or a stored hash. */
+/**
+ * Every refusal. Its message never holds a password or a stored hash.
+ * @example
+ * const error = await createPolicy().hash("x".repeat(73)).catch((thrown) => thrown);
+ * error instanceof PasswordError && error.code; // => "ERR_PASSWORD_TOO_LONG"
+ */
 export class PasswordError extends Error {
   override readonly name = "PasswordError";
   readonly code: PasswordErrorCode;

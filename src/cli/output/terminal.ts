@@ -1,7 +1,6 @@
-// Results on standard output; warnings and the progress bar on standard error.
+// Standard error: messages, warnings and the progress bar.
 //
 // The bar changes no terminal setting and catches no signal, so Ctrl-C always stops at once.
-import { once } from "node:events";
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
@@ -43,7 +42,7 @@ export async function withBar<Result>(work: Promise<Result>, progress: Progress)
     return await work;
   } finally {
     clearInterval(timer);
-    draw("");
+    hideBar();
   }
 }
 
@@ -58,13 +57,15 @@ export function followed<Result>(
   );
 }
 
-/** Waits while the reader is behind. */
-export async function print(line: string): Promise<void> {
-  if (process.stdout.isTTY) draw("");
-  if (!process.stdout.write(`${line}\n`)) await once(process.stdout, "drain");
+export function hideBar(): void {
+  draw("");
 }
 
 export function tell(line: string): void {
-  draw("");
+  hideBar();
   process.stderr.write(`${line}\n`);
+}
+
+export function warn(warning: string): void {
+  tell(`bcrypt: warning: ${warning}`);
 }

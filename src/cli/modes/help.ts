@@ -10,18 +10,22 @@ That form leaves the password in your shell's history. These do not:
   bcrypt --inspect <hash>       Show format, variant and cost, or what is wrong
   bcrypt --calibrate [ms]       Choose the cost for that time (default 250)
   bcrypt --lines [rounds]       Hash each line of standard input, in order
+  bcrypt --report [rounds]      Count stored hashes: exit 1 if any is unreadable
 
   --variant 2a|2b|2y            The version of new hashes (default 2b)
-  --wrap md5|sha1|sha256        With --lines: the lines are old digests
-  --json                        With --inspect: print JSON
-  --help, --version
+  --escape compose|dotenv       Escape a hash's dollar signs for that file
+  --wrap md5|sha1|sha256        With --lines: the values are old digests
+  --csv <column>                With --lines or --report: use that CSV column
+  --json                        With --inspect or --report: print JSON
+  -h, --help, --version
 
-Rounds are the cost, from 4 to 31 (default 10). A mistake exits with 2.
+Rounds are the cost, from 4 to 31 (default 10, or 12 for --report).
 Put a hash or salt in single quotes, or the shell will eat its dollar signs.
+A mistake exits with 2. The command is also installed as bcrypt-shoal.
 
 Examples:
-  bcrypt --stdin 12
+  bcrypt --stdin 12 --escape compose
   bcrypt --verify '$2b$04$abcdefghijklmnopqrstuuMFdJu9yVgmagVAIC24fOZkaFqd3s9JC'
   bcrypt --lines 12 --wrap md5 < digests.txt > hashes.txt
-  echo "alice:$(bcrypt --stdin --variant 2y)" >> .htpasswd
+  bcrypt --lines 12 --csv password < users.csv > hashed.csv
   bcrypt -- --help              Hash the text "--help"`;

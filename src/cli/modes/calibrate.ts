@@ -1,9 +1,10 @@
-import { hash, status } from "../faces/bcryptjs/api.js";
-import { calibrate } from "../passwords/index.js";
-import { MAX_COST } from "../support/choices.js";
-import type { Command } from "./arguments.js";
-import { Mistake } from "./mistake.js";
-import { duration, followed, print } from "./terminal.js";
+import { hash, status } from "../../faces/bcryptjs/api.js";
+import { calibrate } from "../../passwords/index.js";
+import { MAX_COST } from "../../support/choices.js";
+import type { Command } from "../arguments/flags.js";
+import { Mistake } from "../mistake.js";
+import { print } from "../output/stdout.js";
+import { duration, followed } from "../output/terminal.js";
 
 const SAMPLE_COST = 9;
 const SAMPLES_PER_THREAD = 16;

@@ -1,7 +1,7 @@
 // One password, from a terminal or from whatever else standard input is.
 import { createInterface } from "node:readline";
-import { Mistake } from "./mistake.js";
-import { decode } from "./text.js";
+import { Mistake } from "../mistake.js";
+import { decodeOneValue } from "./text.js";
 
 /** Room for the library's longest password, in UTF-16. */
 const MAX_INPUT_BYTES = 16_384;
@@ -48,5 +48,7 @@ async function readAll(): Promise<Buffer> {
 export async function readPassword(...questions: string[]): Promise<string | Buffer> {
   if (process.stdin.isTTY) return prompt(questions);
   const bytes = await readAll();
-  return decode(bytes) ?? Buffer.from(bytes.toString("latin1").replace(/\r?\n$/, ""), "latin1");
+  return (
+    decodeOneValue(bytes) ?? Buffer.from(bytes.toString("latin1").replace(/\r?\n$/, ""), "latin1")
+  );
 }

@@ -1,0 +1,91 @@
+import { parseArgs } from "node:util";
+import { Mistake } from "../mistake.js";
+import {
+  FLAGS,
+  MODES,
+  OPTIONS_WITH_VALUE,
+  checkedValue,
+  flagIn,
+  type Command,
+  type Mode,
+  type PlainCommand,
+} from "./flags.js";
+import { adviceOnSlip } from "./slips.js";
+
+/** The options that may come before the input of the plain form. */
+const STYLE_OPTIONS = ["variant", "escape"];
+
+const MODE_NAMES = Object.keys(MODES) as Mode[];
+
+type Given = Map<string, string | true>;
+
+function add(given: Given, name: string, value: string | undefined): void {
+  if (given.has(name)) throw new Mistake(`--${name} is given twice`);
+  given.set(name, OPTIONS_WITH_VALUE.includes(name) ? checkedValue(name, value) : true);
+}
+
+function unknownFlag(args: string[], index: number): Mistake {
+  const advice = adviceOnSlip(args[index]) ?? "If it is a hash, put it in single quotes";
+  return new Mistake(`Argument ${index + 1} is not a known flag. ${advice}. See --help`);
+}
+
+function modeIn(given: Given): Mode {
+  const mode = MODE_NAMES.find((name) => given.has(name));
+  if (mode) return mode;
+  const option = [...given.keys()].find((name) => !STYLE_OPTIONS.includes(name))!;
+  const modes = MODE_NAMES.filter((name) => (MODES[name] as string[]).includes(option));
+  throw new Mistake(`--${option} needs --${modes.join(" or --")}`);
+}
+
+function parseFlags(args: string[]): Command {
+  const withValue = OPTIONS_WITH_VALUE.map((name) => [name, { type: "string" }]);
+  const options = { ...Object.fromEntries(withValue), help: { type: "boolean", short: "h" } };
+  // Not strict: parseArgs's own errors quote the argument, which may be a password.
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const given: Given = new Map();
+  const positionals: string[] = [];
+  for (const token of tokens) {
+    if (token.kind === "positional") positionals.push(token.value);
+    if (token.kind !== "option") continue;
+    const { name, value, index } = token;
+    if (!FLAGS.includes(name)) throw unknownFlag(args, index);
+    add(given, name, value);
+    if (!OPTIONS_WITH_VALUE.includes(name) && value !== undefined) positionals.push(value);
+  }
+
+  const mode = modeIn(given);
+  // Beside --verify they are refused below, since their exit code would mean a match.
+  const wantsText = mode === "help" || mode === "version";
+  if (wantsText && !given.has("verify")) return { mode, argument: undefined };
+  const stray = [...given.keys()].find((name) => ![mode, ...MODES[mode]].includes(name));
+  if (stray) throw new Mistake(`--${stray} cannot be used with --${mode}`);
+  if (given.has("csv") && given.has("escape")) {
+    throw new Mistake("--escape cannot be used with --csv");
+  }
+  if (positionals.length > 1) {
+    throw new Mistake(`--${mode} takes one argument at most, and never a password`);
+  }
+  return { ...Object.fromEntries(given), mode, argument: positionals[0] };
+}
+
+export function styleOptionIn(argument: string | undefined): string | undefined {
+  return STYLE_OPTIONS.find((name) => name === flagIn(argument));
+}
+
+/** The plain form also runs on Node 10, which has neither `parseArgs` nor `Object.fromEntries`. */
+export function parseArguments(args: string[]): Command | PlainCommand {
+  const values = [...args];
+  const style: Given = new Map();
+  for (let name; (name = styleOptionIn(values[0]));) {
+    const flag = values.shift()!;
+    const value = flag.includes("=") ? flag.slice(`--${name}=`.length) : values.shift();
+    add(style, name, value);
+  }
+  if (flagIn(values[0])) return parseFlags(args);
+
+  const isLiteral = values[0] === "--";
+  if (isLiteral) values.shift();
+  const variant = style.get("variant") as PlainCommand["variant"];
+  const escape = style.get("escape") as PlainCommand["escape"];
+  return { mode: "plain", values, isLiteral, variant, escape };
+}

@@ -1,0 +1,57 @@
+// bcrypt --verify and bcrypt --inspect
+import { configure } from "../../faces/bcryptjs/api.js";
+import type { Command } from "../arguments/flags.js";
+import { readPassword } from "../input/password.js";
+import { anyFormat, hashIn, type Found } from "../input/stored.js";
+import { checkedText } from "../input/text.js";
+import { Mistake } from "../mistake.js";
+import { print } from "../output/stdout.js";
+import { followed, tell, warn } from "../output/terminal.js";
+
+/** A shell can leave almost anything of a hash, or nothing. */
+const PERHAPS_MANGLED = ["ERR_STORED_UNKNOWN", "ERR_STORED_EMPTY", "ERR_STORED_OTHER_ALGORITHM"];
+
+const BARE_BCRYPT = /^\$2[abxy]?\$\d\d\$[./A-Za-z\d]{53}$/;
+
+function hashInArgument({ mode, argument }: Command): Found {
+  if (argument === undefined) throw new Mistake(`--${mode} needs a hash, in single quotes`);
+  const found = hashIn(argument);
+  if ("hash" in found) return found;
+  const { code, message } = found;
+  if (!PERHAPS_MANGLED.includes(code)) throw found;
+  const cause = message.split(". ")[0]; // The rest is advice for programs.
+  const advice = argument.includes("$") ? "" : ". If it had dollar signs, use single quotes";
+  throw Object.assign(new Mistake(cause + advice), { code });
+}
+
+export async function inspectHash(command: Command): Promise<number> {
+  const { hash, inspection } = hashInArgument(command);
+  const { format, variant, cost, pepperId } = inspection;
+  const pepper = pepperId ? `\npepper: ${pepperId}` : "";
+  const plain = `format: ${format}\nvariant: ${variant}\ncost: ${cost}${pepper}`;
+  await print(command.json ? JSON.stringify(inspection) : plain);
+
+  // This mode is how people learn why compare is false, so it must not hide what it forgave.
+  if (hash.trim() !== command.argument!.trim()) {
+    warn("a name, quotes or escapes were taken off. A program needs the hash alone");
+  } else if (format === "bcrypt" && !BARE_BCRYPT.test(command.argument!)) {
+    warn("the hash is padded or encoded. compare needs its 60 characters alone");
+  }
+  return 0;
+}
+
+export async function verify(command: Command): Promise<number> {
+  const { hash, inspection } = hashInArgument(command);
+  if (inspection.pepperId) {
+    throw new Mistake("The hash is sealed with a pepper, which only its application has");
+  }
+  const password = await readPassword("Password: ");
+  configure({ threads: 0 });
+  const matches = await followed((onProgress) => anyFormat.verify(password, hash, { onProgress }));
+  // Old hashes may hold any bytes. Without a match, though, a wrong encoding is the likelier cause.
+  if (!matches) checkedText(typeof password === "string" ? password : undefined, "The password");
+  if (process.stderr.isTTY) {
+    tell(matches ? "The password matches." : "The password does not match.");
+  }
+  return matches ? 0 : 1;
+}

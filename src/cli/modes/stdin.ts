@@ -1,0 +1,41 @@
+// bcrypt --stdin
+import { hashSync, truncates } from "../../faces/bcryptjs/api.js";
+import { isCost } from "../../support/choices.js";
+import { costIn, type Command } from "../arguments/flags.js";
+import { readPassword } from "../input/password.js";
+import { checkedText } from "../input/text.js";
+import { Mistake } from "../mistake.js";
+import { warn } from "../output/terminal.js";
+import { QUOTE_IT, checkedSalt, newSalt, printHash } from "./one-hash.js";
+
+/** Whether the drop-in takes this as a salt. It is tried at the lowest cost. */
+function isSalt(text: string): boolean {
+  const [, version, cost, rest] = /^(\$2[aby]?\$)(\d\d)([^]*)$/.exec(text) ?? [];
+  if (!isCost(Number(cost))) return false;
+  try {
+    hashSync("", `${version}04${rest}`);
+    return true;
+  } catch {
+    return false; // The drop-in's message would quote the start of what may be a password.
+  }
+}
+
+function saltIn(command: Command): string {
+  const { argument = "10" } = command;
+  if (/^[\d.+-]+$/.test(argument)) return newSalt(costIn(argument), command);
+  if (isSalt(argument)) return checkedSalt(argument, command);
+  throw new Mistake(`The argument is neither rounds nor a salt. ${QUOTE_IT}`);
+}
+
+export async function stdin(command: Command): Promise<number> {
+  const salt = saltIn(command);
+  const given = await readPassword("Password: ", "Again: ");
+  const password = checkedText(typeof given === "string" ? given : undefined, "The password");
+  if (truncates(password)) {
+    throw new Mistake("The password is longer than 72 bytes, and bcrypt would ignore the rest");
+  }
+  if (!password) warn("the password is empty");
+  if (password.includes("\n")) warn("the password holds a line end. See --lines");
+  await printHash(password, salt, command);
+  return 0;
+}

@@ -1,0 +1,180 @@
+import { once } from "node:events";
+import { buffer } from "node:stream/consumers";
+import bcrypt from "bcrypt-shoal";
+import { createPolicy } from "bcrypt-shoal/passwords";
+import { expect } from "chai";
+import fc from "fast-check";
+import { CsvReader } from "../../src/cli/input/csv/reader.ts";
+import { command, expectMistake, rowsInChunks, savedForms } from "../support/command.js";
+import { HASH_OF_A } from "../support/known.js";
+import { times } from "../support/outcome.js";
+import { installedCommand } from "../support/packed.js";
+import { start } from "../support/process.js";
+import { digest } from "../support/rows.js";
+
+const ARGS = ["--lines", "4", "--csv", "password"];
+const HASH = /\$2b\$04\$[./\w]{53}/g;
+
+/** `expected` is the whole output, with # for each hash. */
+async function expectOutput(input, expected, passwords) {
+  const { code, stdout, stderr } = await command(ARGS, input);
+  expect([code, stderr, stdout.replace(HASH, "#")], input).to.eql([0, "", expected]);
+  const answers = stdout.match(HASH).map((hash, at) => bcrypt.compareSync(passwords[at], hash));
+  expect(answers, input).to.eql(passwords.map(() => true));
+}
+
+describe("bcrypt --lines --csv", () => {
+  it("replaces one column, and leaves every other character", async () => {
+    for (const mark of [",", ";", "\t"]) {
+      const file = (first, second, third) =>
+        `id|"PassWord"|note\n007|${first}|"a|b"\r\n\n||\n2|"${second}"|"two\r\nlines ""é"""\n3||5" disk \n4|${third}|""`.replaceAll(
+          "|",
+          mark,
+        );
+      const passwords = [" päss😀", `x${mark}"y"\nz`, "password"];
+      const input = file(passwords[0], 'x|""y""\nz', passwords[2]);
+      await expectOutput(input, file("#", "#", "#"), passwords);
+    }
+  });
+
+  it("finds the header below a title or a sep= line", async () => {
+    const files = [
+      "sep=;\nname,title;password\na,b;@\n",
+      "sep=|\r\nname|password\r\na|@\r\n",
+      'Export of "users", today\n\nid;name;password\n1;a;@\n',
+      "Users,,\nExported,today,\n,,\nid,name,password\n1,a,@\n",
+      "Password\nname;password\na;@\n",
+      "Password,,\nid,password,name\n1,@,a\n",
+      '"A title\nof two lines"\npassword\tname\n@\ta\n',
+      "\npassword\n@\n",
+      ",password\n0,@\n",
+    ];
+    for (const file of files) {
+      await expectOutput(file.replace("@", "hunter2"), file.replace("@", "#"), ["hunter2"]);
+    }
+  });
+
+  it("writes the encoding and the line ends that it read", async () => {
+    const table = (cell) => savedForms(["password,name", `${cell},Zoë \u0a0a`]);
+    for (const [name, input] of Object.entries(table("é"))) {
+      const child = start(await installedCommand(), ARGS);
+      child.stdin.end(input);
+      const output = await buffer(child.stdout);
+      const [hash] = output.toString("latin1").replaceAll("\0", "").match(HASH);
+      expect(bcrypt.compareSync("é", hash), name).to.equal(true);
+      expect(output, name).to.eql(Buffer.from(table(hash)[name]));
+    }
+  });
+
+  it("puts a wrapped hash in quotes where its comma would split the cell", async () => {
+    const md5 = digest("md5", "a", "hex");
+    const outputs = { ",": /^ada,"(\$wrap1,.+)"$/m, "\t": /^ada\t(\$wrap1,.+)$/m };
+    for (const [mark, pattern] of Object.entries(outputs)) {
+      const input = `name${mark}password\nada${mark}${md5}\n`;
+      const { stdout } = await command([...ARGS, "--wrap", "md5"], input);
+      expect(await createPolicy({ cost: 4 }).verify("a", pattern.exec(stdout)[1])).to.equal(true);
+      expect((await command(ARGS, input)).stderr).to.include("--wrap md5");
+    }
+  });
+
+  it("reads what a spreadsheet writes, wherever the chunks are cut", () => {
+    const text = fc.string({ unit: fc.constantFrom(...'a é😀\u0a0d,;\t"\r\n'), maxLength: 5 });
+    const row = fc.tuple(text, text, text);
+    const parts = [
+      fc.array(row),
+      fc.constantFrom(",", ";", "\t"),
+      fc.nat(2),
+      fc.nat(5),
+      fc.nat(40),
+    ];
+    fc.assert(
+      fc.property(...parts, (cells, mark, column, form, size) => {
+        const needsQuotes = (cell) => /["\r\n]/.test(cell) || cell.includes(mark);
+        const spell = (cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+        const filled = cells.filter((each) => each.join("").trim());
+        const save = (replace) => {
+          const rows = filled.map((each) => each.map(spell).with(column, replace(each[column])));
+          const lines = [["x", "y", "z"].with(column, "Password"), ...rows];
+          return Buffer.from(Object.values(savedForms(lines.map((each) => each.join(mark))))[form]);
+        };
+        const rows = rowsInChunks(new CsvReader("password"), save(spell), size + 1);
+        expect(rows.slice(1).map(({ value }) => value)).to.eql(filled.map((each) => each[column]));
+        const output = Buffer.concat(rows.map((each) => each.rewrite("#")));
+        expect(output).to.eql(save((cell) => (needsQuotes(cell) ? '"#"' : "#")));
+      }),
+    );
+  });
+
+  it("writes nothing when the header is missing or in doubt", async () => {
+    const CAUSES = [
+      ["", /names the column/],
+      ["name,pwd\nada,hunter2\n", /names the column/],
+      ["name|password\nada|hunter2\n", /commas, semicolons or tabs/],
+      [`${"title\n".repeat(100)}name,password\n`, /first 100 rows/],
+      ["ada,hunter2\nbob,password\ncy,x\n", /Row 1: It looks like data.*row 2/],
+      ["name,pwd\nada,hunter2\nbob,Password\n", /Row 1: It looks like data/],
+      ["hunter2\npassword\n", /Row 1: It looks like data/],
+      ["title\npassword,Password\nhunter2,x\n", /Row 2: More than one column/],
+      ["a,password,b;password;c\n", /Row 1: .* more than one delimiter/],
+      ["name,password,age\rada,hunter2,1\r", /stray CR/],
+      [Buffer.from("name,password\nada,hunter2\n", "utf16le"), /Row 1: .* byte-order mark/],
+    ];
+    for (const [input, cause] of CAUSES) await expectMistake(ARGS, input, cause);
+    await expectMistake(["--lines", "--csv"], "", /name of a column/);
+    await expectMistake(["--lines", "--csv", "--wrap", "md5"], "", /name of a column/);
+    await expectMistake(["--csv", "password"], "", /needs --lines or --report/);
+  });
+
+  it("stops at a doubtful row, with its place and the cause, after the rows before it", async () => {
+    const CAUSES = [
+      ["bob,hunter2,x", "3 cells, and the header has 2"],
+      ["hunter2", "1 cell, and the header has 2"],
+      ['bob,"hunter2', "never closed"],
+      ['bob,"hunter2"x', "after its closing quote"],
+      ['"b\\"ob",hunter2', "after its closing quote"],
+      ['bob, "hunter2"', "holds a quote"],
+      ["bob,hunter2\rx", "stray CR"],
+      ["bob,NULL", "no value"],
+      ["bob,\\N", "no value"],
+      ["bob, ", "spaces"],
+      [`bob,${HASH_OF_A}`, "a hash already"],
+      ["\ufeffname,password", "repeats the header"],
+      [`bob,${"hunter2".repeat(11)}`, "72 bytes"],
+      [Buffer.from("Zoë,hunter2", "latin1"), "not valid text"],
+      [`${"x".repeat(2 ** 20)},hunter2`, "over 1048576 bytes"],
+      [`"${"x\n".repeat(2 ** 19)}",hunter2`, "over 1048576 bytes"],
+      [`bob,"hunter2${"\nx".repeat(2 ** 22)}`, "over 1048576 bytes"],
+    ];
+    for (const [row, cause] of CAUSES) {
+      const parts = ['name,password\n"a\nda",x\n', row, "\ncy,y\n"];
+      const input = Buffer.concat(parts.map((part) => Buffer.from(part)));
+      const { code, stdout, stderr } = await command(ARGS, input);
+      expect(stderr)
+        .to.match(/^bcrypt: Row 3 \(line 4\): .*\n$/)
+        .and.include(cause)
+        .and.not.include("hunter2");
+      expect([code, stdout.replace(HASH, "#")], cause).to.eql([2, 'name,password\n"a\nda",#\n']);
+    }
+    for (const input of ["name, password\nada, hunter2\n", "password\na;hunter2\n"]) {
+      expect((await command(ARGS, input)).stderr).to.match(/^bcrypt: Row 2: /);
+    }
+  });
+
+  it("takes a doubtful password once it is in quotes", async () => {
+    const input = 'name, password\na,"NULL"\nb," "\nc,"x""y"\n';
+    await expectOutput(input, 'name, password\na,"#"\nb,"#"\nc,"#"\n', ["NULL", " ", 'x"y']);
+  });
+
+  it("keeps many rows in order, and answers before the input ends", async () => {
+    const passwords = times(3000, (row) => `password ${row}`);
+    const file = (cells) =>
+      ["note,password", ...cells.map((cell, at) => `"${at}\n\n",${cell}`)].join("\n");
+    await expectOutput(file(passwords), file(passwords.map(() => "#")), passwords);
+
+    const child = start(await installedCommand(), ARGS);
+    child.stdin.write("name,password\nada,x\n");
+    let output = "";
+    while (!output.match(HASH)) output += await once(child.stdout, "data");
+    child.kill();
+  });
+});
