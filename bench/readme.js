@@ -24,11 +24,11 @@ export function readmeFigures(figures) {
     "One hash, ms": (name) => range(busyAndQuiet(oneHashMs[name])),
     "Hashes a second, many at once": (name) => range(rates(name)),
     "Logins a second in an Express service": (name) => range(serviceRate[name]),
-    "Its other route meanwhile, 99th percentile, ms": (name) => range(routeP99[name]),
+    "Another route during those logins, p99 in ms": (name) => range(routeP99[name]),
     "Memory added, MB": (name) => whole(residentMb[name]),
   };
   return [
-    `At cost 10 on Node 24 (${CPU}), with ${THREADS} threads for bcrypt-shoal and for the addon. Each range runs between the rounds when the host was busiest and those when it was quietest.`,
+    `At cost 10 on Node 24 (${CPU}), with ${THREADS} threads for bcrypt-shoal and for the addon. The host is shared, so each range covers its busy and quiet moments.`,
     table(
       ["Work", OURS, "Native addon", "bcryptjs"],
       Object.entries(rows).map(([work, cell]) => [work, ...LIBRARIES.map(cell)]),

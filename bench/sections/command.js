@@ -30,10 +30,11 @@ async function timedHashes(passwords, make) {
 
 const output = async (args, input) => (await succeed(NODE_24, args, { input })).stdout.split("\n");
 
+const WITH_PEAK = ["--require", fromRoot("bench/programs/peak-memory.cjs"), COMMANDS[OURS]];
+
 /** The reader takes 2,000 lines a second, which is less than the command makes. */
 async function peakMegabytes(count) {
-  const preload = ["--require", fromRoot("bench/programs/peak-memory.cjs")];
-  const child = spawn(NODE_24, [...preload, COMMANDS[OURS], "--lines", "4"]);
+  const child = spawn(NODE_24, [...WITH_PEAK, "--lines", "4"]);
   child.stdin.end(linesOf(count).join("\n"));
   const peak = text(child.stderr);
   let read = 0;
@@ -43,6 +44,15 @@ async function peakMegabytes(count) {
   }
   check(Math.round(read) === count, "--lines");
   return Number(await peak) / 1000;
+}
+
+async function csvPeakMegabytes(count) {
+  const rows = linesOf(count).map((password, id) => `${id},"Doe, Jo",${password}`);
+  const input = ["id,name,password", ...rows].join("\n");
+  const args = [...WITH_PEAK, "--lines", "4", "--csv", "password"];
+  const { stdout, stderr } = await succeed(NODE_24, args, { input });
+  check(stdout.split(",$2b$04$").length === count + 1, "--csv");
+  return Number(stderr) / 1000;
 }
 
 export async function measure() {
@@ -62,6 +72,7 @@ export async function measure() {
     { warmUp: false },
   );
   const peak = { 10000: await peakMegabytes(10_000), 100000: await peakMegabytes(100_000) };
+  const csv = { 10000: await csvPeakMegabytes(10_000), 100000: await csvPeakMegabytes(100_000) };
 
   return {
     title: "The command",
@@ -72,14 +83,16 @@ export async function measure() {
         againstBase("Whole process, ms", whole, "bcryptjs", "time"),
       ),
       byName("640 lines", names, againstBase("Lines, a second", rate, names[1], "rate")),
-      byName("Cost-4 lines, to a slow reader", Object.keys(peak), {
-        "Peak memory, MB": (count) => figure(peak[count]),
+      byName("Values at cost 4", Object.keys(peak), {
+        "Peak memory of --lines to a slow reader, MB": (count) => figure(peak[count]),
+        "Peak memory of --lines --csv, MB": (count) => figure(csv[count]),
       }),
     ],
     targets: [
       atLeast("bcrypt secret 10, × bcryptjs's command", ratio(whole.bcryptjs, whole[OURS]), 1),
       atLeast("--lines, × the library", ratio(rate[names[0]], rate[names[1]]), 0.9),
       atMost("Peak memory of 100,000 lines, × of 10,000", peak[100000] / peak[10000], 1.1),
+      atMost("Peak memory of 100,000 CSV rows, × of 10,000", csv[100000] / csv[10000], 1.1),
     ],
   };
 }

@@ -14,10 +14,12 @@ const HASHES = [...FROZEN, ...LEGACY.map(({ hash }) => hash)];
 const doubled = (hash) => hash.split("$").join("$$");
 const escaped = (hash) => hash.split("$").join("\\$");
 
+const inShadow = (hash) => `alice:${hash}:19000:0:99999:7:::`;
+
 const AS_IN_FILES = [
   (hash) => `alice:${hash}`,
   (hash) => `o'brien@example.com:${hash}\r\n`,
-  (hash) => `alice:${hash}:19000:0:99999:7:::`,
+  inShadow,
   (hash) => `"${hash}"`,
   (hash) => `b'${hash}'`,
   (hash) => `“${hash}”`,
@@ -35,6 +37,7 @@ describe("a hash as it stands in a config file", () => {
     const { isHash } = createPolicy({ formats: legacyFormats });
     for (const hash of HASHES) {
       for (const spell of [(bare) => bare, ...AS_IN_FILES]) {
+        if (spell === inShadow && hash.includes(":")) continue; // That file cannot hold such a hash.
         expect([...readingsOf(spell(hash))].find(isHash), spell(hash)).to.equal(hash);
       }
     }

@@ -1,10 +1,37 @@
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { addonTarball, application, tarball } from "../support/packed.js";
 import { copyOfCheckout } from "./support/checkout.js";
-import { succeed } from "../support/process.js";
+import { codeUnder } from "../support/docs.js";
+import { scratchFolder, succeed } from "../support/process.js";
 import { expectThreeForms } from "../support/three-forms.js";
 import { tool } from "./support/tools.js";
+
+/** A repository whose one commit holds the checkout as it is now. */
+async function repository() {
+  const cwd = await copyOfCheckout();
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "copy"]]) {
+    await succeed("git", args, { cwd });
+  }
+  return cwd;
+}
+
+/** Packs a new clone as CONTRIBUTING.md says, and gives the checksum of each tarball. */
+async function packClone(origin, { folder, gitOptions, env }) {
+  const cwd = join(scratchFolder(), folder);
+  await succeed("git", ["clone", ...gitOptions, origin, cwd]);
+  await succeed("sh", ["-ec", codeUnder("CONTRIBUTING.md", "Packing", "sh")], { cwd, env });
+  const checksum = (name) =>
+    createHash("sha256")
+      .update(readFileSync(join(cwd, name)))
+      .digest("hex");
+  const names = readdirSync(cwd).filter((name) => name.endsWith(".tgz"));
+  return names.map((name) => `${checksum(name)} ${name}`);
+}
 
 describe("packaging", () => {
   for (const [name, packed] of Object.entries({
@@ -25,13 +52,23 @@ describe("packaging", () => {
   for (const name of ["bcrypt-shoal", "bcryptjs"]) {
     it(`installs from a git URL as ${name}`, async function () {
       this.timeout(600_000);
-      const cwd = await copyOfCheckout();
-      const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
-      for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "copy"]]) {
-        await succeed("git", args, { cwd });
-      }
-      const dependencies = { [name]: `git+${pathToFileURL(cwd)}` };
+      const dependencies = { [name]: `git+${pathToFileURL(await repository())}` };
       await expectThreeForms(await application({ dependencies }), name);
     });
   }
+
+  it("gives identical tarballs in two clean clones", async function () {
+    this.timeout(600_000);
+    const origin = await repository();
+    const [first, second] = await Promise.all([
+      packClone(origin, { folder: "a", gitOptions: [], env: { TZ: "UTC", LC_ALL: "C" } }),
+      packClone(origin, {
+        folder: "another place/b",
+        gitOptions: ["--config", "core.autocrlf=true"],
+        env: { TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8" },
+      }),
+    ]);
+    expect(first).to.have.length(2);
+    expect(second).to.eql(first);
+  });
 });

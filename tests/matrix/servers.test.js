@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { HASH_OF_A, SALT } from "../support/known.js";
-import { succeed } from "../support/process.js";
+import { run, succeed } from "../support/process.js";
 import { ADDON_SUITE, ALL_SUITES, APP, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool, nodeOf, tool } from "./support/tools.js";
 
@@ -123,6 +123,15 @@ describe("older runtimes", () => {
       );
     });
   }
+
+  it("the command's flags say which Node they need", async () => {
+    await appWith();
+    for (const version of [10, 12]) {
+      const args = ["node_modules/bcrypt-shoal/bin/bcrypt", "--verify", HASH_OF_A];
+      const { code, stderr } = await run(nodeOf(version), args, { cwd: APP, input: "a" });
+      expect([code, stderr]).to.eql([2, "bcrypt: The flags need Node 18.7 or later\n"]);
+    }
+  });
 
   it("Node 18 finds randomness for the minified script in an ES module", async () => {
     await appWith({

@@ -38,6 +38,7 @@ function modeIn(given: Given): Mode {
 }
 
 function parseFlags(args: string[]): Command {
+  if (!parseArgs) throw new Mistake("The flags need Node 18.7 or later");
   const withValue = OPTIONS_WITH_VALUE.map((name) => [name, { type: "string" }]);
   const options = { ...Object.fromEntries(withValue), help: { type: "boolean", short: "h" } };
   // Not strict: parseArgs's own errors quote the argument, which may be a password.
