@@ -1,5 +1,5 @@
 // Runs the docs' examples against the packed package.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { expect } from "chai";
@@ -7,7 +7,7 @@ import { inShell } from "../support/command.js";
 import { blocksIn, readPage, withAssertions } from "../support/docs.js";
 import { applicationForDocs, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
-import { scratchFolder, succeed } from "../support/process.js";
+import { succeed } from "../support/process.js";
 import { digest, plain } from "../support/rows.js";
 import { times } from "../support/outcome.js";
 
@@ -68,7 +68,7 @@ function programOf(example, heading) {
 
 /** Each `$ ` line is a command, and the lines below it are its output. A "…" stands for any text. */
 async function expectTranscript(transcript) {
-  const cwd = scratchFolder();
+  const cwd = mkdtempSync(join(await applicationForDocs(), "transcript-"));
   for (const step of transcript.split(/^\$ /m).slice(1)) {
     const [line, ...expected] = step.split("\n");
     const literal = expected.join("\n").replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");

@@ -1,3 +1,4 @@
+import { format } from "node:util";
 import addon from "bcrypt";
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { PasswordError, createPolicy, inspect } from "bcrypt-shoal/passwords";
@@ -154,6 +155,14 @@ describe("stored values as they arrive", () => {
     }
     await expectCode("$2b$10", "ERR_STORED_DOLLARS_EATEN");
     await expectCode("$2b$10/fOZkaFqd3s9JC", "ERR_STORED_DOLLARS_EATEN");
+  });
+
+  it("are known to be a Promise that was saved without await", async () => {
+    const pending = new Promise(() => {});
+    for (const stored of [String(pending), JSON.stringify(pending), format(pending)]) {
+      await expectCode(stored, "ERR_STORED_UNKNOWN");
+      expect((await refusal(() => inspect(stored))).message).to.include("await");
+    }
   });
 
   it("are known to be swapped, empty, or of another algorithm", async () => {

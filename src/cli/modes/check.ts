@@ -20,7 +20,8 @@ function hashInArgument({ mode, argument }: Command): Found {
   const { code, message } = found;
   if (!PERHAPS_MANGLED.includes(code)) throw found;
   const cause = message.split(". ")[0]; // The rest is advice for programs.
-  const advice = argument.includes("$") ? "" : ". If it had dollar signs, use single quotes";
+  const mayBeEaten = !argument.includes("$") && !cause.includes("Promise");
+  const advice = mayBeEaten ? ". If it had dollar signs, use single quotes" : "";
   throw Object.assign(new Mistake(cause + advice), { code });
 }
 

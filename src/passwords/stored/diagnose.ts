@@ -40,6 +40,9 @@ const DOLLARS_DOUBLED = /^[^$]*(\$\$wp)?\$\$[^$]+\$\$|\$\$\$|\\\$/;
 /** Such as ada:$2y$… from htpasswd, or HASH=$2b$… from a .env file. */
 const NAME_IN_FRONT = /^[^:=${]+([:=]) ?["']?(\$\w[\w,-]*\$|\{[\w.-]+\}|(bcrypt|pbkdf2)\w*\$)/;
 
+/** What String, JSON.stringify and console.log make of a Promise. */
+const PROMISE = /^(\[object Promise\]|\{\}|Promise \{.*\})$/s;
+
 /** Such as $seal2$…. */
 const OUR_OWN = /^\$(seal|wrap|strong)\d/;
 
@@ -108,6 +111,9 @@ export function diagnose(
       "The stored hash is empty. For an account with no password, pass null. " +
         `If it came from a variable, its dollar signs may have been expanded. ${CURES}`,
     );
+  }
+  if (PROMISE.test(text)) {
+    return unknown("The stored value looks like a Promise saved as text: put await before hash");
   }
   const known = leftByFile(text) ?? otherAlgorithm(text, schemes) ?? damaged(text);
   if (known) return known;
