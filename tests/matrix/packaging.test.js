@@ -65,7 +65,7 @@ describe("packaging", () => {
       packClone(origin, {
         folder: "another place/b",
         gitOptions: ["--config", "core.autocrlf=true"],
-        env: { TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8" },
+        env: { TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8", NODE_ENV: "production" },
       }),
     ]);
     expect(first).to.have.length(2);

@@ -28,6 +28,7 @@ export const BUNDLERS = {
   async Vite(entry, platform, file) {
     const warnings = [];
     const warn = (text) => warnings.push(text);
+    const hadNodeEnv = "NODE_ENV" in process.env;
     await vite.build({
       root: dirname(entry),
       configFile: false,
@@ -42,6 +43,8 @@ export const BUNDLERS = {
         rolldownOptions: { input: entry, output: { entryFileNames: file } },
       },
     });
+    // Vite sets it to production, and later tests' installs would then skip development tools.
+    if (!hadNodeEnv) delete process.env.NODE_ENV;
     return warnings;
   },
 
