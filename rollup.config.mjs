@@ -1,64 +1,46 @@
-// The sources are compiled once, into build/. Every bundle is then made from that.
-import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { relative, resolve } from "node:path";
+// The source is compiled once, into build/. Every file of the package is then bundled from that.
+import { copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { minify } from "terser";
 
-const ESM = "build/faces/bcryptjs/esm.js";
-const COMMONJS = "build/faces/bcryptjs/umd.js";
-const ENTRIES = {
-  passwords: "build/passwords/index.js",
-  legacy: "build/legacy/index.js",
-  raw: "build/raw.js",
-};
-const ADDON_ESM = {
-  "node-bcrypt": "build/faces/node-bcrypt/esm.js",
-  "node-bcrypt-promises": "build/faces/node-bcrypt/promises-esm.js",
-};
-const ADDON_COMMONJS = {
-  "node-bcrypt": "build/faces/node-bcrypt/commonjs.js",
-  "node-bcrypt-promises": "build/faces/node-bcrypt/promises.js",
-};
-const TABLES = resolve("build/kernel/generated.js");
 const CSV_PARSER = "csv-parse/sync";
+const THREAD_PROGRAM = "build:thread-program";
+/** Marks the copy of an entry that picks the Node host. */
+const ON_NODE = "?node";
 
-const NODE = { "host/portable.js": "host/node.js" };
-const NODE_COMMONJS = { ...NODE, "host/node-imports.js": "host/node-requires.js" };
-const WORKERD = { "host/portable.js": "host/workerd.js" };
+/** The files of dist/lib. A module goes into the first that has the start of its path. */
+const LIBRARY = {
+  thread: [THREAD_PROGRAM],
+  "node-host": ["node-host/", "engine/threads/"],
+  core: ["bcrypt/", "kernel/", "engine/", "host/", "support/", "compat/common/"],
+  bcryptjs: ["compat/bcryptjs/"],
+  "node-bcrypt": ["compat/node-bcrypt/"],
+  passwords: ["passwords/"],
+  legacy: ["legacy/"],
+  raw: ["raw.js"],
+};
 
-/** Rollup's objects for `import * as` are only ever copied. */
-const PLAIN_OBJECTS = { freeze: false, generatedCode: { objectShorthand: true } };
+const generatedCode = { preset: "es2015", symbols: false };
 
 function onwarn(warning) {
   throw new Error(warning.message);
 }
 
-/** TypeScript writes `?.` and `??` for ES2018 with two tests, where one does. */
-function withOneNullTest(code) {
-  return code
-    .replace(/ === null \|\| [\w$]+ === void 0/g, " == null")
-    .replace(/ !== null && [\w$]+ !== void 0/g, " != null");
+/** Such as "bcrypt/key.js". */
+function pathOf(id) {
+  return relative("build", id).replaceAll("\\", "/");
 }
-
-/** A template that spans lines may need its spaces. */
-function withTabs(code) {
-  const opensTemplate = (line) => line.split("`").length % 2 === 0;
-  if (code.split("\n").some(opensTemplate)) return code;
-  return code.replace(/^(?: {4})+/gm, (spaces) => "\t".repeat(spaces.length / 4));
-}
-
-/** Each module is in up to eight files of a package whose size is limited. */
-const shorter = { name: "shorter", renderChunk: (code) => withTabs(withOneNullTest(code)) };
 
 const compile = {
   input: readdirSync("src", { recursive: true })
-    .filter((path) => /(?<!\.d)\.ts$/.test(path))
+    .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
     .map((path) => resolve("src", path)),
   output: { dir: "build", preserveModules: true, preserveModulesRoot: "src" },
-  external: [/^(node|build):/, CSV_PARSER],
+  external: [/^node:/, THREAD_PROGRAM, CSV_PARSER],
   treeshake: false,
   plugins: [
     // `npm run lint` checks the types, which takes longer than all the rest.
@@ -72,214 +54,208 @@ const compile = {
       outDir: "build",
       exclude: ["scripts/**"],
     }),
-    shorter,
   ],
 };
 
-/** Picks a build's host: each key's module is replaced by its value's. */
-function swap(modules) {
-  const inBuild = (paths) => paths.map((path) => resolve("build", path));
-  const replacements = new Map(Object.entries(modules).map(inBuild));
+/** Puts its path above each module, so that a reader of a bundle can find the source. */
+const headings = {
+  name: "headings",
+  transform(code, id) {
+    if (id === THREAD_PROGRAM) return null;
+    const path = pathOf(id).split(".js")[0];
+    return `// ----- src/${path}.ts -----\n${code}`;
+  },
+};
+
+async function threadProgramText() {
+  const input = "build/engine/threads/thread.js";
+  const bundle = await rollup({ input, onwarn, plugins: [headings] });
+  const options = { format: "iife", name: "thread", indent: false, generatedCode };
+  const [{ code }] = (await bundle.generate(options)).output;
+  await bundle.close();
+  return `(function (port) {\n${code}\nthread.serve(port);\n})`;
+}
+
+/** Unlike JSON's strings, it keeps its lines. */
+function templateLiteralOf(text) {
+  return `\`${text.replace(/\\|`|\$\{/g, "\\$&")}\``;
+}
+
+/** Provides the module that src/build.d.ts declares. */
+const threadProgram = {
+  name: "thread-program",
+  resolveId: (id) => (id === THREAD_PROGRAM ? id : null),
+  async load(id) {
+    if (id !== THREAD_PROGRAM) return null;
+    return `// All that a worker thread evaluates. The calling thread only passes it on.
+export const THREAD_PROGRAM = ${templateLiteralOf(await threadProgramText())};`;
+  },
+};
+
+/** An entry for Node is the portable one with a line before it, which loads the Node host. */
+function nodeEntries(hostPath) {
   return {
-    name: "swap",
-    resolveId: (id, importer) => importer && replacements.get(resolve(importer, "..", id)),
+    name: "node-entries",
+    resolveId: (id) => (id.endsWith(ON_NODE) ? resolve(id) : null),
+    load(id) {
+      if (!id.endsWith(ON_NODE)) return null;
+      const portable = readFileSync(id.slice(0, -ON_NODE.length), "utf8");
+      return `import ${JSON.stringify(resolve(hostPath))};\n${portable}`;
+    },
   };
 }
 
-/** The editor's help is in the type files, so the scripts need no comments. */
-const withoutComments = {
-  name: "without-comments",
-  renderChunk: (code) => code.replace(/^[ \t]*\/\*\*[^]*?\*\/\n|^[ \t]*\/\/( .*)?\n/gm, ""),
-};
-
-const TERSER = {
-  ecma: 2018,
-  compress: { passes: 3, sequences: false, unsafe_arrows: true, unsafe_methods: true },
-};
-const minified = { name: "minified", renderChunk: (code) => minify(code, TERSER) };
-/** Saves most of what `minified` does, in a fraction of its time. */
-const mangled = { name: "mangled", renderChunk: (code) => minify(code, { compress: false }) };
-
-/** A script that defines `thread`. */
-async function bundleThread() {
-  const input = "build/engine/threads/thread.js";
-  const bundle = await rollup({ input, onwarn, plugins: [minified] });
-  const { output } = await bundle.generate({ format: "iife", name: "thread" });
-  await bundle.close();
-  return output[0].code;
+function libraryFileOf(id) {
+  const path = id === THREAD_PROGRAM ? id : pathOf(id);
+  return Object.keys(LIBRARY).find((name) => LIBRARY[name].some((start) => path.startsWith(start)));
 }
-let threadCode;
 
-/** Provides the modules that src/build.d.ts declares. */
-const provided = {
-  name: "provided",
-  resolveId(id) {
-    if (id === "build:kernel.wasm") return { id: "./kernel.wasm", external: true };
-    return id === "build:thread-code" ? `\0${id}` : null;
-  },
-  async load(id) {
-    if (id !== "\0build:thread-code") return null;
-    threadCode ??= await bundleThread();
-    return `export default ${JSON.stringify(threadCode)};`;
-  },
-};
+/** Rollup splits the command by itself, so that `bcrypt <input>` loads only what it needs. */
+function chunkNameOf(name) {
+  return name in LIBRARY || name === "cli" ? name : `cli-${name}`;
+}
 
-/** The command's CSV parser has a minified file of its own, under its licence. */
-function csvParserFile() {
-  const input = fileURLToPath(import.meta.resolve(CSV_PARSER));
-  const read = (name) => readFileSync(`node_modules/csv-parse/${name}`, "utf8");
-  const notice = `csv-parse ${JSON.parse(read("package.json")).version}\n\n${read("LICENSE")}`;
+/** dist/lib, and the entries in dist/portable and dist/node that lead to it. */
+function library(kind, extension, output, moreInput) {
+  const input = { ...moreInput };
+  for (const file of readdirSync(`src/entries/${kind}`).sort()) {
+    const name = basename(file, ".ts");
+    input[`portable/${name}`] = `build/entries/${kind}/${name}.js`;
+    input[`node/${name}`] = `build/entries/${kind}/${name}.js${ON_NODE}`;
+  }
   return {
     input,
+    external: [/^node:/, CSV_PARSER],
+    onwarn,
+    plugins: [nodeEntries(`build/node-host/${kind}.js`), threadProgram, headings],
     output: {
-      file: "dist/node/csv-parse.cjs",
-      format: "cjs",
-      banner: `/*!\n${notice}*/`,
-      plugins: [mangled],
+      dir: "dist",
+      entryFileNames: `[name].${extension}`,
+      chunkFileNames: ({ name }) => `lib/${chunkNameOf(name)}.${extension}`,
+      manualChunks: libraryFileOf,
+      onlyExplicitManualChunks: true,
+      hoistTransitiveImports: false,
+      minifyInternalExports: false,
+      generatedCode,
+      ...output,
     },
+  };
+}
+
+/** What `withInterop` does, for the entries that have only named exports. */
+function interopOf({ isEntry, exports }) {
+  if (!isEntry || exports.includes("default")) return "";
+  return `// Compiled imports look for these two.
+Object.defineProperties(exports, { __esModule: { value: true }, default: { value: exports } });`;
+}
+
+const AS_COMMONJS = {
+  format: "cjs",
+  dynamicImportInCjs: false,
+  footer: interopOf,
+  // Before Node 14.18, `require` does not know the "node:" prefix.
+  paths: (id) => (id === CSV_PARSER ? "./lib/csv-parse.cjs" : id.replace("node:", "")),
+};
+
+/** The command's CSV parser has a file of its own, under its version and licence. */
+function csvParser() {
+  const read = (name) => readFileSync(`node_modules/csv-parse/${name}`, "utf8");
+  const { version } = JSON.parse(read("package.json"));
+  const banner = `/*!\ncsv-parse ${version}, bundled from its own source\n\n${read("LICENSE")}*/`;
+  return {
+    input: fileURLToPath(import.meta.resolve(CSV_PARSER)),
+    output: { file: "dist/lib/csv-parse.cjs", format: "cjs", banner },
     // Two of its modules import each other.
     onwarn: (warning) => warning.code === "CIRCULAR_DEPENDENCY" || onwarn(warning),
   };
 }
 
-const NOT_IN_MAIN_ENTRY = ["bcrypt/addon-key.js", "bcrypt/surrogates.js"];
-
-/** What both faces load. Rollup would split it into many files, which the main entry would pay for. */
-function isCore(id) {
-  const path = relative("build", id).replaceAll("\\", "/");
-  if (NOT_IN_MAIN_ENTRY.includes(path)) return false;
-  return /^(bcrypt|engine|faces\/common|host|kernel|support)\//.test(path);
-}
-
-function folder(name, format, ...plugins) {
-  const extension = format === "es" ? "mjs" : "cjs";
-  return {
-    dir: `dist/${name}`,
-    format,
-    entryFileNames: `[name].${extension}`,
-    chunkFileNames: `shared-[hash].${extension}`,
-    hoistTransitiveImports: false,
-    dynamicImportInCjs: false,
-    ...PLAIN_OBJECTS,
-    manualChunks: (id) => (isCore(id) ? "core" : undefined),
-    plugins,
-    paths(id) {
-      if (id === CSV_PARSER) return "./csv-parse.cjs";
-      if (id === TABLES) return `../tables.${extension}`;
-      // Before Node 14.18, `require` does not know the prefix.
-      return format === "cjs" ? id.replace("node:", "") : id;
-    },
-  };
-}
+const minified = { name: "minified", renderChunk: (code) => minify(code, { ecma: 2018 }) };
 
 /** Node finds a CommonJS file's named exports by reading its text, and knows this dead code. */
 const namedExports = {
   name: "named-exports",
-  renderChunk(code, { modules }) {
-    const api = Object.keys(modules).find((id) => id.endsWith("api.js"));
-    const names = this.getModuleInfo(api).exports;
-    return `${code}\n0 && (module.exports = { ${names.join(", ")} });`;
+  renderChunk(code) {
+    const names = this.getModuleInfo(resolve("build/compat/bcryptjs/api.js")).exports;
+    return `${code}
+// This never runs. It tells Node the names that can be imported.
+0 && (module.exports = { ${names.join(", ")} });`;
   },
 };
 
-function script(file, ...plugins) {
+function umd(file, ...plugins) {
   return {
     file,
     format: "umd",
     name: "bcrypt",
+    indent: false,
+    generatedCode,
     intro: `var commonJsModule = typeof module === "object" ? module : undefined;`,
-    // bcryptjs 2.4.3's global. Only where the wrapper has just set `bcrypt`.
-    footer: `(function (g) {
+    footer: `// bcryptjs 2.4.3's global, where the wrapper above has just set \`bcrypt\`.
+(function (global) {
   if (typeof exports === "object" && typeof module !== "undefined") return;
   if (typeof define === "function" && define.amd) return;
-  (g.dcodeIO = g.dcodeIO || {}).bcrypt = g.bcrypt;
+  global.dcodeIO = global.dcodeIO || {};
+  global.dcodeIO.bcrypt = global.bcrypt;
 })(typeof globalThis !== "undefined" ? globalThis : this || self);`,
     plugins: [...plugins, namedExports],
   };
 }
 
-/** The files that are copies: bcryptjs 2.4.3's paths, and the kernel for workerd. */
-const copies = {
-  name: "copies",
-  async writeBundle() {
-    copyFileSync("umd/index.min.js", "dist/bcrypt.js");
-    copyFileSync("umd/index.min.js", "dist/bcrypt.min.js");
-    copyFileSync("umd/package.json", "dist/package.json");
-    const { WASM_PACKED } = await import(pathToFileURL(TABLES));
-    const { unpackModule } = await import(pathToFileURL("build/kernel/unpack.js"));
-    writeFileSync("dist/workerd/kernel.wasm", unpackModule(WASM_PACKED));
-  },
-};
-
 /** Each output is one file that needs no other. */
-function single(input, ...output) {
-  const outputs = output.map((options) => ({ ...options, ...PLAIN_OBJECTS }));
-  return { input, output: outputs, onwarn, plugins: [provided, withoutComments] };
+function singleFiles(input, ...output) {
+  return { input, output, onwarn, plugins: [headings] };
 }
 
-/** The entries of one host. All hosts share the generated tables and kernels. */
-function entries(input, host, ...output) {
-  return {
-    input,
-    output,
-    external: [/^node:/, TABLES, CSV_PARSER],
-    makeAbsoluteExternalsRelative: false,
-    onwarn,
-    plugins: [swap(host), provided, withoutComments],
-  };
+function types(path, name, banner) {
+  const output = { file: `dist/types/${name}.d.ts`, banner };
+  return { input: `build/${path}.d.ts`, output, plugins: [dts()] };
 }
-
-/** `forImport` is the text of the types for `import`, which lead to those for `require`. */
-function types(input, name, { forImport, banner } = {}) {
-  const writeBundle = () => forImport && writeFileSync(`dist/types/${name}.d.mts`, forImport);
-  return {
-    input: input.replace(/\.js$/, ".d.ts"),
-    output: { file: `dist/types/${name}.d.ts`, banner },
-    plugins: [dts(), { name: "for-import", writeBundle }],
-  };
-}
-
-const allOf = (name) => `export * from "./${name}.js";\n`;
-const withDefault = (name) =>
-  `import * as all from "./${name}.js";\n${allOf(name)}export default all;\n`;
 
 /** `@types/bcrypt` brings Node's globals, and code can rely on that. They need not be installed. */
 const NODE_TYPES = `// @ts-ignore\n/// <reference types="node" />`;
 
+/** The types for `import` lead to those for `require`. */
+function writeTypesForImport() {
+  const write = (name, text) => writeFileSync(`dist/types/${name}.d.mts`, text);
+  const allOf = (name) => `export * from "./${name}.js";\n`;
+  for (const name of ["passwords", "legacy", "raw"]) write(name, allOf(name));
+  for (const name of ["node-bcrypt", "node-bcrypt-promises"]) {
+    write(name, `import * as all from "./${name}.js";\n${allOf(name)}export default all;\n`);
+  }
+}
+
+const lastSteps = {
+  name: "last-steps",
+  async writeBundle() {
+    writeTypesForImport();
+    // These are bcryptjs 2.4.3's paths.
+    copyFileSync("umd/index.min.js", "dist/bcrypt.js");
+    copyFileSync("umd/index.min.js", "dist/bcrypt.min.js");
+    copyFileSync("umd/package.json", "dist/package.json");
+    // scripts/is-built.ts reads this.
+    const { BUILD_ID } = await import(pathToFileURL("build/support/generated.js"));
+    writeFileSync("build/finished", BUILD_ID);
+  },
+};
+
 for (const path of ["build", "dist"]) rmSync(path, { recursive: true, force: true });
-mkdirSync("dist/workerd", { recursive: true });
 
 export default [
   compile,
 
-  single(ESM, { file: "index.js", format: "es" }),
-  single(COMMONJS, script("umd/index.js"), script("umd/index.min.js", minified, copies)),
-  single(
-    TABLES,
-    { file: "dist/tables.mjs", format: "es" },
-    { file: "dist/tables.cjs", format: "cjs" },
-  ),
+  library("esm", "mjs", { format: "es" }),
+  library("commonjs", "cjs", AS_COMMONJS, { "node/cli": `build/entries/cli.js${ON_NODE}` }),
+  csvParser(),
 
-  entries({ ...ENTRIES, ...ADDON_ESM }, {}, folder("portable", "es")),
-  // Browsers load the modules above as they are. These are for bundlers and test runners.
-  entries({ ...ENTRIES, ...ADDON_COMMONJS }, {}, folder("portable", "cjs", mangled)),
-  entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, NODE, folder("node", "es")),
-  entries(
-    { index: COMMONJS, ...ENTRIES, ...ADDON_COMMONJS, cli: "build/cli/main.js" },
-    NODE_COMMONJS,
-    folder("node", "cjs"),
-  ),
-  csvParserFile(),
-  // Only bundlers read these, and a Worker's size is limited. Top-level names stay, for traces.
-  entries({ index: ESM, ...ENTRIES, ...ADDON_ESM }, WORKERD, folder("workerd", "es", minified)),
+  types("compat/bcryptjs/api", "api"),
+  types("compat/node-bcrypt/api", "node-bcrypt", NODE_TYPES),
+  types("compat/node-bcrypt/promises", "node-bcrypt-promises"),
+  types("passwords/index", "passwords"),
+  types("legacy/index", "legacy"),
+  types("raw", "raw"),
 
-  types("build/faces/bcryptjs/api.js", "api"),
-  ...Object.entries(ENTRIES).map(([name, input]) => types(input, name, { forImport: allOf(name) })),
-  types("build/faces/node-bcrypt/api.js", "node-bcrypt", {
-    forImport: withDefault("node-bcrypt"),
-    banner: NODE_TYPES,
-  }),
-  types(ADDON_COMMONJS["node-bcrypt-promises"], "node-bcrypt-promises", {
-    forImport: withDefault("node-bcrypt-promises"),
-  }),
+  singleFiles("build/entries/esm/index.js", { file: "index.js", format: "es", generatedCode }),
+  singleFiles("build/entries/commonjs/index.js", umd("umd/index.js")),
+  singleFiles("build/entries/commonjs/index.js", umd("umd/index.min.js", minified, lastSteps)),
 ];

@@ -1,51 +1,45 @@
 // Writes the exports map into package.json: `npm run exports`. A test holds the two together.
 import { readFileSync, writeFileSync } from "node:fs";
 
-interface Target {
-  types: string;
-  default: string;
-}
-
 interface Files {
-  import: Target;
-  require: Target;
+  import: string;
+  require: string;
 }
 
-const ESM: Target = { types: "./index.d.ts", default: "./index.js" };
-
-function script(path: string): Target {
-  return { types: "./umd/index.d.ts", default: path };
+function filesIn(folder: string, name: string): Files {
+  return { import: `./dist/${folder}/${name}.mjs`, require: `./dist/${folder}/${name}.cjs` };
 }
 
 /** The first condition that a tool knows wins, so the order matters. */
-function entry(name: string, portable: Files): object {
-  const imported = (folder: string): Target => ({
-    types: portable.import.types,
-    default: `./dist/${folder}/${name}.mjs`,
-  });
-  const required: Target = { types: portable.require.types, default: `./dist/node/${name}.cjs` };
+function entry(name: string, types: Files, portable: Files): object {
   return {
-    // Nitro sets this beside "workerd", and cannot load that build's .wasm file.
-    wintercg: portable,
-    workerd: imported("workerd"),
-    node: { import: imported("node"), require: required },
+    types,
+    // Some tools set this beside "node", and a Worker has no use for threads.
+    workerd: filesIn("portable", name),
+    node: filesIn("node", name),
     ...portable,
-    // Some resolvers read only text here.
-    default: portable.import.default,
+    // Some resolvers know neither "import" nor "require", and read only text here.
+    default: portable.import,
   };
 }
 
 function smallerEntry(name: string): object {
-  return entry(name, {
-    import: { types: `./dist/types/${name}.d.mts`, default: `./dist/portable/${name}.mjs` },
-    require: { types: `./dist/types/${name}.d.ts`, default: `./dist/portable/${name}.cjs` },
-  });
+  const types = { import: `./dist/types/${name}.d.mts`, require: `./dist/types/${name}.d.ts` };
+  return entry(name, types, filesIn("portable", name));
+}
+
+function script(path: string): object {
+  return { types: "./umd/index.d.ts", default: path };
 }
 
 export const ADDON = smallerEntry("node-bcrypt");
 export const ADDON_PROMISES = smallerEntry("node-bcrypt-promises");
 
-const main = entry("index", { import: ESM, require: script("./umd/index.js") });
+const main = entry(
+  "index",
+  { import: "./index.d.ts", require: "./umd/index.d.ts" },
+  { import: "./index.js", require: "./umd/index.js" },
+);
 
 export const EXPORTS = {
   ".": main,

@@ -1,55 +1,65 @@
 // The first step of the build: writes every constant that would otherwise be a pasted blob.
-import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { TABLE_WORDS } from "../src/kernel/kernel.js";
+import { writeFileSync } from "node:fs";
+import { TABLE_WORDS } from "../src/bcrypt/state.js";
 import { LANES } from "../src/kernel/lanes.js";
-import { referenceKernel } from "../src/kernel/reference.js";
 import { checksums } from "../src/kernel/self-test.js";
+import { VERSION, buildId } from "./identity.js";
 import { assemble } from "./kernel/assemble.js";
 import { jsFormsText } from "./kernel/js.js";
-import { packModule, packWords } from "./kernel/pack.js";
-import { piWords } from "./kernel/pi.js";
 import { range } from "./kernel/template.js";
 import { kernelText } from "./kernel/wat.js";
+import { piWords } from "./pi.js";
 
-const HEADER = "// Written by scripts/generate.ts.";
-const IDENTITY = "src/support/generated.ts";
+const WORDS_PER_LINE = 8;
+const BYTES_PER_LINE = 48;
 
-function writeKernels(wasm: Uint8Array): void {
+function write(folder: string, code: string): void {
+  writeFileSync(`src/${folder}/generated.ts`, `// Written by scripts/generate.ts.\n\n${code}\n`);
+}
+
+function inLines(items: string[], perLine: number, separator: string): string {
+  const starts = range(Math.ceil(items.length / perLine)).map((line) => line * perLine);
+  return starts.map((start) => items.slice(start, start + perLine).join(separator)).join("\n");
+}
+
+function hexOf(value: number, digits: number): string {
+  return (value >>> 0).toString(16).padStart(digits, "0");
+}
+
+function piText(): string {
+  const words = piWords(TABLE_WORDS).map((word) => `0x${hexOf(word, 8)},`);
+  return `/** Blowfish's initial table: the fraction of pi, which in hex is 3.243f6a88 85a308d3 and so on. */
+export const PI_WORDS: Int32Array = new Int32Array([
+${inLines(words, WORDS_PER_LINE, " ")}
+]);`;
+}
+
+async function wasmText(): Promise<string> {
+  const bytes = Array.from(await assemble(kernelText()), (byte) => hexOf(byte, 2));
+  return `/**
+ * The WebAssembly kernel, in hex. It imports nothing, so it can touch only its own memory.
+ * To get its text, save the lines of hex as kernel.hex, and run xxd and WABT's wasm2wat:
+ *
+ *     xxd -r -p kernel.hex kernel.wasm && wasm2wat kernel.wasm
+ */
+export const WASM_HEX: string = \`
+${inLines(bytes, BYTES_PER_LINE, "")}
+\`;`;
+}
+
+async function checksumsText(): Promise<string> {
+  // The reference needs pi, so it can be loaded only once that is written.
+  const { referenceKernel } = await import("../src/kernel/kernel.js");
   const expected = range(LANES).map((lane) => checksums(referenceKernel, 1, lane)[0]);
-  writeFileSync(
-    "src/kernel/generated.ts",
-    `${HEADER}
-export const PI_PACKED: string = ${JSON.stringify(packWords(piWords(TABLE_WORDS)))};
-export const WASM_PACKED: [string, number][] = ${JSON.stringify(packModule(wasm))};
-export const SELF_TEST_CHECKSUMS: readonly number[] = [${expected.join(",")}];
-${jsFormsText()}
-`,
-  );
+  return `/** What the reference loop gives in the self-test, for each lane. */
+export const SELF_TEST_CHECKSUMS: readonly number[] = [${expected.join(", ")}];`;
 }
 
-/** The same for the same sources on any machine, and different for any others. */
-function buildId(version: string): string {
-  const names = readdirSync("src", { recursive: true, encoding: "utf8" });
-  const paths = names.map((name) => `src/${name.replaceAll("\\", "/")}`);
-  const sources = paths.filter((path) => path.endsWith(".ts") && path !== IDENTITY);
-  const hash = createHash("sha256");
-  for (const path of [...sources.sort(), "rollup.config.mjs"]) {
-    hash.update(`${path}\0${readFileSync(path, "utf8")}\0`);
-  }
-  return `${version}+${hash.digest("hex").slice(0, 16)}`;
-}
-
-function writeIdentity(): void {
-  const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
-  writeFileSync(
-    IDENTITY,
-    `${HEADER}
-export const VERSION: string = "${version}";
-export const BUILD_ID: string = "${buildId(version)}";
-`,
-  );
-}
-
-writeKernels(await assemble(kernelText()));
-writeIdentity();
+write("bcrypt", piText());
+write("kernel", [await wasmText(), await checksumsText(), jsFormsText()].join("\n\n"));
+write(
+  "support",
+  `export const VERSION: string = "${VERSION}";
+/** The version, and a hash of all that the build was made from. */
+export const BUILD_ID: string = "${buildId()}";`,
+);

@@ -1,22 +1,26 @@
 // The lint rule that holds the architecture: each folder of src/ imports only what is listed here.
 import { dirname, relative, resolve } from "node:path";
 
-const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/current", "support/"];
-const IN_FACES = [...BELOW_ENTRIES, "host/environment", "host/globals", "faces/common/"];
+const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/", "support/"];
+const IN_COMPAT = [...BELOW_ENTRIES, "compat/common/"];
 const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
-const PUBLIC_ENTRIES = ["faces/bcryptjs/api", "passwords/index", "legacy/index"];
+const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
 const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "support/", "node:"];
+const NODE_MODULES = ["crypto", "diagnostics_channel", "fs", "os", "v8", "worker_threads"];
 
 /** A file takes the first key that its path starts with. A folder may always import itself. */
 const ALLOWED = {
+  "entries/": ["cli/main", "compat/", "passwords/index", "legacy/index", "raw"],
+  "node-host/commonjs.ts": ["node-host/", ...NODE_MODULES],
+  "node-host/": [...BELOW_ENTRIES, "build:thread-program", "node:"],
   "cli/input/csv/records.ts": ["cli/mistake", "csv-parse/sync"],
   "cli/input/": [...IN_COMMAND, "cli/output/terminal"],
   "cli/output/": ["cli/mistake", "node:"],
   "cli/arguments/": ["cli/mistake", "cli/output/escape", "support/", "node:"],
   "cli/": IN_COMMAND,
-  "faces/bcryptjs/": IN_FACES,
-  "faces/node-bcrypt/": IN_FACES,
-  "faces/common/": IN_FACES,
+  "compat/bcryptjs/": IN_COMPAT,
+  "compat/node-bcrypt/": IN_COMPAT,
+  "compat/common/": IN_COMPAT,
   "raw.ts": IN_PASSWORDS,
   "legacy/": [...IN_PASSWORDS, "passwords/schemes/scheme", "passwords/schemes/php"],
   "passwords/stored/": [...IN_PASSWORDS, "passwords/schemes/"],
@@ -25,41 +29,16 @@ const ALLOWED = {
   "passwords/probes/": IN_PASSWORDS,
   "passwords/common/": BELOW_ENTRIES,
   "passwords/": BELOW_ENTRIES,
-  "engine/threads/program.ts": ["build:thread-code"],
-  "engine/threads/": [
-    "engine/",
-    "bcrypt/",
-    "kernel/select",
-    "host/current",
-    "host/host",
-    "support/",
-  ],
-  "engine/": [
-    "bcrypt/",
-    "kernel/kernel",
-    "kernel/select",
-    "host/current",
-    "host/environment",
-    "host/globals",
-    "host/host",
-    "support/",
-  ],
-  "bcrypt/": ["kernel/kernel", "kernel/reference", "kernel/generated", "kernel/unpack", "support/"],
-  "kernel/": ["host/current", "host/globals", "support/"],
-  "host/node-imports.ts": ["host/globals", "node:"],
-  "host/node-requires.ts": [
-    "host/node-imports",
-    "crypto",
-    "diagnostics_channel",
-    "fs",
-    "os",
-    "v8",
-    "worker_threads",
-  ],
-  "host/workerd.ts": ["host/", "build:kernel.wasm"],
+  "engine/": [...BELOW_ENTRIES, "kernel/kernel", "kernel/select"],
+  "kernel/": ["bcrypt/", "host/", "support/"],
+  "bcrypt/": [],
   "host/": ["support/"],
   "support/": [],
 };
+
+/** Only the Node host may import the pool, so that no browser's bundle has it. */
+const POOL = "engine/threads/";
+const POOL_USERS = [POOL, "node-host/"];
 
 const SOURCE = resolve(import.meta.dirname, "../src");
 const inSource = (path) => relative(SOURCE, path).replaceAll("\\", "/");
@@ -75,7 +54,8 @@ export const layers = {
       const name = String(source.value);
       const isRelative = name.startsWith(".");
       const target = isRelative ? inSource(resolve(dirname(context.filename), name)) : name;
-      if (allowed.some((start) => target.startsWith(start))) return;
+      const isHidden = target.startsWith(POOL) && !POOL_USERS.some((at) => file.startsWith(at));
+      if (!isHidden && allowed.some((start) => target.startsWith(start))) return;
       const message = `${layer ?? file} may not import ${target}. See scripts/layers.js.`;
       context.report({ node: source, message });
     }

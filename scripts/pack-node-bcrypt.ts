@@ -1,9 +1,9 @@
-// `npm run pack:node-bcrypt`: packs the built addon face as a package that stands in for `bcrypt`.
+// `npm run pack:node-bcrypt`: packs the built API of the addon as a package that stands in for `bcrypt`.
 // Further arguments go to `npm pack`.
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { ADDON, ADDON_PROMISES } from "./exports.js";
 
 const NAME = "bcrypt-shoal-node-bcrypt";
@@ -14,11 +14,13 @@ const MAJOR = 6;
 /** The addon's two files, and the entry that each stands for. */
 const INNER_PATHS = { bcrypt: "node-bcrypt", promises: "node-bcrypt-promises" };
 
-/** As in `require('./shared-1a2b.cjs')` and `from "../tables.mjs"`. */
-const RELATIVE_IMPORT = /(?<=(?:require\(|from ?|import ?)["'])\.\.?\/[^"']+\.(?:[cm]js|wasm)/g;
+/** The files of dist/lib that those entries load. */
+const LIBRARY = ["core", "node-bcrypt", "node-host", "thread"];
+
+const MAIN = JSON.parse(readFileSync("package.json", "utf8"));
 
 function manifest(): object {
-  const { version, keywords, license, engines } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { version, keywords, license, engines } = MAIN;
   return {
     name: NAME,
     version: version.replace(/^\d+/, MAJOR),
@@ -45,18 +47,19 @@ function manifest(): object {
 }
 
 function targetsOf(conditions: unknown): string[] {
-  if (typeof conditions === "string") return [join(conditions)];
+  if (typeof conditions === "string") return [conditions];
   return Object.values(conditions as object).flatMap(targetsOf);
 }
 
-/** The files that the exports name, and all that those load. */
-function builtFiles(): Set<string> {
-  const paths = new Set(targetsOf([ADDON, ADDON_PROMISES]));
-  for (const path of paths) {
-    const imports = readFileSync(path, "utf8").match(RELATIVE_IMPORT) ?? [];
-    for (const imported of imports) paths.add(join(dirname(path), imported));
-  }
-  return paths;
+function builtFiles(): string[] {
+  const library = LIBRARY.flatMap((name) => [`dist/lib/${name}.mjs`, `dist/lib/${name}.cjs`]);
+  return [...targetsOf([ADDON, ADDON_PROMISES]), ...library];
+}
+
+/** The main package's manual, since its pages link to each other. */
+function manualFiles(): string[] {
+  const isManual = (path: string): boolean => /^(docs|examples)\b|\.md$/.test(path);
+  return MAIN.files.filter(isManual);
 }
 
 function readme(): string {
@@ -64,13 +67,15 @@ function readme(): string {
 
 Stands in for the native \`bcrypt\` addon: the same API and the same hashes, in WebAssembly on worker threads. Install it under the name \`bcrypt\`.
 
-It is built from the source of bcrypt-shoal, whose \`docs/other-libraries.md\` has the steps and the differences.
+It is built from the source of bcrypt-shoal, and carries that project's manual. Start with [the steps and the differences](docs/other-libraries.md#the-native-addon), [the security model](docs/security.md) and [the files in the package](docs/architecture.md#the-package).
 `;
 }
 
 function stage(folder: string): void {
   const write = (path: string, text: string): void => writeFileSync(join(folder, path), text);
-  for (const path of [...builtFiles(), "LICENSE"]) cpSync(path, join(folder, path));
+  for (const path of [...builtFiles(), ...manualFiles(), "LICENSE"]) {
+    cpSync(path, join(folder, path), { recursive: true });
+  }
   for (const [file, entry] of Object.entries(INNER_PATHS)) {
     write(`${file}.js`, `module.exports = require("./dist/node/${entry}.cjs");\n`);
     write(`${file}.d.ts`, `export * from "./dist/types/${entry}.js";\n`);

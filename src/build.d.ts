@@ -1,14 +1,8 @@
 // What rollup.config.mjs provides.
 
-declare module "build:thread-code" {
-  /** engine/threads/thread.ts and all that it imports, as one script. */
-  const code: string;
-  export default code;
-}
-
-declare module "build:kernel.wasm" {
-  const compiled: WebAssembly.Module;
-  export default compiled;
+declare module "build:thread-program" {
+  /** engine/threads/thread.ts and all that it imports: the text of a function that takes a port. */
+  export const THREAD_PROGRAM: string;
 }
 
 /** Only in the UMD files, and only under CommonJS: the `module` that loaded them. */

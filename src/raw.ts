@@ -39,7 +39,7 @@ export function cryptRaw<Given extends number>(
     throw refuse(`the key must be a Uint8Array of up to ${KEY_BYTES} bytes`);
   }
   try {
-    return engine.runSync({ iterations: 2 ** cost, salt, key: repeatToWords(key) });
+    return engine().runSync({ iterations: 2 ** cost, salt, key: repeatToWords(key) });
   } catch (error) {
     throw asPasswordError(error);
   }

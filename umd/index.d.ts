@@ -1,4 +1,4 @@
-// The types for `require` and the global. The build writes dist/types from src/faces/bcryptjs.
+// The types for `require` and the global. The build writes dist/types from src/compat/bcryptjs.
 import * as bcrypt from "../dist/types/api.js";
 
 export = bcrypt;

@@ -26,7 +26,7 @@ const CLIENTS = 32;
 const PROBE_MS = 10;
 /** Our threads end after 10 idle seconds, so each round starts them again: our worst case. */
 const REST_MS = 11_000;
-/** Only many short rounds can tell the two faces apart to 3%. */
+/** Only many short rounds can tell the two entries apart to 3%. */
 const BURST_ROUNDS = 80;
 const USER = { name: "user", password: PASSWORD };
 
@@ -93,10 +93,10 @@ export async function measure() {
   await installMatrix();
   const names = Object.keys(FIELD);
   const inOneOrder = { warmUp: false, reverse: false };
-  const faces = [OURS, AS_ADDON];
+  const entries = [OURS, AS_ADDON];
   const { results, bursts } = await withField([...names, AS_ADDON], start, async (race) => ({
     results: await race(5, "load", null, names, inOneOrder),
-    bursts: await race(BURST_ROUNDS, "burst", null, faces),
+    bursts: await race(BURST_ROUNDS, "burst", null, entries),
   }));
   const burstRate = seriesOf(bursts, "rate");
   const [rate, p99] = [seriesOf(results, "rate"), seriesOf(results, "p99")];
@@ -109,7 +109,7 @@ export async function measure() {
       }),
       byName(
         "Against the main entry",
-        faces,
+        entries,
         againstBase("Logins, a second", burstRate, OURS, "rate"),
       ),
     ],

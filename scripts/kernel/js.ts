@@ -1,6 +1,6 @@
-// Writes the JavaScript kernel: the loop of `src/kernel/reference.ts`, once for each number of lanes.
+// Writes the JavaScript kernel: `iterate` of `src/bcrypt/eksblowfish.ts`, once for each number of lanes.
 // F is in line, because a call costs an interpreter more than F does.
-import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/kernel/kernel.js";
+import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/bcrypt/state.js";
 import { LANES, LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
 import { halvesOf, range, times } from "./template.js";
 
@@ -68,7 +68,11 @@ function expandFunction(lanes: number): string {
 /** The arrays are constants of a function that runs once, so a compiler knows their addresses. */
 export function jsFormsText(): string {
   const sBox = (box: number): string => `memory.subarray(${S_BOXES[box]}, ${S_BOXES[box] + 256})`;
-  return `export function createJsForms(): { memory: Int32Array; forms: ((iterations: number) => void)[] } {
+  return `/**
+   * The JavaScript kernel: \`iterate\`, written out for one to four lanes of \`memory\`. The numbers
+   * are the places of P, the S-boxes, the key and the salt in each lane.
+   */
+  export function createJsForms(): { memory: Int32Array; forms: ((iterations: number) => void)[] } {
     const memory = new Int32Array(${LANES * LANE_WORDS});
     ${times(4, (box) => `const sBox${box} = ${sBox(box)};`)}
     const expanders = [${range(LANES).map((last) => expandFunction(last + 1))}];

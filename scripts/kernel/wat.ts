@@ -1,8 +1,8 @@
-// Writes the WebAssembly kernel as text: the loop of `src/kernel/reference.ts`, once for each form.
+// Writes the WebAssembly kernel as text: `iterate` of `src/bcrypt/eksblowfish.ts`, once for each form.
 //
 // A hash is a chain of table look-ups, each waiting for the last. Alternating the rounds of
 // independent hashes gives the core other work while it waits.
-import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/kernel/kernel.js";
+import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/bcrypt/state.js";
 import { LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
 import { halvesOf, times } from "./template.js";
 

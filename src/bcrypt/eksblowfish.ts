@@ -2,14 +2,13 @@
 //
 //   1. state = the digits of π                               start
 //   2. ExpandKey(state, salt, key)                           start
-//   3. repeat 2^cost times:                                  a kernel
+//   3. repeat 2^cost times:                                  iterate
 //        ExpandKey(state, 0, key); ExpandKey(state, 0, salt)
 //   4. encrypt "OrpheanBeholderScryDoubt" 64 times           finish
-import { PI_PACKED } from "../kernel/generated.js";
-import { KEY, SALT, STATE_WORDS, type Kernel } from "../kernel/kernel.js";
-import { encrypt, expandKey } from "../kernel/reference.js";
-import { unpackWords } from "../kernel/unpack.js";
+import { encrypt, expandKey } from "./blowfish.js";
+import { PI_WORDS } from "./generated.js";
 import { bytesOf, repeatToWords } from "./key.js";
+import { KEY, SALT, STATE_WORDS } from "./state.js";
 
 export const SALT_BYTES = 16;
 
@@ -27,7 +26,6 @@ export function costOf({ iterations }: Input): number {
   return 32 - Math.clz32(iterations - 1);
 }
 
-const PI_WORDS = unpackWords(PI_PACKED);
 const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
 
 /** Steps 1 and 2. */
@@ -40,6 +38,14 @@ export function start({ key, salt }: Input): Int32Array {
   return state;
 }
 
+/** Step 3, or a part of it. The kernels are this loop, made fast. */
+export function iterate(state: Int32Array, iterations: number): void {
+  for (let i = 0; i < iterations; i++) {
+    expandKey(state, KEY, false);
+    expandKey(state, SALT, false);
+  }
+}
+
 /** Step 4. Returns the 24 bytes, and wipes the state. */
 export function finish(state: Int32Array): Uint8Array {
   const text = repeatToWords(MAGIC);
@@ -49,13 +55,4 @@ export function finish(state: Int32Array): Uint8Array {
   }
   state.fill(0);
   return MAGIC.map((_, index) => text[index >> 2] >>> (24 - 8 * (index % 4)));
-}
-
-/** All four steps, without a pause. */
-export function digestOf(input: Input, kernel: Kernel): Uint8Array {
-  const state = start(input);
-  for (let left = input.iterations; left > 0; left -= kernel.chunk) {
-    kernel.run([state], Math.min(left, kernel.chunk));
-  }
-  return finish(state);
 }

@@ -1,4 +1,4 @@
-import { P_WORDS } from "../kernel/kernel.js";
+import { P_WORDS } from "./state.js";
 
 /** bcrypt reads no more of a password than this. */
 export const KEY_BYTES = 4 * P_WORDS;

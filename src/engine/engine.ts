@@ -1,8 +1,9 @@
-import { costOf, digestOf, type Input } from "../bcrypt/eksblowfish.js";
-import { IS_NODE_BUILD, host } from "../host/current.js";
+import { costOf, type Input } from "../bcrypt/eksblowfish.js";
 import { fromEnvironment } from "../host/environment.js";
-import { shared } from "../host/globals.js";
-import type { Kernel } from "../kernel/kernel.js";
+import { clock, timersEndWithRequest } from "../host/event-loop.js";
+import { isWorkerd, shared } from "../host/globals.js";
+import { host } from "../host/host.js";
+import { digestOf, type Kernel } from "../kernel/kernel.js";
 import { selectKernel, type Selection } from "../kernel/select.js";
 import { Refusal, type Cause } from "../support/refusal.js";
 import { reasonOf, throwIfAborted, watch } from "./abort.js";
@@ -12,14 +13,36 @@ import { ProgressRelay } from "./progress.js";
 import type { RunOptions } from "./run-options.js";
 import { Scheduler } from "./scheduler.js";
 import { ENGINE_RULES, type Configured } from "./settings.js";
-import { statusOf, withThreads, type Counters, type Status } from "./status.js";
-import { Pool } from "./threads/pool.js";
-import { THREAD_PROGRAM } from "./threads/program.js";
-import { traceOf, type Outcome, type Trace } from "./trace.js";
+import { statusOf, type Counters, type Status } from "./status.js";
+import type { Outcome, Trace } from "./trace.js";
+
+export interface ThreadPool extends Runner {
+  /** Setting the number of threads is also how a user asks to try them again. */
+  applySettings(hasSetThreads: boolean): void;
+  /** Adds the threads to the calling thread's status. */
+  status(own: Status): Status;
+}
+
+/** What the Node host hands to the engine. They are not imported, so no browser's bundle has them. */
+export interface Extensions {
+  createPool(local: Scheduler, settings: Readonly<Configured>): ThreadPool;
+  traceOf(input: Input): Trace | undefined;
+}
+
+let extensions: Extensions | undefined;
+
+export function extendEngine(given: Extensions): void {
+  extensions = given;
+}
+
+/** It is made at first use, when the entry has picked the host. */
+export function engine(): Engine {
+  return shared(`engine/${host.name}`, () => new Engine(extensions));
+}
 
 /** Resolves after timers and I/O have had a turn, so that no loop of calls can starve them. */
 export function nextTurn(): Promise<unknown> {
-  return new Promise((resolve) => host.nextTurn(resolve));
+  return new Promise((resolve) => clock.nextTurn(resolve));
 }
 
 /** Inputs in, digests out. Each call takes over its input's key, and wipes it. */
@@ -28,19 +51,17 @@ class Engine {
   private readonly settings = shared("settings", (): Configured => ({}));
   private readonly counters: Counters = { completed: 0, refused: 0 };
   private readonly runner: Runner;
-  private readonly pool: Pool | undefined;
+  private readonly pool: ThreadPool | undefined;
   private nextId = 0;
 
-  constructor() {
+  constructor(private readonly extensions: Extensions | undefined) {
     const kernel = (lanes: number): Kernel => this.select(lanes).kernel;
-    if (host.timersEndWithRequest()) {
-      this.runner = new PerRequest(kernel, host);
-    } else if (IS_NODE_BUILD && host.threads) {
-      const local = new Scheduler(kernel, host);
-      this.pool = new Pool(host.threads, THREAD_PROGRAM, local, host, this.settings);
-      this.runner = this.pool;
+    if (timersEndWithRequest()) {
+      this.runner = new PerRequest(kernel, clock);
     } else {
-      this.runner = new Scheduler(kernel, host);
+      const local = new Scheduler(kernel, clock);
+      this.pool = extensions?.createPool(local, this.settings);
+      this.runner = this.pool ?? local;
     }
   }
 
@@ -61,14 +82,14 @@ class Engine {
 
   run(input: Input, options: RunOptions = {}): Promise<Uint8Array> {
     const { signal, onProgress, background } = options;
-    const trace = IS_NODE_BUILD ? traceOf(input) : undefined;
+    const trace = this.extensions?.traceOf(input);
     try {
       throwIfAborted(signal);
       this.checkCost(input);
       if (!background) this.checkPending();
     } catch (refusal) {
       input.key.fill(0);
-      if (IS_NODE_BUILD) trace?.onEnd(signal?.aborted ? "aborted" : "refused");
+      trace?.onEnd(signal?.aborted ? "aborted" : "refused");
       // A caller that retries at once would otherwise starve the jobs that it waits for.
       return nextTurn().then(() => Promise.reject(refusal));
     }
@@ -84,17 +105,19 @@ class Engine {
 
   /** The caller has checked the values against `ENGINE_RULES`. */
   configure(changes: Configured): void {
-    const reason = changes.kernel === "wasm" && selectKernel("wasm").fallback;
+    // On Cloudflare the compatibility date decides, and a program that asks for it must still run.
+    const needsWasm = changes.kernel === "wasm" && !isWorkerd();
+    const reason = needsWasm && selectKernel("wasm").fallback;
     if (reason) throw new Refusal({ kind: "no-wasm", reason });
     Object.assign(this.settings, changes);
-    if (IS_NODE_BUILD) this.pool?.applySettings("threads" in changes);
+    this.pool?.applySettings("threads" in changes);
   }
 
   status(): Status {
-    const reason = `this ${host.threads ? "runtime" : "build"} has no threads`;
+    const reason = `this ${this.extensions ? "runtime" : "build"} has no threads`;
     const threadFallback = this.settings.threads === 0 ? null : reason;
     const own = statusOf(this.select(), this.runner.load(), this.counters, threadFallback);
-    return IS_NODE_BUILD && this.pool ? withThreads(own, this.pool.report()) : own;
+    return this.pool?.status(own) ?? own;
   }
 
   private select(lanes?: number): Selection {
@@ -113,7 +136,7 @@ class Engine {
         hasEnded = true;
         wipe(job);
         unwatch?.();
-        if (IS_NODE_BUILD) trace?.onEnd(outcome);
+        trace?.onEnd(outcome);
       };
       const onDigest = (result: Uint8Array): void => {
         this.counters.completed++;
@@ -128,7 +151,7 @@ class Engine {
       };
       const id = this.nextId++;
       const job: Job = { id, iterations, salt, key, background, onProgress, onDigest };
-      if (IS_NODE_BUILD && trace) job.onStart = trace.onStart;
+      if (trace) job.onStart = trace.onStart;
       const unwatch = signal && watch(signal, () => cancel(reasonOf(signal)));
       this.runner.add(job);
     });
@@ -153,5 +176,3 @@ class Engine {
     throw new Refusal(why);
   }
 }
-
-export const engine = shared(`engine/${host.name}`, () => new Engine());

@@ -1,6 +1,7 @@
+import type { Clock } from "../host/event-loop.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { addLoad, type Job, type Load, type Runner } from "./job.js";
-import { Scheduler, type Clock } from "./scheduler.js";
+import { Scheduler } from "./scheduler.js";
 
 /** When no scheduler has set a timer for this long, the ones that are still awaited have been dropped. */
 const SILENCE_MS = 1000;

@@ -1,5 +1,5 @@
-import { host } from "../host/current.js";
-import { shared } from "../host/globals.js";
+import { shared, webCrypto } from "../host/globals.js";
+import { host, whyNoNodeCrypto } from "../host/host.js";
 import { Refusal } from "../support/refusal.js";
 
 type RandomSource = (length: number) => ArrayLike<number>;
@@ -13,7 +13,7 @@ export function setFallback(fallback: RandomSource | undefined): void {
 /** Web Crypto, then Node's crypto, then the user's fallback. Never `Math.random`. */
 export function randomBytes(length: number): Uint8Array<ArrayBuffer> {
   const sources: RandomSource[] = [
-    () => host.webCrypto()!.getRandomValues(new Uint8Array(length)),
+    () => webCrypto()!.getRandomValues(new Uint8Array(length)),
     () => host.nodeCrypto()!.randomBytes(length),
   ];
   for (const source of sources) {
@@ -28,7 +28,7 @@ export function randomBytes(length: number): Uint8Array<ArrayBuffer> {
 
 function fallbackBytes(length: number): Uint8Array<ArrayBuffer> {
   const { fallback } = random;
-  if (!fallback) throw new Refusal({ kind: "no-randomness" });
+  if (!fallback) throw new Refusal({ kind: "no-randomness", reason: whyNoNodeCrypto() });
   if (typeof fallback !== "function") throw new Refusal({ kind: "fallback-not-function" });
 
   const bytes = copyOf(fallback(length), length);

@@ -1,7 +1,7 @@
-import type { Host } from "../host/host.js";
+import type { Clock } from "../host/event-loop.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { backgroundLanes, type Job, type Load, type Runner } from "./job.js";
-import { Line } from "./line.js";
+import { PriorityClass } from "./priority-class.js";
 
 /** How long to compute between turns of the event loop, where a turn is cheap and where not. */
 const SHORT_SLICE_MS = 5;
@@ -11,15 +11,12 @@ const BRIEF_SLICE_MS = 0.1;
 const ITERATIONS_PER_MS = 20;
 const PROGRESS_MS = 100;
 
-/** What drives a scheduler. */
-export type Clock = Pick<Host, "now" | "nextTurn">;
-
 /** Computes jobs on its own thread, in the kernel's lanes, a slice at a time. */
 export class Scheduler implements Runner {
   /** Until this time, slices are so brief that the event loop turns almost freely. */
   briefUntil = -Infinity;
-  readonly foreground = new Line();
-  readonly background = new Line();
+  readonly foreground = new PriorityClass();
+  readonly background = new PriorityClass();
   private lanes = 0;
   private awake = false;
   private reportedAt = 0;
@@ -32,12 +29,12 @@ export class Scheduler implements Runner {
 
   add(job: Job): void {
     if (!this.awake) this.reportedAt = this.clock.now();
-    this.lineOf(job).queue.add(job);
+    this.classOf(job).queue.add(job);
     this.wake();
   }
 
   cancel(job: Job): void {
-    this.lineOf(job).remove(job);
+    this.classOf(job).remove(job);
   }
 
   load(): Load {
@@ -50,7 +47,7 @@ export class Scheduler implements Runner {
     };
   }
 
-  private lineOf(job: Job): Line {
+  private classOf(job: Job): PriorityClass {
     return job.background ? this.background : this.foreground;
   }
 
@@ -85,7 +82,7 @@ export class Scheduler implements Runner {
     const states = turn.map((job) => job.begun!.state);
     const iterations = Math.min(most, ...turn.map((job) => job.begun!.left));
     kernel.run(states, iterations);
-    for (const job of turn) this.lineOf(job).advance(job, iterations);
+    for (const job of turn) this.classOf(job).advance(job, iterations);
   }
 
   private reportProgress(time: number): void {

@@ -1,4 +1,3 @@
-import type { Kernel } from "../kernel/kernel.js";
 import type { Selection } from "../kernel/select.js";
 import type { Load } from "./job.js";
 
@@ -32,25 +31,6 @@ export interface Status {
 
 export type Counters = Pick<Status, "completed" | "refused">;
 
-/** What a thread says of its kernel. */
-export interface KernelReport {
-  name: Kernel["name"];
-  lanes: number;
-  fallback: string | undefined;
-}
-
-export interface ThreadsReport {
-  alive: number;
-  kernels: KernelReport[];
-  limit: number;
-  deaths: number;
-  fallback: string | undefined;
-}
-
-export function reportOf({ kernel, fallback }: Selection): KernelReport {
-  return { name: kernel.name, lanes: kernel.lanes, fallback };
-}
-
 /** The status of the calling thread alone. */
 export function statusOf(
   { kernel, fallback }: Selection,
@@ -70,24 +50,5 @@ export function statusOf(
     queued: pending - running,
     ...counters,
     threadDeaths: 0,
-  };
-}
-
-export function withThreads(own: Status, threads: ThreadsReport): Status {
-  // Threads hear of a new choice by message, so a report may be of the last one. Only a thread that
-  // could not have the calling thread's WebAssembly makes a difference.
-  const fellBack = threads.kernels.find(({ fallback }) => fallback);
-  const inThread = own.kernel === "wasm" ? fellBack?.fallback : undefined;
-  const threadLanes = threads.kernels.reduce((sum, { lanes }) => sum + lanes, 0);
-  return {
-    ...own,
-    kernel: inThread ? "js" : own.kernel,
-    kernelFallback: inThread ? `in a thread, ${inThread}` : own.kernelFallback,
-    threads: threads.alive,
-    threadKernels: threads.kernels.map(({ name }) => name),
-    maxThreads: threads.limit,
-    threadFallback: threads.fallback ?? null,
-    lanes: threadLanes || own.lanes,
-    threadDeaths: threads.deaths,
   };
 }

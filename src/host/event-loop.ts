@@ -1,12 +1,13 @@
-import { builtinModule, globals, unlessItThrows } from "./globals.js";
+import { builtinModule, globals, isWorkerd, unlessItThrows } from "./globals.js";
 
 type Timer = (then: () => void, ms?: number) => unknown;
 
 /** Cloudflare Workers drop a request's timers when it ends. Vercel's edge promises no more. */
 export function timersEndWithRequest(): boolean {
-  return typeof globals.WebSocketPair === "function" || typeof globals.EdgeRuntime === "string";
+  return isWorkerd() || typeof globals.EdgeRuntime === "string";
 }
 
+/** In milliseconds. It may stand still, as on Cloudflare during computation. */
 export function now(): number {
   return unlessItThrows(() => globals.performance?.now()) ?? unlessItThrows(Date.now) ?? 0;
 }
@@ -81,6 +82,10 @@ function byTimeout(then: () => void): boolean {
   return timeout !== undefined;
 }
 
+/**
+ * Calls `then` after the event loop has had a turn, timers and I/O included. It is told whether the
+ * wait was cheap: browsers hold a repeated `setTimeout` back by 4 ms.
+ */
 export function nextTurn(then: (cheap: boolean) => void): void {
   const cheapWaits = timersEndWithRequest() ? [] : [byImmediate, byMessage, byNodeTimers];
   // Next.js edge has the cheap ones, and throws when they are called.
@@ -91,3 +96,7 @@ export function nextTurn(then: (cheap: boolean) => void): void {
   // No real timer at all: finishing without a yield is better than never finishing.
   void Promise.resolve(false).then(then);
 }
+
+/** What drives the engine. A test gives it a clock of its own. */
+export const clock = { now, nextTurn };
+export type Clock = typeof clock;

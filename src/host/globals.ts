@@ -32,16 +32,21 @@ export function webCrypto(): Crypto | undefined {
   return typeof crypto === "object" ? crypto : undefined;
 }
 
-/**
- * One value for all copies of this build: `require`, `import` and each entry bring their own.
- * A build from other sources gets another, even at the same version.
- */
+/** The runtime of Cloudflare Workers. */
+export function isWorkerd(): boolean {
+  return typeof globals.WebSocketPair === "function";
+}
+
+/** A build from other sources has another key, even at the same version. */
+const SHARED_KEY = Symbol.for(`bcrypt-shoal/${BUILD_ID}`);
+const sharedValues: Map<string, unknown> = Reflect.get(globals, SHARED_KEY) ?? new Map();
+// Where the global object is frozen this does nothing, and each copy keeps its own values.
+Reflect.defineProperty(globals, SHARED_KEY, { value: sharedValues });
+
+/** One value for all copies of this build: `require`, `import` and each script bring their own. */
 export function shared<Value>(name: string, create: () => Value): Value {
-  const key = Symbol.for(`bcrypt-shoal/${BUILD_ID}/${name}`);
-  const value = (Reflect.get(globals, key) as Value | undefined) ?? create();
-  // Where the global object is frozen this does nothing, and each copy keeps its own value.
-  Reflect.defineProperty(globals, key, { value });
-  return value;
+  if (!sharedValues.has(name)) sharedValues.set(name, create());
+  return sharedValues.get(name) as Value;
 }
 
 /** One of Node's modules, reached in ways that bundlers do not follow. */

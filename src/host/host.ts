@@ -1,71 +1,55 @@
-/** All that the library asks of the place where it runs. */
+// What differs between the places where the library runs. The entry that is loaded picks the host.
+import { messageOf } from "../support/refusal.js";
+import { builtinModule, globals } from "./globals.js";
+
 export interface Host {
   /** Copies of one build share an engine only if they have the same host. */
   readonly name: string;
-
-  webCrypto(): Crypto | undefined;
-  nodeCrypto(): typeof import("node:crypto") | undefined;
-
-  /** In milliseconds. It may stand still, as on Cloudflare during computation. */
-  now(): number;
-  /**
-   * Calls `then` after the event loop has had a turn, timers and I/O included. It is told whether
-   * the wait was cheap: browsers hold a repeated `setTimeout` back by 4 ms.
-   */
-  nextTurn(then: (cheap: boolean) => void): void;
-  /** Whether a request's timers are dropped when it ends, so that it can drive no other's work. */
-  timersEndWithRequest(): boolean;
-
-  /** The kernel, where the build imports it because the runtime refuses to compile bytes. */
-  readonly compiledKernel: WebAssembly.Module | undefined;
+  /** Gives nothing where there is no such module, and throws where it cannot be loaded. */
+  nodeCrypto: () => typeof import("node:crypto") | undefined;
   /** Why a WebAssembly memory would take room that the application may need, if it would. */
   noRoomForWasm(): string | undefined;
-
-  readonly threads: Threads | undefined;
-  /** The diagnostics channel `bcrypt-shoal:job`, where the runtime has such channels. */
-  jobChannel?(): Channel | undefined;
 }
 
-export interface Channel {
-  readonly hasSubscribers: boolean;
-  publish(message: unknown): void;
+export const ADDRESS_LIMIT = "the address space is limited (ulimit -v)";
+
+let hasRoom: boolean | undefined;
+
+/**
+ * V8 reserves 10 GB of address space for each WebAssembly memory. Where only one fits, ours would
+ * leave none for the application's own `fetch`. V8 takes these two back when it needs their room.
+ */
+function twoMemoriesFit(): boolean {
+  try {
+    Array.from({ length: 2 }, () => new WebAssembly.Memory({ initial: 1, maximum: 1 }));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
-/** A number of threads, and what sets it. */
-export interface Bound {
-  count: number;
-  reason?: string;
+/** It assumes nothing but the language, and uses what else it finds. */
+export const portableHost: Host = {
+  name: "portable",
+  nodeCrypto: () => builtinModule("crypto"),
+  noRoomForWasm() {
+    hasRoom ??= globals.process?.platform !== "linux" || twoMemoriesFit();
+    return hasRoom ? undefined : ADDRESS_LIMIT;
+  },
+};
+
+export let host = portableHost;
+
+export function useHost(chosen: Host): void {
+  host = chosen;
 }
 
-export interface ThreadRoom {
-  /** More than this could end the process, so no setting raises it. */
-  safe: Bound;
-  /** What the cores and the memory suit. */
-  suggested: Bound;
-  /** What the environment asks for. */
-  requested: number | undefined;
-  /** Whether this global object is one of many in its process, each with a pool of its own. */
-  sandboxed: boolean;
-}
-
-export interface Threads {
-  room(): ThreadRoom;
-  /**
-   * Starts `program`, the text of a function that takes the thread's message port. It may throw,
-   * and the thread may never say a word. `onEnd` can be called more than once.
-   */
-  start<Request, Reply>(
-    program: string,
-    onReply: (reply: Reply) => void,
-    onEnd: (cause: unknown) => void,
-  ): Thread<Request>;
-}
-
-/** None of these throws. */
-export interface Thread<Request> {
-  /** `transfer` moves to the thread, so no copy of it stays behind. */
-  post(request: Request, transfer?: ArrayBuffer[]): void;
-  /** Whether the process should stay alive for this thread. At first it does not. */
-  hold(busy: boolean): void;
-  stop(): void;
+/** Where the runtime has Node's crypto and it cannot be loaded, this says why. */
+export function whyNoNodeCrypto(): string | undefined {
+  try {
+    host.nodeCrypto();
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
 }

@@ -1,18 +1,4 @@
-// A hash in progress is one Int32Array. These are the word offsets of its parts.
-
-/** Blowfish's 18 round keys. The four S-boxes follow, so one loop fills all five. */
-export const P = 0;
-export const P_WORDS = 18;
-export const S0 = P + P_WORDS;
-export const S1 = S0 + 256;
-export const S2 = S1 + 256;
-export const S3 = S2 + 256;
-export const TABLE_WORDS = S3 + 256;
-
-/** The key and the salt, each repeated to the length of P. */
-export const KEY = TABLE_WORDS;
-export const SALT = KEY + P_WORDS;
-export const STATE_WORDS = SALT + P_WORDS;
+import { finish, iterate, start, type Input } from "../bcrypt/eksblowfish.js";
 
 /** bcrypt's expensive loop. A kernel keeps nothing between calls, so any caller may come next. */
 export interface Kernel {
@@ -23,4 +9,21 @@ export interface Kernel {
   readonly chunk: number;
   /** Advances each state, in place, by one or more iterations. */
   run(states: readonly Int32Array[], iterations: number): void;
+}
+
+/** It gives the self-test its answers, and computes only where every fast kernel has failed that. */
+export const referenceKernel: Kernel = {
+  name: "js",
+  lanes: 1,
+  chunk: 4,
+  run: ([state], iterations) => iterate(state, iterations),
+};
+
+/** A whole hash, without a pause. */
+export function digestOf(input: Input, kernel: Kernel): Uint8Array {
+  const state = start(input);
+  for (let left = input.iterations; left > 0; left -= kernel.chunk) {
+    kernel.run([state], Math.min(left, kernel.chunk));
+  }
+  return finish(state);
 }

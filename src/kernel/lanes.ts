@@ -1,4 +1,5 @@
-import { STATE_WORDS, type Kernel } from "./kernel.js";
+import { STATE_WORDS } from "../bcrypt/state.js";
+import type { Kernel } from "./kernel.js";
 
 /** As many as the registers of x64 hold: five or six gain nothing. */
 export const LANES = 4;

@@ -1,13 +1,11 @@
-import { host } from "../host/current.js";
-import { globals } from "../host/globals.js";
+import { globals, isWorkerd, unlessItThrows } from "../host/globals.js";
+import { host } from "../host/host.js";
 import { messageOf } from "../support/refusal.js";
-import { SELF_TEST_CHECKSUMS, WASM_PACKED } from "./generated.js";
+import { SELF_TEST_CHECKSUMS } from "./generated.js";
 import { jsKernel } from "./js.js";
-import type { Kernel } from "./kernel.js";
-import { referenceKernel } from "./reference.js";
+import { referenceKernel, type Kernel } from "./kernel.js";
 import { selfTested, type Tested } from "./self-test.js";
-import { unpackModule } from "./unpack.js";
-import { wasmKernel } from "./wasm.js";
+import { compileWasm, wasmKernel } from "./wasm.js";
 
 /** `"auto"` takes WebAssembly where it works and fits, and JavaScript elsewhere. */
 export type KernelChoice = "auto" | "wasm" | "js";
@@ -17,6 +15,9 @@ export interface Selection {
   /** Why the JavaScript kernel stands in for WebAssembly. */
   fallback?: string;
 }
+
+/** Cloudflare compiles bytes only while a Worker loads, and only from compatibility date 2025-06-01. */
+const compiledAtLoad = isWorkerd() ? unlessItThrows(compileWasm) : undefined;
 
 let js: Tested | undefined;
 let wasm: Tested | undefined;
@@ -54,7 +55,6 @@ function wasmOrWhyNot(choice: KernelChoice, lanes: number): Kernel | string {
 }
 
 function loadWasm(): Kernel {
-  // Only constructors: Next.js edge fails a build that names the async functions.
-  const compiled = host.compiledKernel ?? new WebAssembly.Module(unpackModule(WASM_PACKED));
+  const compiled = compiledAtLoad ?? compileWasm();
   return wasmKernel(new WebAssembly.Instance(compiled), globals.process?.versions?.v8);
 }

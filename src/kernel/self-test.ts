@@ -1,4 +1,5 @@
-import { STATE_WORDS, type Kernel } from "./kernel.js";
+import { STATE_WORDS } from "../bcrypt/state.js";
+import type { Kernel } from "./kernel.js";
 
 /**
  * Runs `count` different made-up states through one iteration together, and returns a checksum of

@@ -1,3 +1,4 @@
+import { WASM_HEX } from "./generated.js";
 import type { Kernel } from "./kernel.js";
 import { kernelOfForms, type Form } from "./lanes.js";
 
@@ -6,6 +7,16 @@ const CHUNK = 16;
 
 /** From this version, which Node 24 has, V8 keeps four lanes in registers without help. */
 const FIRST_V8_WITHOUT_PINS = 13;
+
+export function compileWasm(): WebAssembly.Module {
+  const hex = WASM_HEX.replace(/\n/g, "");
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let at = 0; at < bytes.length; at++) {
+    bytes[at] = parseInt(hex.slice(2 * at, 2 * at + 2), 16);
+  }
+  // Only the constructor will do: Next.js edge fails a build that names the async functions.
+  return new WebAssembly.Module(bytes);
+}
 
 /** Wraps the module that `scripts/kernel/wat.ts` describes. `v8Version` is Node's or Deno's. */
 export function wasmKernel({ exports }: WebAssembly.Instance, v8Version = ""): Kernel {

@@ -1,4 +1,5 @@
 // $argon2id$v=19$m=<KiB>,t=<iterations>,p=<lanes>$<salt>$<digest>
+
 import type { Password } from "../bcrypt/key.js";
 import { cutShort } from "../passwords/common/error.js";
 import { badOptions, checkOptions } from "../passwords/common/option-rules.js";

@@ -1,6 +1,6 @@
 // <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
 import { bytesOf } from "../bcrypt/key.js";
-import { host } from "../host/current.js";
+import { host } from "../host/host.js";
 import {
   base64url,
   fromHex,

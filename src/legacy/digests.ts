@@ -1,5 +1,5 @@
 // The hash functions, by the names that stored parameters give them.
-import { host } from "../host/current.js";
+import { host } from "../host/host.js";
 import { concat, type Bytes } from "../passwords/common/bytes.js";
 import { notInRuntime, sha, type Sha } from "../passwords/common/crypto.js";
 import { inSlices } from "../passwords/common/waiting.js";

@@ -1,4 +1,5 @@
 // `bcrypt-shoal/legacy`: readers for stored hashes that are not bcrypt. They only verify.
+
 import type { LegacyFormat } from "../passwords/types.js";
 import { aspNetIdentity } from "./aspnet.js";
 import { betterAuth } from "./better-auth.js";

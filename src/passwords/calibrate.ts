@@ -1,5 +1,5 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
-import { host } from "../host/current.js";
+import { now } from "../host/event-loop.js";
 import { MAX_COST } from "../support/choices.js";
 import { PasswordError } from "./common/error.js";
 import { checkOptions } from "./common/option-rules.js";
@@ -29,10 +29,10 @@ export async function calibrate(options: { targetMs?: number } = {}): Promise<Ca
   const { targetMs = 250 } = options;
   let [cost, ms] = [LEAST_COST, Infinity];
   for (let run = 0; run < RUNS; run++) {
-    const started = host.now();
+    const started = now();
     const salt = new Uint8Array(SALT_BYTES);
     await new WorkBudget(2 ** cost, {}).digest("", { variant: "2b", cost, salt });
-    ms = Math.min(ms, host.now() - started);
+    ms = Math.min(ms, now() - started);
   }
   if (!(ms > 0)) {
     throw new PasswordError("ERR_UNSUPPORTED", "This runtime's clock stands still during a hash");

@@ -67,7 +67,7 @@ export async function findMatch(
   secrets: Secrets,
   options: HashOptions,
 ): Promise<Match | undefined> {
-  const cost = Math.min(config.cost, engine.limit("maxCost"));
+  const cost = Math.min(config.cost, engine().limit("maxCost"));
   const hash = stored ?? nobody(config, cost);
   const guesses = guessesAt(hash, spellings, config, secrets);
   const ownWork = hash.bcrypt ? guesses.length * 2 ** hash.bcrypt.cost : 0;

@@ -10,8 +10,14 @@ export type Cost =
   | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13 | 14 | 15 | 16 | 17
   | 18 | 19 | 20 | 21 | 22 | 23 | 24 | 25 | 26 | 27 | 28 | 29 | 30 | 31;
 
+/** No number has this type. The compiler shows its name when it refuses a cost. */
+interface CostMustBeAWholeNumberFrom4To31 {
+  readonly impossible: never;
+}
+
 /** Takes any `number`, which is checked at run time, but no impossible literal. */
-export type CheckedCost<Given extends number> = Given & (number extends Given ? unknown : Cost);
+export type CheckedCost<Given extends number> = Given &
+  (number extends Given ? unknown : Cost | CostMustBeAWholeNumberFrom4To31);
 
 /** A stored hash as the database gave it. */
 export type Stored = string | Uint8Array;

@@ -4,7 +4,7 @@ export type Cause =
   | { kind: "max-cost"; cost: number; maxCost: number }
   | { kind: "max-pending"; maxPending: number }
   | { kind: "no-wasm"; reason: string }
-  | { kind: "no-randomness" }
+  | { kind: "no-randomness"; reason: string | undefined }
   | { kind: "fallback-not-function" }
   | { kind: "fallback-short"; length: number }
   | { kind: "fallback-zeros" };

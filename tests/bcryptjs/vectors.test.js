@@ -16,9 +16,11 @@ function refusalOf(hash) {
 }
 
 describeVectors("the drop-in, on every plain vector that bcryptjs reads", (vectors) => {
-  const covered = vectors.filter(({ format, hash }) => format === "bcrypt" && hash[2] !== "x");
+  const readable = vectors.filter(({ format, hash }) => format === "bcrypt" && hash[2] !== "x");
+  // The kernels' own tests take the dear ones through JavaScript.
+  const cheap = readable.filter(({ hash }) => !(bcryptjs.getRounds(hash) > 8));
 
-  for (const kernel of ["wasm", "js"]) {
+  for (const [kernel, covered] of Object.entries({ wasm: readable, js: cheap })) {
     it(`hashes and compares on the ${kernel} kernel`, async () => {
       bcrypt.configure({ kernel });
       expect(covered.length).to.be.above(1000);

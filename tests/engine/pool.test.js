@@ -9,7 +9,7 @@ function rig(count, room = {}) {
   const threads = [];
   const host = {
     room: () => ({ safe: { count: Infinity }, suggested: { count }, ...room }),
-    start(_, reply, end) {
+    start(reply, end) {
       const thread = { reply, end, requests: [], messages: 0, held: false, stopped: false };
       thread.sent = (kind) => thread.requests.filter(({ type }) => type === kind);
       threads.push(thread);
@@ -29,7 +29,7 @@ function rig(count, room = {}) {
   const kernel = recordingKernel();
   const local = new Scheduler(() => kernel, localClock);
   const settings = {};
-  const pool = new Pool(host, "", local, clock, settings);
+  const pool = new Pool(host, local, clock, settings);
   const { makeJob, finished } = jobMaker();
 
   async function settle() {

@@ -61,8 +61,8 @@ describe("the packed engine", () => {
     const [copy, other] = [scratchFolder(), scratchFolder()];
     const packed = join(await installed(), "node_modules/bcrypt-shoal");
     for (const folder of [copy, other]) cpSync(packed, folder, { recursive: true });
-    for (const name of readdirSync(join(other, "dist/node"))) {
-      const path = join(other, "dist/node", name);
+    for (const name of readdirSync(join(other, "dist/lib"))) {
+      const path = join(other, "dist/lib", name);
       writeFileSync(path, readFileSync(path, "utf8").replaceAll(BUILD_ID, `${BUILD_ID}0`));
     }
     const body = async (require, folders) => {
@@ -77,6 +77,17 @@ describe("the packed engine", () => {
       ["js", 1],
       ["wasm", 0],
     ]);
+  });
+
+  it("gains threads when a portable entry has already hashed with the same files", async () => {
+    const seen = await inApplication(async (require, _, warmUp) => {
+      const portable = require("./node_modules/bcrypt-shoal/dist/portable/node-bcrypt.cjs");
+      const before = await warmUp(portable);
+      const bcrypt = require("bcrypt-shoal");
+      bcrypt.configure({ threads: 1 });
+      return [before.threads, (await warmUp(bcrypt)).threads];
+    });
+    expect(seen).to.eql([0, 1]);
   });
 
   it("keeps its threads when the portable script was loaded first, and shares its settings", async () => {

@@ -50,6 +50,7 @@ describe("failing threads", () => {
     "never reports in": [
       `class extends Worker { constructor(_, options) { super("setInterval(() => {}, 1000)", options); } }`,
       "a thread started, but never reported in",
+      5001,
     ],
     "throws in the thread": [
       `class extends Worker { constructor(_, options) { super("throw new Error('no')", options); } }`,
@@ -60,9 +61,9 @@ describe("failing threads", () => {
       "a thread died: no",
     ],
   };
-  for (const [name, [replacement, reason]] of Object.entries(WORKERS)) {
+  for (const [name, [replacement, reason, afterMs = 0]] of Object.entries(WORKERS)) {
     it(`hold up no job where Worker ${name}`, async () => {
-      const body = async (require, { replacement, hash }) => {
+      const body = async (require, { replacement, hash, afterMs }) => {
         const threads = require("node:worker_threads");
         threads.Worker = new Function("require", "Worker", `return ${replacement}`)(
           require,
@@ -74,11 +75,12 @@ describe("failing threads", () => {
         performance.now = () => frozen;
         const answers = [];
         for (const password of "aba") answers.push(await bcrypt.compare(password, hash));
-        delete performance.now;
+        performance.now = () => frozen + afterMs;
         while (bcrypt.status().threads > 0) await new Promise((wake) => setTimeout(wake, 50));
         return { answers, ...bcrypt.status() };
       };
-      const result = await inApplication(body, { data: { replacement, hash: HASH_OF_A } });
+      const data = { replacement, hash: HASH_OF_A, afterMs };
+      const result = await inApplication(body, { data });
       expect(result).to.deep.include({
         answers: [true, false, true],
         threadKernels: [],

@@ -203,13 +203,31 @@ describe("threads", () => {
   });
 
   it("end when idle, and come back on demand", async () => {
-    const counts = await inApplication(async (require) => {
+    // A thread's timers fire only when the test says how much time has passed.
+    const threadClock = `const timers = new Set();
+      globalThis.setTimeout = (fire, ms) => [...timers.add({ fire, ms })].pop();
+      globalThis.clearTimeout = (timer) => timers.delete(timer);
+      new BroadcastChannel("clock").onmessage = ({ data: passedMs }) => {
+        for (const { fire, ms } of timers) if (ms === passedMs) fire();
+      };`;
+    const body = async (require, threadClock) => {
+      const threads = require("node:worker_threads");
+      threads.Worker = new Proxy(threads.Worker, {
+        construct: (Worker, [code, options]) => new Worker(threadClock + code, options),
+      });
       const bcrypt = require("bcrypt-shoal");
       const threadsAfterHash = async () => (await bcrypt.hash("a", 12), bcrypt.status().threads);
       const first = await threadsAfterHash();
-      while (bcrypt.status().threads > 0) await new Promise((wake) => setTimeout(wake, 100));
-      return [first, await threadsAfterHash(), bcrypt.status().threadFallback];
-    });
-    expect(counts).to.eql([1, 1, null]);
+      const clock = new BroadcastChannel("clock");
+      while (bcrypt.status().threads > 0) {
+        clock.postMessage(10_000);
+        await new Promise(setImmediate);
+      }
+      clock.close();
+      const second = await threadsAfterHash();
+      const { threadFallback, threadDeaths } = bcrypt.status();
+      return [first, second, threadFallback, threadDeaths];
+    };
+    expect(await inApplication(body, { data: threadClock })).to.eql([1, 1, null, 0]);
   });
 });

@@ -58,7 +58,7 @@ describe("no copy of a password is left", () => {
     });
   }
 
-  it("by the addon's face and its pre-hash, also where a key's length wraps", async () => {
+  it("by the addon's API and its pre-hash, also where a key's length wraps", async () => {
     const use = async (require, _, password, traces) => {
       const bcrypt = require("bcrypt-shoal/node-bcrypt");
       const { createPolicy } = require("bcrypt-shoal/passwords");

@@ -1,8 +1,8 @@
 // From Linux's files to a number of threads. The matrix sets real limits; here are the layouts that
 // one machine cannot show.
 import { expect } from "chai";
-import { readCgroupLimits } from "../../src/host/cgroups.ts";
-import { safeThreads, suggestedThreads } from "../../src/host/thread-room.ts";
+import { readCgroupLimits } from "../../src/node-host/cgroups.ts";
+import { safeThreads, suggestedThreads } from "../../src/node-host/thread-room.ts";
 
 const [MB, GB] = [2 ** 20, 2 ** 30];
 const NONE = { cpus: Infinity, memoryBytes: Infinity, spareTasks: Infinity };

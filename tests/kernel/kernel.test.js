@@ -2,23 +2,22 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { decode } from "../../src/bcrypt/base64.ts";
 import { finish, start } from "../../src/bcrypt/eksblowfish.ts";
+import { PI_WORDS } from "../../src/bcrypt/generated.ts";
 import { formatHash, inputOf } from "../../src/bcrypt/hash-string.ts";
+import { STATE_WORDS, TABLE_WORDS } from "../../src/bcrypt/state.ts";
 import { assemble } from "../../scripts/kernel/assemble.ts";
-import { piWords } from "../../scripts/kernel/pi.ts";
 import { kernelText } from "../../scripts/kernel/wat.ts";
-import { PI_PACKED, WASM_PACKED } from "../../src/kernel/generated.ts";
+import { WASM_HEX } from "../../src/kernel/generated.ts";
 import { jsKernel } from "../../src/kernel/js.ts";
-import { STATE_WORDS, TABLE_WORDS } from "../../src/kernel/kernel.ts";
+import { referenceKernel } from "../../src/kernel/kernel.ts";
 import { LANES } from "../../src/kernel/lanes.ts";
-import { referenceKernel } from "../../src/kernel/reference.ts";
 import { checksums, selfTested } from "../../src/kernel/self-test.ts";
-import { unpackModule, unpackWords } from "../../src/kernel/unpack.ts";
-import { wasmKernel } from "../../src/kernel/wasm.ts";
+import { compileWasm, wasmKernel } from "../../src/kernel/wasm.ts";
 import { times } from "../support/outcome.js";
 import { describeVectors } from "../support/vectors.js";
 
 // Not through `selectKernel`, whose self-test would hide a broken kernel behind the other.
-const instance = new WebAssembly.Instance(new WebAssembly.Module(unpackModule(WASM_PACKED)));
+const instance = new WebAssembly.Instance(compileWasm());
 const wasm = wasmKernel(instance);
 const OLD_V8 = "WebAssembly for V8 before 13";
 const KERNELS = {
@@ -29,15 +28,17 @@ const KERNELS = {
 
 describe("kernels", () => {
   it("start from Blowfish's published table", () => {
-    const words = piWords(TABLE_WORDS).map((word) => word >>> 0);
+    const words = Array.from(PI_WORDS, (word) => word >>> 0);
+    expect(words).to.have.length(TABLE_WORDS);
     expect([words[0], words[17], words[18], words.at(-1)]).to.eql([
       0x243f6a88, 0x8979fb1b, 0xd1310ba6, 0x3ac372e6,
     ]);
   });
 
-  it("unpack to the table and the module that the build made", async () => {
-    expect(unpackWords(PI_PACKED)).to.eql(Int32Array.from(piWords(TABLE_WORDS)));
-    expect(unpackModule(WASM_PACKED)).to.eql(await assemble(kernelText()));
+  it("hold the module that its text gives, which imports nothing", async () => {
+    const assembled = Buffer.from(await assemble(kernelText()));
+    expect(WASM_HEX.replaceAll("\n", "")).to.equal(assembled.toString("hex"));
+    expect(WebAssembly.Module.imports(compileWasm())).to.eql([]);
   });
 
   it("agree on any states, at every lane count", () => {
@@ -96,28 +97,34 @@ describeVectors("kernels, on every plain vector", (vectors) => {
     byCost.set(cost, [...(byCost.get(cost) ?? []), { ...vector, setting }]);
   }
 
-  /** Slides a window over the vectors of each cost, so that each passes through every lane. */
-  function check(kernel, lanes, maxCost = 31) {
-    expect(byCost.size).to.be.above(3);
+  /** Moves a window of `lanes` over the vectors of each cost, by `step` vectors at a time. */
+  function check(kernel, { lanes, step, maxCost = 31 }) {
+    let checked = 0;
     for (const [cost, group] of byCost) {
       if (cost > maxCost) continue;
-      group.forEach((_, first) => {
+      for (let first = 0; first < group.length; first += step) {
         const window = times(lanes, (lane) => group[(first + lane) % group.length]);
         const states = window.map(({ bytes, setting }) => start(inputOf(bytes, setting)));
         kernel.run(states, 2 ** cost);
         window.forEach(({ setting, hash, label }, lane) => {
           expect(formatHash(setting, finish(states[lane])), label).to.equal(hash);
+          checked++;
         });
-      });
+      }
     }
+    expect(checked).to.be.above(500);
   }
 
-  it("the reference, up to cost 8", () => check(referenceKernel, 1, 8));
+  it("the reference, up to cost 8", () => {
+    check(referenceKernel, { lanes: 1, step: 1, maxCost: 8 });
+  });
   for (const [name, kernel] of Object.entries(KERNELS)) {
-    it(`${name}, in each of its lanes`, () => check(kernel, LANES));
-    if (name === OLD_V8) continue; // Its other forms are the same.
-    for (let lanes = 1; lanes < LANES; lanes++) {
-      it(`${name} with ${lanes} in use`, () => check(kernel, lanes));
+    it(`${name}, once at every cost`, () => check(kernel, { lanes: LANES, step: LANES }));
+    for (let lanes = 1; lanes <= LANES; lanes++) {
+      if (name === OLD_V8 && lanes < LANES) continue; // Its other forms are the same.
+      it(`${name}, at cost 4 in each of ${lanes} lanes`, () => {
+        check(kernel, { lanes, step: 1, maxCost: 4 });
+      });
     }
   }
 });

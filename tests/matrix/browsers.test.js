@@ -77,7 +77,7 @@ describeBrowser("Chromium", launchChromium, (visit) => {
     });
   }
 
-  it("passes with the addon's face, as a module from a CDN", () => {
+  it("passes with the addon's API, as a module from a CDN", () => {
     const source = `import addon from "${CDN}/dist/portable/node-bcrypt.mjs";
       import { conformAddon } from "/${ADDON_SUITE}";
       window.report = conformAddon(addon);`;

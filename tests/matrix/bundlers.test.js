@@ -1,10 +1,17 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
+import * as esbuild from "esbuild";
+import { HASH_OF_A } from "../support/known.js";
+import { succeed, warmUp } from "../support/process.js";
 import { ALL_SUITES, APP, appWith } from "./support/app.js";
 import { html, launchChromium, open, serve } from "./support/browser.js";
 import { BUNDLERS, nodeFileOf, runAlone } from "./support/bundlers.js";
+import { nodeOf } from "./support/tools.js";
 
 const entry = join(APP, "bundled.js");
+/** Marks of the pool, the thread's program, the host's limits and Node's modules. */
+const NODE_ONLY = /never reported in|"recall"|worker_threads|\/proc|\/sys|["'`]node:/;
 
 describe("bundlers", () => {
   let browser, origin;
@@ -19,6 +26,7 @@ describe("bundlers", () => {
   for (const [name, bundle] of Object.entries(BUNDLERS)) {
     it(`${name} bundles for the browser`, async () => {
       expect(await bundle(entry, "browser", `${name}.js`)).to.eql([]);
+      expect(readFileSync(join(APP, "out", `${name}.js`), "utf8")).not.to.match(NODE_ONLY);
       await appWith({
         [`${name}.html`]: html(`<script type="module" src="/out/${name}.js"></script>`),
       });
@@ -48,5 +56,51 @@ describe("bundlers", () => {
       kernel: "wasm",
       threaded: false,
     });
+  });
+});
+
+describe("code that calls require, bundled by esbuild as an ES module", () => {
+  const outfile = join(APP, "out/requires.mjs");
+  before(async () => {
+    await appWith({
+      "requires.cjs": `const bcrypt = require("bcrypt-shoal");
+        const addon = require("bcrypt-shoal/node-bcrypt");
+        const policy = require("bcrypt-shoal/passwords").createPolicy({ cost: 4 });
+        const lengthOf = (call) => call.then(({ length }) => length, ({ message }) => message);
+        (async () => {
+          const calls = [bcrypt.hash("a", 4), addon.hash("a", 4), policy.hash("a")];
+          calls.push(policy.wrap("0".repeat(32), { scheme: "md5" }));
+          const made = await Promise.all(calls.map(lengthOf));
+          const isRight = await bcrypt.compare("a", "${HASH_OF_A}");
+          if (bcrypt.status().maxThreads > 0) await (${warmUp})(bcrypt);
+          console.log(JSON.stringify({ made, isRight, ...bcrypt.status() }));
+        })();`,
+    });
+    const entryPoints = [join(APP, "requires.cjs")];
+    await esbuild.build({ entryPoints, outfile, bundle: true, platform: "node", format: "esm" });
+  });
+
+  async function runOn(version, ...flags) {
+    const { stdout, stderr } = await succeed(nodeOf(version), [...flags, outfile]);
+    return { ...JSON.parse(stdout), stderr };
+  }
+
+  for (const [version, ...flags] of [[20, "--no-experimental-global-webcrypto"], [24]]) {
+    it(`has threads and salts on Node ${[version, ...flags].join(" ")}`, async () => {
+      const result = await runOn(version, ...flags);
+      expect(result).to.include({ isRight: true, threadFallback: null, stderr: "" });
+      expect(result.threads).to.be.above(0);
+      expect(result.made).to.eql([60, 60, 60, 70]);
+    });
+  }
+
+  it("names the real cause on Node 18, which has no process.getBuiltinModule", async () => {
+    const { made, isRight, threadFallback, stderr } = await runOn(18);
+    expect(isRight).to.equal(true);
+    expect(threadFallback).to.include('Dynamic require of "os"');
+    expect(stderr.match(/Warning: bcrypt runs without threads.*Dynamic require/g)).to.have.length(
+      1,
+    );
+    for (const message of made) expect(message).to.include('Dynamic require of "crypto"');
   });
 });

@@ -1,5 +1,5 @@
-// Breaks a copy of the source, to show that the tests can fail.
-import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+// Breaks a copy of the project, to show that the tests can fail.
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { fromRoot } from "../support/paths.js";
@@ -8,47 +8,65 @@ import { copyOfCheckout } from "./support/checkout.js";
 
 const MUTATIONS = {
   "the last lane's offset is wrong": {
-    file: "scripts/kernel/wat.ts",
+    template: "scripts/kernel/wat.ts",
     change: ["lane * LANE_WORDS + word", "lane * LANE_WORDS + word + Number(lane === 3)"],
     caughtBy: ["agree on any states", "takes WebAssembly where it works"],
   },
   "the comparison skips the last character": {
-    file: "src/bcrypt/hash-string.ts",
+    library: "core",
     change: ["i < a.length;", "i < a.length - 1;"],
     caughtBy: ["refuses a hash with any one character changed"],
   },
   "all of a password is encoded": {
-    file: "src/bcrypt/key.ts",
+    library: "core",
     change: ["i < password.length && length < limit;", "i < password.length;"],
     caughtBy: ["reads only the first 72 bytes"],
   },
   "a thread keeps its keys": {
-    file: "src/engine/threads/thread.ts",
+    library: "thread",
     change: ["wipe(job);", ""],
     caughtBy: ["in a thread or its caller, on the wasm kernel"],
   },
   "a kernel keeps its lanes": {
-    file: "src/kernel/lanes.ts",
+    library: "core",
     change: ["memory.fill(0, 0, states.length * LANE_WORDS);", ""],
     caughtBy: ["by the drop-in, on the js kernel"],
   },
   "the policy keeps its copies": {
-    file: "src/passwords/common/secrets.ts",
+    library: "passwords",
     change: ["secrets.wipe();", ""],
     caughtBy: ["by the policy, after a hash"],
   },
 };
 
-describe("the suite fails", () => {
-  for (const [name, { file, change, caughtBy }] of Object.entries(MUTATIONS)) {
-    it(`when ${name}`, async () => {
-      const cwd = await copyOfCheckout();
-      symlinkSync(fromRoot("node_modules"), join(cwd, "node_modules"));
-      const source = readFileSync(join(cwd, file), "utf8");
-      expect(source).to.include(change[0]);
-      writeFileSync(join(cwd, file), source.replace(...change));
-      await succeed("npm", ["run", "build"], { cwd });
+const BUILT = ["build", "dist", "index.js", "umd", "src"];
 
+function changeFile(path, [before, after]) {
+  const text = readFileSync(path, "utf8");
+  expect(text.split(before), `${path} has it once`).to.have.length(2);
+  writeFileSync(path, text.replace(before, after));
+}
+
+/** Only a fault in a template needs a new build. The others go into the built library. */
+async function brokenCopy({ template, library, change }) {
+  const cwd = await copyOfCheckout();
+  symlinkSync(fromRoot("node_modules"), join(cwd, "node_modules"));
+  if (template) {
+    changeFile(join(cwd, template), change);
+    await succeed("npm", ["run", "build"], { cwd });
+    return cwd;
+  }
+  for (const path of BUILT) cpSync(fromRoot(path), join(cwd, path), { recursive: true });
+  for (const extension of ["mjs", "cjs"]) {
+    changeFile(join(cwd, `dist/lib/${library}.${extension}`), change);
+  }
+  return cwd;
+}
+
+describe("the suite fails", () => {
+  for (const [name, { caughtBy, ...fault }] of Object.entries(MUTATIONS)) {
+    it(`when ${name}`, async () => {
+      const cwd = await brokenCopy(fault);
       const args = [
         "tests/kernel",
         "tests/bcryptjs",
@@ -56,7 +74,9 @@ describe("the suite fails", () => {
         "--reporter=json",
         `--grep=${caughtBy.join("|")}`,
       ];
-      const { stdout } = await run(fromRoot("node_modules/.bin/mocha"), args, { cwd });
+      // The copy packs tarballs of its own.
+      const env = { TARBALLS: undefined };
+      const { stdout } = await run(fromRoot("node_modules/.bin/mocha"), args, { cwd, env });
       expect(JSON.parse(stdout).stats).to.include({ passes: 0, failures: caughtBy.length });
     });
   }

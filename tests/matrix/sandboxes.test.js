@@ -11,7 +11,7 @@ import { ADDON_SUITE, APP, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool } from "./support/tools.js";
 
 const PACKAGE = "node_modules/bcrypt-shoal";
-const ADDON_FACE = `${PACKAGE}/dist/portable/node-bcrypt.mjs`;
+const ADDON_ENTRY = `${PACKAGE}/dist/portable/node-bcrypt.mjs`;
 const ON_JS = { kernel: "js", threaded: false };
 /** These are interpreters, so the suite's long hash is a short one. */
 const LONG_COST = 7;
@@ -39,9 +39,9 @@ describe("Postman's sandbox", () => {
     return logged.map((text) => JSON.parse(text));
   }
 
-  it("passes with the addon's face, bundled", async () => {
+  it("passes with the addon's API, bundled", async () => {
     await appWith();
-    const contents = `export { default as addon } from "./${ADDON_FACE}";
+    const contents = `export { default as addon } from "./${ADDON_ENTRY}";
       export * from "./${ADDON_SUITE}";`;
     const options = { bundle: true, write: false, format: "iife", globalName: "all" };
     const { outputFiles } = await esbuild.build({
@@ -70,7 +70,7 @@ describe("k6", () => {
     it(`passes with ${script}`, async () => {
       await appWith({
         "k6.js": `import bcrypt from "./${PACKAGE}/${script}";
-          import addon from "./${ADDON_FACE}";
+          import addon from "./${ADDON_ENTRY}";
           import { conformAddon } from "./${ADDON_SUITE}";
           import { conform } from "./${SUITE}";
           export default async () => {
@@ -103,7 +103,7 @@ describe("QuickJS", () => {
       await appWith({
         "quickjs.js": `import * as os from "os";
           import * as std from "std";
-          import addon from "./${ADDON_FACE}";
+          import addon from "./${ADDON_ENTRY}";
           import { conformAddon } from "./${ADDON_SUITE}";
           import { conform } from "./${SUITE}";
           ${load}

@@ -103,7 +103,7 @@ describe("older runtimes", () => {
       expect([JSON.parse(stdout), stderr]).to.eql([{ kernel: "wasm", threaded }, ""]);
     });
 
-    it(`Node ${version} passes with the addon's face`, async () => {
+    it(`Node ${version} passes with the addon's API`, async () => {
       await appWith({
         "old-addon.cjs": `const { conformAddon } = require("./out/addon.cjs");
           conformAddon(require("bcrypt-shoal/node-bcrypt")).then(console.log);`,

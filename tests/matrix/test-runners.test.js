@@ -3,8 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import * as esbuild from "esbuild";
+import { writeFiles } from "../support/packed.js";
 import { succeed } from "../support/process.js";
-import { APP, SUITE, appWith } from "./support/app.js";
+import { APP, SUITE, appWith, swappedApp } from "./support/app.js";
 import { fromMatrix, tool } from "./support/tools.js";
 
 const fixture = (name) => readFileSync(fromMatrix("runners", name), "utf8");
@@ -20,6 +21,22 @@ describe("test runners", () => {
       const { numPassedTests, openHandles } = JSON.parse(stdout);
       expect({ numPassedTests, openHandles }).to.eql({ numPassedTests: 8, openHandles: [] });
       expect(stderr).not.to.match(/did not exit|torn down/);
+    });
+  }
+
+  for (const environment of ["node", "jsdom"]) {
+    it(`ts-jest spies through import * as, in the ${environment} environment`, async () => {
+      const cwd = join(await swappedApp(), "ts-jest");
+      const compilerOptions = { module: "commonjs", esModuleInterop: true, skipLibCheck: true };
+      writeFiles(cwd, {
+        "package.json": { jest: { preset: "ts-jest" } },
+        "tsconfig.json": { compilerOptions },
+        "user.test.ts": fixture("ts-jest.ts"),
+        "service.ts": `import * as bcrypt from "bcrypt";
+          export const logIn = (typed: string, hash: string) => bcrypt.compare(typed, hash);`,
+      });
+      const { stdout } = await succeed(tool("jest"), [`--env=${environment}`, "--json"], { cwd });
+      expect(JSON.parse(stdout).numPassedTests).to.equal(2);
     });
   }
 

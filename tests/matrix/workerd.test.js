@@ -50,13 +50,14 @@ const WORKER = `${ALL_SUITES.replace("export ", "")}
     },
   };`;
 
-// Newer dates turn on Node's modules, and with them MD5.
+// From the second date a Worker may compile as it loads. The third has Node's modules, and so MD5.
 const SETTINGS = [
-  { date: "2023-01-01", md5: false },
-  { date: "2026-12-01", md5: true },
+  { date: "2023-01-01", kernel: "js", md5: false },
+  { date: "2025-06-01", kernel: "wasm", md5: false },
+  { date: "2026-12-01", kernel: "wasm", md5: true },
 ];
 
-for (const { date, md5 } of SETTINGS) {
+for (const { date, kernel, md5 } of SETTINGS) {
   describe(`workerd through Wrangler, at the compatibility date ${date}`, () => {
     let server;
     before(async () => {
@@ -71,8 +72,8 @@ for (const { date, md5 } of SETTINGS) {
       return response.json();
     }
 
-    it("passes every suite on WebAssembly", async () => {
-      expect(await call("report")).to.eql({ kernel: "wasm", threaded: false, md5 });
+    it(`passes every suite on the ${kernel} kernel`, async () => {
+      expect(await call("report")).to.eql({ kernel, threaded: false, md5 });
     });
 
     it("answers requests that share lanes, also after others left their hashes behind", async () => {
@@ -85,7 +86,8 @@ for (const { date, md5 } of SETTINGS) {
 
     it("computes none of the hashes that other requests left behind", async () => {
       await Promise.all(times(3, () => call("abandon", hashAt(12))));
-      expect(await call("work", hashAt(10))).to.equal(2 ** 10);
+      // Only WebAssembly's iterations are counted.
+      expect(await call("work", hashAt(10))).to.equal(kernel === "wasm" ? 2 ** 10 : 0);
       expect(await call("pending")).to.equal(0);
     });
 
@@ -112,7 +114,40 @@ for (const { date, md5 } of SETTINGS) {
     });
 
     it("still yields when the clock stands still", async () => {
-      expect(await call("frozen")).to.eql({ kernel: "wasm", threaded: false });
+      expect(await call("frozen")).to.eql({ kernel, threaded: false });
     });
   });
 }
+
+describe('a Worker that sets kernel: "wasm"', () => {
+  const ANSWER = `bcrypt.configure({ kernel: "wasm" });
+    const { kernel, kernelFallback } = bcrypt.status();
+    return Response.json([await bcrypt.compare("a", "${HASH_OF_A}"), kernel, kernelFallback]);`;
+  const LOADS = {
+    "an import": `import bcrypt from "bcrypt-shoal";
+      bcrypt.configure({ kernel: "wasm" });
+      export default { async fetch() { ${ANSWER} } };`,
+    require: `const bcrypt = require("bcrypt-shoal");
+      export default { async fetch() { ${ANSWER} } };`,
+    "an import inside the request": `export default {
+      async fetch() { const bcrypt = await import("bcrypt-shoal"); ${ANSWER} } };`,
+  };
+  const CASES = [
+    ["an import", "2025-05-31", "js"],
+    ["an import", "2025-06-01", "wasm"],
+    ["require", "2025-06-01", "wasm"],
+    ["an import inside the request", "2025-06-01", "js"],
+  ];
+  for (const [load, date, expected] of CASES) {
+    it(`runs on the ${expected} kernel after ${load}, at the date ${date}`, async () => {
+      await appWith({ "insists.js": LOADS[load] });
+      const { url, stop } = await deployLocally(APP, "insists.js", { date });
+      const response = await fetch(url)
+        .then((answer) => answer.json())
+        .finally(stop);
+      const [isRight, kernel, fallback] = response;
+      expect([isRight, kernel]).to.eql([true, expected]);
+      expect(String(fallback)).to.match(kernel === "js" ? /^WebAssembly was refused/ : /^null$/);
+    });
+  }
+});

@@ -1,4 +1,4 @@
-// Where the face departs from the addon on purpose. docs/other-libraries.md lists these.
+// Where we depart from the addon on purpose. docs/other-libraries.md lists these.
 import { runInNewContext } from "node:vm";
 import addon from "bcrypt";
 import main from "bcrypt-shoal";
@@ -9,7 +9,7 @@ import { codeOf, refusal, times } from "../support/outcome.js";
 import { inFreshProcess } from "../support/process.js";
 import { describeVectors } from "../support/vectors.js";
 
-describe("the addon's face, unlike the addon,", () => {
+describe("our API for the addon, unlike the addon,", () => {
   it("verifies $2y$, whose length never wraps", async () => {
     for (const password of ["a", "half \ud83d", "0123456789".repeat(26)]) {
       const hash = addon.hashSync(password, 4).replace("2b", "2y");
@@ -80,7 +80,7 @@ describe("the addon's face, unlike the addon,", () => {
   });
 });
 
-describe("the addon's face and the main entry", () => {
+describe("the addon's API and the main entry", () => {
   it("share limits", async () => {
     main.configure({ maxCost: 4, maxPending: 2 });
     expect(await codeOf(bcrypt.hash("a", 5))).to.equal("ERR_BCRYPT_MAX_COST");
@@ -112,7 +112,7 @@ describe("the addon's face and the main entry", () => {
   });
 });
 
-describeVectors("the addon's face, on other projects' vectors,", (vectors) => {
+describeVectors("the addon's API, on other projects' vectors,", (vectors) => {
   it("agrees with the addon", async () => {
     const readable = vectors.filter(({ hash }) => /^\$2[ab]?\$0[4-8]\$/.test(hash));
     expect(readable.length).to.be.above(100);

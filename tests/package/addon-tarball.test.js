@@ -18,7 +18,9 @@ describe("the tarball that stands in for the addon", () => {
     const theirs = manifestIn(fromRoot("node_modules/bcrypt"));
     expect(parseInt(manifest.version)).to.equal(parseInt(theirs.version));
     expect(Object.keys(manifest).join()).not.to.match(/dependencies|scripts|\bbin\b/i);
-    expect(readdirSync(folder, { recursive: true }).join()).not.to.match(/\.node\b|passwords/);
+    expect(readdirSync(folder, { recursive: true }).join()).not.to.match(
+      /\.node\b|passwords\.[cm]js/,
+    );
   });
 
   it("has the addon's paths, by name and as files", async () => {
@@ -40,7 +42,7 @@ describe("the tarball that stands in for the addon", () => {
     expect(await inFreshProcess(body, { cwd, data: SALT })).to.eql(expected);
   });
 
-  for (const flags of [[], ["--conditions=wintercg"]]) {
+  for (const flags of [[], ["--conditions=workerd"]]) {
     it(`can be imported in every way, with the flags [${flags}]`, async () => {
       const source = `import bcrypt, { hash } from "bcrypt";
         import * as all from "bcrypt/bcrypt.js";
@@ -80,13 +82,17 @@ describe("the tarball that stands in for the addon", () => {
     async function body(require, _, warmUp) {
       const workers = [];
       process.on("worker", (worker) => workers.push(worker));
-      const faces = [require("bcrypt"), await import("bcryptjs"), require("bcryptjs/node-bcrypt")];
-      faces[0].configure({ threads: 2, maxCost: 5 });
-      for (const face of faces) await warmUp(face);
-      const refusals = faces.map((face) => face.hash("a", 6).catch(({ code }) => code));
+      const entries = [
+        require("bcrypt"),
+        await import("bcryptjs"),
+        require("bcryptjs/node-bcrypt"),
+      ];
+      entries[0].configure({ threads: 2, maxCost: 5 });
+      for (const entry of entries) await warmUp(entry);
+      const refusals = entries.map((entry) => entry.hash("a", 6).catch(({ code }) => code));
       return {
         workers: workers.length,
-        counts: new Set(faces.map((face) => face.status().completed)).size,
+        counts: new Set(entries.map((entry) => entry.status().completed)).size,
         refusals: await Promise.all(refusals),
       };
     }

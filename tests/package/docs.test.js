@@ -1,10 +1,10 @@
 // Runs the docs' examples against the packed package.
-import { existsSync, mkdtempSync, readdirSync } from "node:fs";
+import { mkdtempSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { expect } from "chai";
 import { inShell } from "../support/command.js";
-import { blocksIn, readPage, withAssertions } from "../support/docs.js";
+import { blocksIn, expectLinksToLead, readPage, withAssertions } from "../support/docs.js";
 import { applicationForDocs, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
 import { succeed } from "../support/process.js";
@@ -94,29 +94,12 @@ describe("the docs", () => {
   }
 
   it("link only to files and headings that exist", () => {
-    const slug = (title) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, "")
-        .replaceAll(" ", "-");
-    for (const page of PAGES) {
-      for (const [link, file, anchor] of readPage(page).matchAll(/\]\(([^)#:]*)(?:#([^)]+))?\)/g)) {
-        const target = file ? join(dirname(page), file) : page;
-        expect(existsSync(fromRoot(target)), `${page} ${link}`).to.equal(true);
-        if (anchor)
-          expect(
-            readPage(target)
-              .match(/(?<=^#+ ).+/gm)
-              .map(slug),
-            `${page} ${link}`,
-          ).to.include(anchor);
-      }
-    }
+    for (const page of PAGES) expectLinksToLead(fromRoot(page));
   });
 
   it("explain every error code", () => {
     const sources = {
-      "docs/api.md": "src/faces/common/errors.ts",
+      "docs/api.md": "src/compat/common/errors.ts",
       "docs/passwords.md": "src/passwords/common/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {

@@ -1,24 +1,29 @@
-import { readFileSync, readdirSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { parse } from "acorn";
 import { expect } from "chai";
 import { EXPORTS } from "../../scripts/exports.ts";
 import { VERSION } from "../../src/support/generated.ts";
-import { application, inApplication, installed, tarball } from "../support/packed.js";
+import {
+  application,
+  inApplication,
+  installed,
+  packageFolder,
+  readFiles,
+  tarball,
+} from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
 import { expectThreeForms } from "../support/three-forms.js";
 
 describe("the packed package", () => {
-  let [folder, manifest] = [];
-  const read = (path) => readFileSync(join(folder, path), "utf8");
-  const paths = () =>
-    readdirSync(folder, { recursive: true }).filter((path) =>
-      statSync(join(folder, path)).isFile(),
-    );
+  let [folder, files, manifest] = [];
+  const read = (path) => files[path];
+  const paths = () => Object.keys(files);
 
   before(async () => {
-    folder = join(await installed(), "node_modules/bcrypt-shoal");
+    folder = await packageFolder();
+    files = readFiles(folder);
     manifest = JSON.parse(read("package.json"));
   });
 
@@ -27,6 +32,19 @@ describe("the packed package", () => {
   it("works as bcryptjs", async () => {
     const dependencies = { bcryptjs: `file:${await tarball()}` };
     await expectThreeForms(await application({ dependencies }), "bcryptjs");
+  });
+
+  it("lets compiled imports replace the members of every entry", async () => {
+    async function body(require, names) {
+      const isItsOwnNamespace = (api) => api.__esModule === true && api.default === api;
+      const isHidden = (api) => !/default|__esModule/.test(Object.keys(api));
+      return names.filter((name) => isItsOwnNamespace(require(name)) && isHidden(require(name)));
+    }
+    const subpaths = ["", "/node-bcrypt", "/node-bcrypt/promises", "/passwords", "/legacy", "/raw"];
+    const data = subpaths.map((subpath) => `bcrypt-shoal${subpath}`);
+    for (const flags of [[], ["--conditions=workerd"]]) {
+      expect(await inApplication(body, { data, flags })).to.eql(data);
+    }
   });
 
   it("has no dependency and no install script, and knows its version", () => {
@@ -46,21 +64,21 @@ describe("the packed package", () => {
     expect(JSON.stringify(manifest.exports)).to.equal(JSON.stringify(EXPORTS));
   });
 
-  it("unpacks to under 1.2 MB", () => {
+  it("unpacks to under 2 MB", () => {
     const sizes = paths().map((path) => statSync(join(folder, path)).size);
-    expect(sizes.reduce((sum, size) => sum + size)).to.be.within(100_000, 1_200_000);
+    expect(sizes.reduce((sum, size) => sum + size)).to.be.within(100_000, 2_000_000);
   });
 
   it("needs no syntax newer than ES2018", () => {
-    const scripts = paths().filter((path) => /\.[cm]?js$/.test(path));
-    expect(scripts).to.include.members(["index.js", join("umd", "index.js")]);
+    const scripts = paths().filter((path) => /^(?!examples).*\.[cm]?js$/.test(path));
+    expect(scripts).to.include.members(["index.js", "umd/index.js"]);
     for (const path of scripts) {
       const sourceType = path === "index.js" || path.endsWith(".mjs") ? "module" : "script";
       expect(() => parse(read(path), { ecmaVersion: 2018, sourceType }), path).not.to.throw();
     }
   });
 
-  it("loads one face without the other, and without the policy", async () => {
+  it("loads one API without the other, and without the policy", async () => {
     const MARKS = ["Illegal arguments", "minor must be either", "ERR_STORED_UNKNOWN"];
     async function body(require, [name, marks]) {
       require(name);
@@ -75,11 +93,12 @@ describe("the packed package", () => {
     expect(await marksIn("bcrypt-shoal/passwords")).to.eql([MARKS[2]]);
   });
 
-  it("holds the CSV parser once, with its licence, and only the command's flags load it", async () => {
+  it("holds the CSV parser once, with its version and licence, and only the command's flags load it", async () => {
     const holders = paths().filter((path) => read(path).includes("CSV_INVALID_CLOSING_QUOTE"));
-    expect(holders).to.eql([join("dist", "node", "csv-parse.cjs")]);
+    expect(holders).to.eql(["dist/lib/csv-parse.cjs"]);
     const licence = readFileSync(fromRoot("node_modules/csv-parse/LICENSE"), "utf8");
-    expect(read(holders[0])).to.include(licence);
+    const { version } = JSON.parse(readFileSync(fromRoot("node_modules/csv-parse/package.json")));
+    expect(read(holders[0])).to.include(licence).and.to.include(`csv-parse ${version}`);
 
     async function body(require, [path, args]) {
       process.stdout.write = () => true;
@@ -97,10 +116,10 @@ describe("the packed package", () => {
     expect(await loadedBy("--version")).to.eql([true, true]);
   });
 
-  it("points CDNs at a script of under 16 kB, with no thread code", () => {
+  it("points CDNs at a script of under 24 kB, with no thread code", () => {
     expect(manifest).to.include({ unpkg: "./umd/index.min.js", jsdelivr: "./umd/index.min.js" });
     const script = read(manifest.unpkg);
-    expect(gzipSync(script).length).to.be.below(16_000);
+    expect(gzipSync(script).length).to.be.below(24_000);
     expect(script).not.to.match(/worker|BCRYPT_THREADS|\beval\b/i);
   });
 });

@@ -1,8 +1,9 @@
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { installed, installedAsAddon } from "../support/packed.js";
+import { expect } from "chai";
+import { installed, installedAsAddon, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
-import { scratchFolder, succeed } from "../support/process.js";
+import { run, scratchFolder, succeed } from "../support/process.js";
 
 const RESOLUTIONS = {
   node16: "--moduleResolution node16 --module node16",
@@ -10,11 +11,13 @@ const RESOLUTIONS = {
   node10: "--moduleResolution node10 --module commonjs --ignoreDeprecations 6.0",
 };
 
+const TSC = fromRoot("node_modules/typescript/bin/tsc");
+const argsOf = (more) => [TSC, ...`--strict --noEmit --lib es2020 ${more}`.split(" ")];
+
 // Each file holds lines that must compile, and marked lines that must not.
 function compile(cwd, more) {
   cpSync(fromRoot("tests/package/types"), cwd, { recursive: true });
-  const args = `--strict --noEmit --lib es2020 ${more}`.split(" ");
-  return succeed(process.execPath, [fromRoot("node_modules/typescript/bin/tsc"), ...args], { cwd });
+  return succeed(process.execPath, argsOf(more), { cwd });
 }
 
 describe("the packed types, with neither Node's nor the DOM's", () => {
@@ -27,6 +30,24 @@ describe("the packed types, with neither Node's nor the DOM's", () => {
     it(`compile under ${name} resolution`, async () =>
       compile(await installed(), `${RESOLUTIONS[name]} ${files}`));
   }
+
+  it("say what is wrong with an impossible cost", async () => {
+    const cwd = await installed();
+    writeFiles(cwd, {
+      "costs.mts": `import { createPolicy, type Cost } from "bcrypt-shoal/passwords";
+        import { cryptRaw, makeSalt } from "bcrypt-shoal/raw";
+        export const generic = <Given extends Cost>(cost: Given) => createPolicy({ cost });
+        createPolicy({ cost: 3 });
+        makeSalt({ cost: 4.5, from: "a" });
+        cryptRaw(32, new Uint8Array(16), new Uint8Array(1));`,
+    });
+    const { stdout } = await run(process.execPath, argsOf(`${RESOLUTIONS.node16} costs.mts`), {
+      cwd,
+    });
+    const errors = stdout.match(/^costs.*/gm);
+    expect(errors).to.have.length(3);
+    for (const error of errors) expect(error).to.include("CostMustBeAWholeNumberFrom4To31");
+  });
 });
 
 describe("code for the types that we replace", () => {

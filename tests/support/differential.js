@@ -1,4 +1,4 @@
-// Tools for holding a face to the library that it replaces.
+// Tools for holding an entry to the library that it replaces.
 import { expect } from "chai";
 import fc from "fast-check";
 import { inFreshProcess } from "./process.js";

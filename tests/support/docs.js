@@ -1,5 +1,6 @@
 // Reads the manual, so that what users are told to run is what is tested.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect } from "chai";
 import { fromRoot } from "./paths.js";
 
@@ -32,4 +33,22 @@ export function withAssertions(example) {
     (_, actual, expected) => `assert.deepEqual(${actual}, ${expected});`,
   );
   return `import assert from "node:assert/strict";\n${body}`;
+}
+
+function anchorOf(heading) {
+  const words = heading.toLowerCase().replace(/[^\w -]/g, "");
+  return words.replaceAll(" ", "-");
+}
+
+/** Checks that each link of a page leads to a file and a heading. Returns how many there are. */
+export function expectLinksToLead(path) {
+  const links = [...readFileSync(path, "utf8").matchAll(/\]\(([^)#:]*)(?:#([^)]+))?\)/g)];
+  for (const [link, file, anchor] of links) {
+    const target = file ? join(dirname(path), file) : path;
+    expect(existsSync(target), `${path} ${link}`).to.equal(true);
+    if (!anchor) continue;
+    const headings = readFileSync(target, "utf8").match(/(?<=^#+ ).+/gm);
+    expect(headings.map(anchorOf), `${path} ${link}`).to.include(anchor);
+  }
+  return links.length;
 }

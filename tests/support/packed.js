@@ -1,5 +1,12 @@
 // The package as users get it: packed, and installed outside the checkout.
-import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { fromRoot } from "./paths.js";
 import { inFreshProcess, scratchFolder, succeed } from "./process.js";
@@ -10,17 +17,23 @@ export function once(make) {
   return () => (made ??= make());
 }
 
+/** `.ci/run` names a folder here, so that the tests and the matrix use the same two tarballs. */
+const tarballs = once(() => process.env.TARBALLS ?? scratchFolder());
+
 /** Packs what is built already. */
-async function pack(...command) {
-  const folder = scratchFolder();
-  await succeed("npm", ["--ignore-scripts", ...command, "--pack-destination", folder]);
+async function pack(name, ...command) {
+  const folder = join(tarballs(), name);
+  mkdirSync(folder, { recursive: true });
+  if (readdirSync(folder).length === 0) {
+    await succeed("npm", ["--ignore-scripts", ...command, "--pack-destination", folder]);
+  }
   return join(folder, readdirSync(folder)[0]);
 }
 
-export const tarball = once(() => pack("pack"));
+export const tarball = once(() => pack("main", "pack"));
 
 /** The one that stands in for the native addon. */
-export const addonTarball = once(() => pack("run", "pack:node-bcrypt", "--"));
+export const addonTarball = once(() => pack("addon", "run", "pack:node-bcrypt", "--"));
 
 /** Writes each text, or each object as JSON, at its path under `folder`. */
 export function writeFiles(folder, files) {
@@ -31,6 +44,14 @@ export function writeFiles(folder, files) {
       typeof content === "string" ? content : JSON.stringify(content),
     );
   }
+}
+
+/** The text of each file under `folder`, by its path with forward slashes. */
+export function readFiles(folder) {
+  const names = readdirSync(folder, { recursive: true });
+  const files = names.filter((name) => statSync(join(folder, name)).isFile()).sort();
+  const entryOf = (name) => [name.replaceAll("\\", "/"), readFileSync(join(folder, name), "utf8")];
+  return Object.fromEntries(files.map(entryOf));
 }
 
 /** A new application with this package.json, installed. */
@@ -50,6 +71,9 @@ export const installed = once(async () =>
 export const installedAsAddon = once(async () =>
   application({ dependencies: { bcrypt: `file:${await addonTarball()}` } }),
 );
+
+export const packageFolder = async () => join(await installed(), "node_modules/bcrypt-shoal");
+export const addonFolder = async () => join(await installedAsAddon(), "node_modules/bcrypt");
 
 /** It has the package under both names, and the other libraries that the examples import. */
 export const applicationForDocs = once(async () => {

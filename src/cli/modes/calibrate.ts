@@ -1,4 +1,4 @@
-import { hash, status } from "../../faces/bcryptjs/api.js";
+import { hash, status } from "../../compat/bcryptjs/api.js";
 import { calibrate } from "../../passwords/index.js";
 import { MAX_COST } from "../../support/choices.js";
 import type { Command } from "../arguments/flags.js";

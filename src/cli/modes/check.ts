@@ -1,5 +1,5 @@
 // bcrypt --verify and bcrypt --inspect
-import { configure } from "../../faces/bcryptjs/api.js";
+import { configure } from "../../compat/bcryptjs/api.js";
 import type { Command } from "../arguments/flags.js";
 import { readPassword } from "../input/password.js";
 import { anyFormat, hashIn, type Found } from "../input/stored.js";

@@ -1,5 +1,5 @@
 // bcrypt --lines
-import { status } from "../../faces/bcryptjs/api.js";
+import { status } from "../../compat/bcryptjs/api.js";
 import { createPolicy, type HashOptions } from "../../passwords/index.js";
 import { costIn, type Command } from "../arguments/flags.js";
 import { CSV_ROWS, DIGESTS, HASHES, NO_VALUE_WARNING, Sample } from "../input/lookalikes.js";

@@ -1,5 +1,5 @@
 // What the plain form and --stdin share.
-import { configure, genSaltSync, hash } from "../../faces/bcryptjs/api.js";
+import { configure, genSaltSync, hash } from "../../compat/bcryptjs/api.js";
 import type { Style } from "../arguments/flags.js";
 import { Mistake } from "../mistake.js";
 import { escaped } from "../output/escape.js";

@@ -1,5 +1,5 @@
 // bcrypt <input> [rounds|salt]
-import { truncates, type BcryptError } from "../../faces/bcryptjs/api.js";
+import { truncates, type BcryptError } from "../../compat/bcryptjs/api.js";
 import { isCost } from "../../support/choices.js";
 import { messageOf } from "../../support/refusal.js";
 import type { PlainCommand } from "../arguments/flags.js";

@@ -1,5 +1,5 @@
 // bcrypt --stdin
-import { hashSync, truncates } from "../../faces/bcryptjs/api.js";
+import { hashSync, truncates } from "../../compat/bcryptjs/api.js";
 import { isCost } from "../../support/choices.js";
 import { costIn, type Command } from "../arguments/flags.js";
 import { readPassword } from "../input/password.js";

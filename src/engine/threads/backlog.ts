@@ -1,6 +1,6 @@
 import type { Job, Load } from "../job.js";
 import { Queue } from "../queue.js";
-import type { Member } from "./member.js";
+import type { WorkerHandle } from "./worker-handle.js";
 import { takeAll } from "./moving.js";
 
 /** A second set of jobs waits on each thread, so its lanes stay full while the caller is busy. */
@@ -29,15 +29,15 @@ export class Backlog {
   }
 
   /** Gives jobs to the `usable` threads, and recalls those that wait in vain on any of `all`. */
-  spread(usable: Member[], all: Member[]): void {
+  spread(usable: WorkerHandle[], all: WorkerHandle[]): void {
     for (const background of [false, true]) {
       let hasPlaced = true;
       while (hasPlaced) hasPlaced = this.placeOne(usable, background);
-      for (const member of usable) member.send();
+      for (const worker of usable) worker.send();
 
-      if (!usable.some((member) => member.freeLanes(background) > 0)) continue;
-      for (const member of all) {
-        if (member.freeLanes(background) < 0) member.recall();
+      if (!usable.some((worker) => worker.freeLanes(background) > 0)) continue;
+      for (const worker of all) {
+        if (worker.freeLanes(background) < 0) worker.recall();
       }
     }
   }
@@ -47,18 +47,18 @@ export class Backlog {
   }
 
   /** A free lane comes first, and then the thread with least to do. */
-  private placeOne(usable: Member[], background: boolean): boolean {
+  private placeOne(usable: WorkerHandle[], background: boolean): boolean {
     const queue = this.queueOf(background);
     if (queue.size === 0) return false;
-    const isFull = (member: Member): number => Number(member.freeLanes(background) <= 0);
+    const isFull = (worker: WorkerHandle): number => Number(worker.freeLanes(background) <= 0);
     usable.sort((a, b) => {
       const byWork = a.work(background) - b.work(background) || a.work(true) - b.work(true);
       return isFull(a) - isFull(b) || byWork;
     });
-    for (const member of usable) {
-      const job = queue.take(member.jobsOf(background), JOBS_PER_LANE * member.lanes);
+    for (const worker of usable) {
+      const job = queue.take(worker.jobsOf(background), JOBS_PER_LANE * worker.lanes);
       if (!job) continue;
-      member.take(job);
+      worker.take(job);
       return true;
     }
     return false;

@@ -1,6 +1,7 @@
 // Moving jobs between threads. A job takes its state along, so no work is lost.
+
 import type { Begun, Job } from "../job.js";
-import type { Line } from "../line.js";
+import type { PriorityClass } from "../priority-class.js";
 import { byArrival, type Queue } from "../queue.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Moved } from "./protocol.js";
@@ -16,7 +17,7 @@ export function takeAll(queue: Queue): Job[] {
   return jobs;
 }
 
-function inOrderOfClaim({ started, queue }: Line): Job[] {
+function inOrderOfClaim({ started, queue }: PriorityClass): Job[] {
   return [...oldestFirst(started), ...oldestFirst(queue.jobs())];
 }
 

@@ -1,14 +1,17 @@
-import type { Bound, Threads } from "../../host/host.js";
+import type { Clock } from "../../host/event-loop.js";
 import { messageOf } from "../../support/refusal.js";
-import { addLoad, type Job, type Load, type Runner } from "../job.js";
-import type { Clock, Scheduler } from "../scheduler.js";
+import type { ThreadPool } from "../engine.js";
+import { addLoad, type Job, type Load } from "../job.js";
+import type { Scheduler } from "../scheduler.js";
 import type { Configured } from "../settings.js";
-import type { ThreadsReport } from "../status.js";
-import { Allowance } from "./allowance.js";
+import type { Status } from "../status.js";
 import { Backlog } from "./backlog.js";
-import { Member, type Events } from "./member.js";
 import { surrender } from "./moving.js";
 import { IDLE_MS } from "./protocol.js";
+import { withThreads, type ThreadsReport } from "./report.js";
+import { ThreadLimit } from "./thread-limit.js";
+import type { Bound, Threads } from "./threads.js";
+import { WorkerHandle, type Events } from "./worker-handle.js";
 
 /** Below cost 12, a one-off hash is over before a thread would be of use. */
 const WORTH_A_START = 2 ** 12;
@@ -24,10 +27,10 @@ const DIGESTS_TO_PROVE_HEALTH = 64;
 const START_MS = 500;
 
 /** Spreads jobs over the threads that have reported in. While there are none, `local` has them. */
-export class Pool implements Runner {
-  private members: Member[] = [];
+export class Pool implements ThreadPool {
+  private workers: WorkerHandle[] = [];
   private readonly backlog = new Backlog();
-  private readonly allowance: Allowance;
+  private readonly threadLimit: ThreadLimit;
   private isDispatchPlanned = false;
   private hasStartedThisTurn = false;
   private deaths = 0;
@@ -38,50 +41,53 @@ export class Pool implements Runner {
   private readonly events: Events = {
     onRoom: () => this.planDispatch(),
     onReturned: (jobs) => this.requeue(jobs),
-    onIdle: (member) => this.retire(member),
-    onEnd: (member, cause) => this.giveUp(member, `a thread died: ${messageOf(cause)}`),
+    onIdle: (worker) => this.retire(worker),
+    onEnd: (worker, cause) => this.giveUp(worker, `a thread died: ${messageOf(cause)}`),
   };
 
   constructor(
     private readonly threads: Threads,
-    private readonly program: string,
     private readonly local: Scheduler,
     private readonly clock: Clock,
     private readonly settings: Readonly<Configured>,
   ) {
-    this.allowance = new Allowance(threads, clock, settings);
+    this.threadLimit = new ThreadLimit(threads, clock, settings);
   }
 
   add(job: Job): void {
     const time = this.clock.now();
-    const isAlone = this.members.length === 0 && time - this.lastCallAt > IDLE_MS;
+    const isAlone = this.workers.length === 0 && time - this.lastCallAt > IDLE_MS;
     this.isOneOff = isAlone && job.iterations < WORTH_A_START;
     this.lastCallAt = time;
-    this.allowance.workSeen += job.iterations;
+    this.threadLimit.workSeen += job.iterations;
     this.requeue([job]);
   }
 
   cancel(job: Job): void {
     this.backlog.remove(job);
     this.local.cancel(job);
-    for (const member of this.members) member.cancel(job);
+    for (const worker of this.workers) worker.cancel(job);
   }
 
   load(): Load {
     const total = this.local.load();
     addLoad(total, this.backlog.load());
-    for (const member of this.members) addLoad(total, member.load());
+    for (const worker of this.workers) addLoad(total, worker.load());
     return total;
+  }
+
+  status(own: Status): Status {
+    return withThreads(own, this.report());
   }
 
   report(): ThreadsReport {
     this.giveUpSilent();
     const { count, reason } = this.limit();
-    const kernels = this.members.filter(hasReported).map((member) => member.kernel!);
-    const isFailing = count > 0 && (this.allowance.isPaused || kernels.length === 0);
-    const failure = isFailing ? this.allowance.lastFailure : undefined;
+    const kernels = this.workers.filter(hasReported).map((worker) => worker.kernel!);
+    const isFailing = count > 0 && (this.threadLimit.isPaused || kernels.length === 0);
+    const failure = isFailing ? this.threadLimit.lastFailure : undefined;
     return {
-      alive: this.members.length,
+      alive: this.workers.length,
       kernels,
       limit: count,
       deaths: this.deaths,
@@ -89,14 +95,13 @@ export class Pool implements Runner {
     };
   }
 
-  /** Setting the number of threads is also how a user asks to try them again. */
   applySettings(hasSetThreads: boolean): void {
-    if (hasSetThreads) this.allowance.forgetFailures();
-    if (this.members.length + this.load().pending > 0) this.dispatch();
+    if (hasSetThreads) this.threadLimit.forgetFailures();
+    if (this.workers.length + this.load().pending > 0) this.dispatch();
   }
 
   private limit(): Bound {
-    return this.allowance.limit(this.members.length > 0);
+    return this.threadLimit.current(this.workers.length > 0);
   }
 
   private requeue(jobs: Job[]): void {
@@ -119,31 +124,32 @@ export class Pool implements Runner {
     this.giveUpSilent();
     this.shrinkTo(limit);
     this.growTo(Math.min(limit, this.load().pending));
-    for (const member of this.members) member.use(this.settings.kernel ?? "auto");
+    for (const worker of this.workers) worker.use(this.settings.kernel ?? "auto");
 
-    const usable = this.members.slice(0, limit).filter(hasReported);
+    const usable = this.workers.slice(0, limit).filter(hasReported);
     if (usable.length === 0) {
       for (const job of this.backlog.takeAll()) this.local.add(job);
       return;
     }
     for (const job of surrender(this.local, 0)) this.backlog.add(job);
-    this.backlog.spread(usable, this.members);
+    this.backlog.spread(usable, this.workers);
   }
 
   /** Threads over the limit finish what they have, and get no more. */
   private shrinkTo(limit: number): void {
-    for (const member of this.members.slice(limit)) {
-      if (member.jobs.length === 0) this.remove(member);
+    for (const worker of this.workers.slice(limit)) {
+      if (worker.jobs.length === 0) this.remove(worker);
     }
   }
 
   /** Starting a thread holds the caller for a few milliseconds, so one starts in each turn. */
   private growTo(count: number): void {
-    if (this.members.length >= count || this.hasStartedThisTurn || this.allowance.isPaused) return;
+    if (this.workers.length >= count || this.hasStartedThisTurn || this.threadLimit.isPaused)
+      return;
     try {
-      this.members.push(new Member(this.threads, this.program, this.clock, this.events));
+      this.workers.push(new WorkerHandle(this.threads, this.clock, this.events));
     } catch (error) {
-      this.allowance.fail(`a thread could not start: ${messageOf(error)}`);
+      this.threadLimit.fail(`a thread could not start: ${messageOf(error)}`);
       return;
     }
     this.local.briefUntil = this.clock.now() + START_MS;
@@ -155,32 +161,32 @@ export class Pool implements Runner {
   }
 
   private giveUpSilent(): void {
-    for (const member of this.members) {
-      const isLate = !hasReported(member) && this.clock.now() - member.startedAt > REPORT_MS;
-      if (isLate) this.giveUp(member, "a thread started, but never reported in");
+    for (const worker of this.workers) {
+      const isLate = !hasReported(worker) && this.clock.now() - worker.startedAt > REPORT_MS;
+      if (isLate) this.giveUp(worker, "a thread started, but never reported in");
     }
   }
 
-  private giveUp(member: Member, reason: string): void {
-    if (!this.members.includes(member)) return; // We ended it, or have already heard.
+  private giveUp(worker: WorkerHandle, reason: string): void {
+    if (!this.workers.includes(worker)) return; // We ended it, or have already heard.
     this.deaths++;
-    if (member.delivered >= DIGESTS_TO_PROVE_HEALTH) this.allowance.forgetFailures();
-    this.allowance.fail(reason);
-    this.requeue(this.remove(member));
+    if (worker.delivered >= DIGESTS_TO_PROVE_HEALTH) this.threadLimit.forgetFailures();
+    this.threadLimit.fail(reason);
+    this.requeue(this.remove(worker));
   }
 
-  private retire(member: Member): void {
-    if (!this.members.includes(member)) return;
-    this.remove(member);
-    if (!this.allowance.isPaused) this.allowance.forgetFailures();
+  private retire(worker: WorkerHandle): void {
+    if (!this.workers.includes(worker)) return;
+    this.remove(worker);
+    if (!this.threadLimit.isPaused) this.threadLimit.forgetFailures();
   }
 
-  private remove(member: Member): Job[] {
-    this.members = this.members.filter((other) => other !== member);
-    return member.stop();
+  private remove(worker: WorkerHandle): Job[] {
+    this.workers = this.workers.filter((other) => other !== worker);
+    return worker.stop();
   }
 }
 
-function hasReported(member: Member): boolean {
-  return member.kernel !== undefined;
+function hasReported(worker: WorkerHandle): boolean {
+  return worker.kernel !== undefined;
 }

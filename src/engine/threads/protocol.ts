@@ -1,7 +1,7 @@
 import type { Input } from "../../bcrypt/eksblowfish.js";
 import type { KernelChoice } from "../../kernel/select.js";
 import type { Begun } from "../job.js";
-import type { KernelReport } from "../status.js";
+import type { KernelReport } from "./report.js";
 
 /** A thread with no job for this long is ended. */
 export const IDLE_MS = 10_000;

@@ -1,11 +1,11 @@
 // The thread's side of the protocol.
-import { host } from "../../host/current.js";
+import { clock } from "../../host/event-loop.js";
 import { selectKernel, type KernelChoice } from "../../kernel/select.js";
 import { wipe, type Job } from "../job.js";
 import { Scheduler } from "../scheduler.js";
-import { reportOf } from "../status.js";
 import { IDLE_MS, type Order, type Reply, type Request } from "./protocol.js";
 import { buffersOf, surrender, takeState } from "./moving.js";
+import { reportOf } from "./report.js";
 
 export interface Port {
   on(event: "message", listener: (request: Request) => void): void;
@@ -14,8 +14,8 @@ export interface Port {
 
 export function serve(port: Port): void {
   const jobs = new Map<number, Job>();
-  let choice: KernelChoice = "auto";
-  const scheduler = new Scheduler(() => selectKernel(choice).kernel, host);
+  let choice: KernelChoice = "wasm";
+  const scheduler = new Scheduler(() => selectKernel(choice).kernel, clock);
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   // This is timed here, so that the calling thread holds no timer for a test runner to report.
@@ -31,14 +31,15 @@ export function serve(port: Port): void {
   }
 
   function use(kernel: KernelChoice): void {
-    choice = kernel;
+    // The pool has already found room for this thread's WebAssembly memory.
+    choice = kernel === "auto" ? "wasm" : kernel;
     port.postMessage({ type: "ready", kernel: reportOf(selectKernel(choice)) });
     restartIdleTimer();
   }
 
   function add(order: Order): void {
     const { id, iterations, salt, key, background, begun } = order;
-    const arrivedAt = host.now();
+    const arrivedAt = clock.now();
     const onStart = (time: number): void => {
       port.postMessage({ type: "started", id, waitedMs: time - arrivedAt });
     };

@@ -1,18 +1,20 @@
 // The platform's hashes and randomness.
 import { bytesOf } from "../../bcrypt/key.js";
 import { randomBytes } from "../../engine/random.js";
-import { host } from "../../host/current.js";
+import { unlessItThrows, webCrypto } from "../../host/globals.js";
+import { host, whyNoNodeCrypto } from "../../host/host.js";
 import type { Bytes } from "./bytes.js";
 import { PasswordError, asPasswordError } from "./error.js";
 
 export type Sha = "SHA-1" | "SHA-256" | "SHA-384" | "SHA-512";
 
 export function subtle(): SubtleCrypto {
-  const found = host.webCrypto()?.subtle ?? host.nodeCrypto()?.webcrypto?.subtle;
+  const found = webCrypto()?.subtle ?? unlessItThrows(host.nodeCrypto)?.webcrypto?.subtle;
   if (found) return found as SubtleCrypto;
   throw new PasswordError(
     "ERR_UNSUPPORTED",
-    "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost",
+    whyNoNodeCrypto() ??
+      "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost",
   );
 }
 
@@ -35,7 +37,7 @@ export async function hmac(hash: Sha, key: string, data: Bytes): Promise<Bytes> 
 }
 
 export function notInRuntime(primitive: string): PasswordError {
-  const message = `This runtime has no ${primitive}: it needs Node's crypto`;
+  const message = whyNoNodeCrypto() ?? `This runtime has no ${primitive}: it needs Node's crypto`;
   return new PasswordError("ERR_UNSUPPORTED", message);
 }
 

@@ -97,7 +97,8 @@ function wordingOf(why: Cause): PasswordError {
     case "no-randomness":
       return new PasswordError(
         "ERR_UNSUPPORTED",
-        "This runtime has no source of randomness. Give it one with setRandomFallback",
+        why.reason ??
+          "This runtime has no source of randomness. Give it one with setRandomFallback",
       );
     case "fallback-not-function":
     case "fallback-short":

@@ -1,7 +1,7 @@
 // Long work that is not bcrypt must leave the event loop free too, and end when it is aborted.
 import { reasonOf, throwIfAborted, watch, type Signal } from "../../engine/abort.js";
 import { nextTurn } from "../../engine/engine.js";
-import { host } from "../../host/current.js";
+import { now } from "../../host/event-loop.js";
 
 /** Shared by all the loops that run, so that a burst of them holds a turn no longer than one does. */
 const SLICE_MS = 2;
@@ -23,11 +23,11 @@ export async function inSlices<Result>(
     await nextTurn();
     throwIfAborted(signal);
     steps = 0;
-    deadline = host.now() + SLICE_MS / loops;
+    deadline = now() + SLICE_MS / loops;
   }
   function pause(): Promise<void> | undefined {
     steps++;
-    return steps < SLICE_STEPS && host.now() < deadline ? undefined : startSlice();
+    return steps < SLICE_STEPS && now() < deadline ? undefined : startSlice();
   }
 
   loops++;

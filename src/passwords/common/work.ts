@@ -42,7 +42,7 @@ export class WorkBudget {
       this.options.onProgress &&
       ((done: number): void => this.tell((before + done * input.iterations) / this.total));
     try {
-      return await engine.run(input, { signal, background, onProgress });
+      return await engine().run(input, { signal, background, onProgress });
     } catch (error) {
       throw asPasswordError(error);
     }

@@ -1,6 +1,6 @@
 // What a user's function does to passwords can only be found by trying it on made-up ones.
 import { bytesOf, type Password } from "../../bcrypt/key.js";
-import { host } from "../../host/current.js";
+import { timersEndWithRequest } from "../../host/event-loop.js";
 import { hex, type Bytes } from "../common/bytes.js";
 import { inSlices, unlessAborted } from "../common/waiting.js";
 import type { Trial } from "./near.js";
@@ -40,7 +40,7 @@ async function remembered<Answer>(
   const type = typeof password.value;
   const pending = answers.get(type) ?? search();
   // The promises of a request that has ended never settle.
-  if (!host.timersEndWithRequest()) answers.set(type, pending);
+  if (!timersEndWithRequest()) answers.set(type, pending);
   const answer = await unlessAborted(signal, () => pending);
   if (answer === undefined) answers.delete(type);
   else answers.set(type, answer);

@@ -1,4 +1,5 @@
 // The one interface behind every way of storing a password.
+
 import type { HashParams } from "../../bcrypt/hash-string.js";
 import type { Signal } from "../../engine/abort.js";
 import type { Secrets, Spelling } from "../common/secrets.js";

@@ -2,6 +2,7 @@
 //
 // A bcrypt of cost n over the digest takes the whole work from 2ⁿ to 2ⁿ⁺¹. So a strengthened hash
 // takes exactly the work of its cost, and raising it again does not make it longer.
+
 import type { HashParams } from "../../bcrypt/hash-string.js";
 import { bcryptAround } from "./bcrypt.js";
 import type { Attempt, Call, StoredHash } from "./scheme.js";

@@ -32,7 +32,7 @@ export async function open(parsed: Parsed, config: OpenConfig): Promise<StoredHa
 export function checkUsable(hash: StoredHash, policyMaxCost: number): void {
   const cost = hash.bcrypt?.cost ?? 0;
   // The engine refuses each job that is too long, but a strengthened hash is several shorter ones.
-  const maxCost = Math.min(policyMaxCost, hash.firstCost ? engine.limit("maxCost") : Infinity);
+  const maxCost = Math.min(policyMaxCost, hash.firstCost ? engine().limit("maxCost") : Infinity);
   if (cost > maxCost) throw costTooHigh(cost, maxCost);
   hash.scheme.check?.(hash);
 }

@@ -1,4 +1,4 @@
-// The suite for the addon's face. Like conformance.js, it needs only the language.
+// The suite for the addon's API. Like conformance.js, it needs only the language.
 import { calledBack, same } from "./conformance.js";
 
 const SALT = "$2a$04$abcdefghijklmnopqrstuu";

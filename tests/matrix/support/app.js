@@ -2,7 +2,7 @@
 // it also finds the tools here.
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { application, once, tarball, writeFiles } from "../../support/packed.js";
+import { addonTarball, application, once, tarball, writeFiles } from "../../support/packed.js";
 import { fromRoot } from "../../support/paths.js";
 import { fromMatrix } from "./tools.js";
 
@@ -28,6 +28,17 @@ export async function appWith(files = {}) {
   await install();
   writeFiles(APP, files);
 }
+
+/** A second application, with both tarballs under the names that they replace. */
+export const swappedApp = once(async () => {
+  const folder = fromMatrix(".work/swapped");
+  rmSync(folder, { recursive: true, force: true });
+  const dependencies = {
+    bcryptjs: `file:${await tarball()}`,
+    bcrypt: `file:${await addonTarball()}`,
+  };
+  return application({ type: "module", dependencies }, folder);
+});
 
 /** The start of a module at the application's root. It defines `report`, which runs every suite. */
 export const ALL_SUITES = `

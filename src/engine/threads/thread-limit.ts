@@ -1,0 +1,65 @@
+import type { Clock } from "../../host/event-loop.js";
+import type { Configured } from "../settings.js";
+import type { Bound, ThreadRoom, Threads } from "./threads.js";
+
+/** After a failure no thread starts for a while. Each further failure doubles that pause. */
+const FIRST_PAUSE_MS = 1000;
+const LONGEST_PAUSE_MS = 60_000;
+
+/**
+ * Jest gives each test file a global object, and so a pool, whose threads would outlive the file.
+ * There they start only after about as much work as a thread's idle time, so that few overlap.
+ */
+const SANDBOX_ITERATIONS = 2 ** 17;
+const IN_SANDBOX = "in a sandbox such as Jest's, threads start only after seconds of work";
+
+/** Says how many threads the pool may have, and whether one may start now. */
+export class ThreadLimit {
+  /** Iterations that the pool has been given. */
+  workSeen = 0;
+  private room: ThreadRoom | undefined;
+  private failure: { reason: string; retryAt: number } | undefined;
+  private nextPause = FIRST_PAUSE_MS;
+
+  constructor(
+    private readonly threads: Threads,
+    private readonly clock: Clock,
+    private readonly settings: Readonly<Configured>,
+  ) {}
+
+  /** The reason is there only if the count is less than was wanted. */
+  current(hasThreads: boolean): Bound {
+    if (this.settings.threads === 0) return { count: 0 };
+    // Our own threads use room, so measuring beside them would take some away.
+    if (!this.room || !hasThreads) this.room = this.threads.room();
+    const wanted = this.wanted(this.room);
+    return this.room.safe.count < wanted.count ? this.room.safe : wanted;
+  }
+
+  get isPaused(): boolean {
+    return this.failure !== undefined && this.clock.now() < this.failure.retryAt;
+  }
+
+  get lastFailure(): string | undefined {
+    return this.failure?.reason;
+  }
+
+  fail(reason: string): void {
+    if (this.isPaused) return; // Threads that fail together count once.
+    this.failure = { reason, retryAt: this.clock.now() + this.nextPause };
+    this.nextPause = Math.min(2 * this.nextPause, LONGEST_PAUSE_MS);
+  }
+
+  forgetFailures(): void {
+    this.failure = undefined;
+    this.nextPause = FIRST_PAUSE_MS;
+  }
+
+  private wanted({ requested, suggested, sandboxed }: ThreadRoom): Bound {
+    const { threads } = this.settings;
+    if (typeof threads === "number") return { count: threads };
+    if (requested !== undefined) return { count: requested };
+    if (sandboxed && this.workSeen < SANDBOX_ITERATIONS) return { count: 0, reason: IN_SANDBOX };
+    return suggested;
+  }
+}

@@ -1,0 +1,191 @@
+import type { Clock } from "../../host/event-loop.js";
+import type { KernelChoice } from "../../kernel/select.js";
+import { backgroundLanes, type Job, type Load } from "../job.js";
+import { buffersOf, takeState } from "./moving.js";
+import type { Moved, Order, Reply } from "./protocol.js";
+import type { KernelReport } from "./report.js";
+import type { Thread, Threads } from "./threads.js";
+
+/** What a handle tells its pool. */
+export interface Events {
+  /** It has reported in, or has room for another job. */
+  onRoom(): void;
+  onReturned(jobs: Job[]): void;
+  onIdle(worker: WorkerHandle): void;
+  onEnd(worker: WorkerHandle, cause: unknown): void;
+}
+
+/** The pool's side of one thread. */
+export class WorkerHandle {
+  /** Missing until the thread has reported in. */
+  kernel: KernelReport | undefined;
+  jobs: Job[] = [];
+  delivered = 0;
+  readonly startedAt: number;
+  private readonly unsent: Job[] = [];
+  private readonly sentAt = new WeakMap<Job, number>();
+  private readonly thread: Thread;
+  private choice: KernelChoice | undefined;
+  /** Whether a recall could give anything new: the jobs have changed since the last. */
+  private mayRecall = false;
+
+  /** Throws where a thread cannot start. */
+  constructor(
+    threads: Threads,
+    private readonly clock: Clock,
+    private readonly events: Events,
+  ) {
+    this.startedAt = clock.now();
+    const onReply = (reply: Reply): void => this.receive(reply);
+    const onEnd = (cause: unknown): void => events.onEnd(this, cause);
+    this.thread = threads.start(onReply, onEnd);
+  }
+
+  get lanes(): number {
+    return this.kernel?.lanes ?? 0;
+  }
+
+  jobsOf(background: boolean): Job[] {
+    return this.jobs.filter((job) => job.background === background);
+  }
+
+  /** The jobs that a job of this priority shares the lanes with. */
+  rivals(background: boolean): Job[] {
+    return background ? this.jobs : this.jobsOf(false);
+  }
+
+  /** Negative when jobs wait on the thread. */
+  freeLanes(background: boolean): number {
+    return this.lanes - this.rivals(background).length;
+  }
+
+  work(background: boolean): number {
+    return this.rivals(background).reduce((sum, job) => sum + job.iterations, 0);
+  }
+
+  load(): Load {
+    const pending = this.jobs.length;
+    const background = this.jobsOf(true).length;
+    const others = Math.min(pending - background, this.lanes);
+    const running = others + Math.min(background, backgroundLanes(this.lanes, others));
+    return { pending, running, background };
+  }
+
+  use(kernel: KernelChoice): void {
+    if (kernel !== this.choice) this.thread.post({ type: "use", kernel });
+    this.choice = kernel;
+  }
+
+  /** The job leaves with the next `send`. */
+  take(job: Job): void {
+    this.unsent.push(job);
+    this.setJobs([...this.jobs, job]);
+  }
+
+  send(): void {
+    if (this.unsent.length === 0) return;
+    const orders = this.unsent.splice(0).map((job) => this.orderFor(job));
+    const keys = orders.map(({ key }) => key.buffer);
+    this.thread.post({ type: "add", orders }, [...keys, ...buffersOf(orders)]);
+  }
+
+  cancel(job: Job): void {
+    if (!this.jobs.includes(job)) return;
+    this.thread.post({ type: "cancel", id: job.id });
+    this.release(job);
+  }
+
+  /** Asks for the jobs that wait on the thread. */
+  recall(): void {
+    if (!this.mayRecall) return;
+    this.mayRecall = false;
+    this.thread.post({ type: "recall" });
+  }
+
+  /** Ends the thread, and returns the jobs that it still had. */
+  stop(): Job[] {
+    const { jobs } = this;
+    this.setJobs([]);
+    this.thread.stop();
+    return jobs;
+  }
+
+  private orderFor(job: Job): Order {
+    if (job.onStart) this.sentAt.set(job, this.clock.now());
+    return {
+      id: job.id,
+      begun: takeState(job),
+      iterations: job.iterations,
+      salt: job.salt,
+      key: job.key.slice(), // The original stays until the digest is in, in case of a death.
+      background: job.background,
+      wantsStart: job.onStart !== undefined,
+      wantsProgress: job.onProgress !== undefined,
+    };
+  }
+
+  private receive(reply: Reply): void {
+    if (reply.type === "ready") {
+      this.kernel = reply.kernel;
+      this.events.onRoom();
+    } else if (reply.type === "idle") {
+      // A job may have been on its way while the thread said this.
+      if (this.jobs.length === 0) this.events.onIdle(this);
+    } else if (reply.type === "returned") {
+      this.handBack(reply.jobs);
+    } else if (reply.type === "started") {
+      this.tellStart(reply.id, reply.waitedMs);
+    } else if (reply.type === "progress") {
+      this.jobOf(reply.id)?.onProgress?.(reply.fraction);
+    } else if (reply.type === "digest") {
+      this.deliver(reply.id, reply.digest);
+    }
+  }
+
+  /** Finds nothing for a job that was cancelled, or moved when this thread was given up. */
+  private jobOf(id: number): Job | undefined {
+    return this.jobs.find((job) => job.id === id);
+  }
+
+  private deliver(id: number, digest: Uint8Array): void {
+    const job = this.jobOf(id);
+    if (!job) return;
+    this.delivered++;
+    this.release(job);
+    job.onDigest(digest);
+  }
+
+  private tellStart(id: number, waitedMs: number): void {
+    const job = this.jobOf(id);
+    job?.onStart?.(this.sentAt.get(job)! + waitedMs);
+  }
+
+  private handBack(moved: Moved[]): void {
+    const returned: Job[] = [];
+    for (const { id, begun } of moved) {
+      const job = this.jobOf(id);
+      if (job) {
+        job.begun = begun;
+        returned.push(job);
+      } else {
+        begun?.state.fill(0);
+      }
+    }
+    if (returned.length === 0) return;
+    this.setJobs(this.jobs.filter((job) => !returned.includes(job)));
+    this.events.onReturned(returned);
+  }
+
+  private release(job: Job): void {
+    this.setJobs(this.jobs.filter((other) => other !== job));
+    this.events.onRoom();
+  }
+
+  private setJobs(jobs: Job[]): void {
+    const isBusy = jobs.length > 0;
+    const wasBusy = this.jobs.length > 0;
+    if (isBusy !== wasBusy) this.thread.hold(isBusy);
+    this.jobs = jobs;
+    this.mayRecall = true;
+  }
+}

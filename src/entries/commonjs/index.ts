@@ -1,0 +1,7 @@
+// What `require`, AMD and the script tag give.
+import * as api from "../../compat/bcryptjs/api.js";
+import { withInterop } from "../../compat/common/commonjs.js";
+
+const bcrypt = withInterop({ ...api });
+
+export default bcrypt;

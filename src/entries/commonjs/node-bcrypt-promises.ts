@@ -1,0 +1,1 @@
+export * from "../../compat/node-bcrypt/promises.js";

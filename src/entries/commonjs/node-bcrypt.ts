@@ -1,0 +1,6 @@
+import { withInterop } from "../../compat/common/commonjs.js";
+import { moduleObject } from "../../compat/node-bcrypt/module.js";
+
+const bcrypt = withInterop(moduleObject("commonjs"));
+
+export default bcrypt;

@@ -1,0 +1,4 @@
+import * as promises from "../../compat/node-bcrypt/promises.js";
+
+export * from "../../compat/node-bcrypt/promises.js";
+export default { ...promises };

@@ -1,0 +1,1 @@
+export * from "../../passwords/index.js";

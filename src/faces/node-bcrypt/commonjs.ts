@@ -1,3 +1,0 @@
-import { moduleObject } from "./module.js";
-
-export default moduleObject("commonjs");

@@ -1,7 +1,0 @@
-import { moduleObject } from "./module.js";
-
-const bcrypt = moduleObject("esm");
-
-export default bcrypt;
-export const { genSaltSync, genSalt, hashSync, hash, compareSync, compare, getRounds } = bcrypt;
-export const { configure, status } = bcrypt;

@@ -1,0 +1,22 @@
+// Requiring this picks the Node host.
+/* eslint-disable @typescript-eslint/no-require-imports */
+import { installNodeHost } from "./install.js";
+import type { NodeModules } from "./modules.js";
+
+/** Bundlers follow only names that are written out. Older tools do not know the "node:" prefix. */
+const REQUIRES: Record<keyof NodeModules, () => unknown> = {
+  crypto: () => require("crypto"),
+  diagnostics_channel() {
+    try {
+      return require("diagnostics_channel");
+    } catch {
+      return undefined; // Inside a `try`, bundlers that do not know the module go on too.
+    }
+  },
+  fs: () => require("fs"),
+  os: () => require("os"),
+  v8: () => require("v8"),
+  worker_threads: () => require("worker_threads"),
+};
+
+installNodeHost((name) => REQUIRES[name]());

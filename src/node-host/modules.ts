@@ -1,0 +1,33 @@
+// Node's modules. Each is loaded at first use: all together take a quarter of the time of a hash,
+// Node 10 has no worker_threads, and a startup snapshot warns of it.
+import { unlessItThrows } from "../host/globals.js";
+import { messageOf } from "../support/refusal.js";
+
+export interface NodeModules {
+  crypto: typeof import("node:crypto");
+  /** Node before 14.17 lacks it. */
+  diagnostics_channel: typeof import("node:diagnostics_channel") | undefined;
+  fs: typeof import("node:fs");
+  os: typeof import("node:os");
+  v8: typeof import("node:v8");
+  worker_threads: typeof import("node:worker_threads");
+}
+
+/** How to load a module in a runtime from before `process.getBuiltinModule`. */
+export type OlderLoader = (name: keyof NodeModules) => unknown;
+
+let olderLoader: OlderLoader;
+
+export function useOlderLoader(loader: OlderLoader): void {
+  olderLoader = loader;
+}
+
+export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] {
+  // This comes first, since `require` throws in CommonJS that was bundled as an ES module.
+  const found = unlessItThrows(() => process.getBuiltinModule(name));
+  try {
+    return (found ?? olderLoader(name)) as NodeModules[Name];
+  } catch (cause) {
+    throw new Error(`Node's ${name} module could not be loaded: ${messageOf(cause)}`, { cause });
+  }
+}

@@ -1,0 +1,47 @@
+// Feeds the diagnostics channel `bcrypt-shoal:job`.
+
+import type { Channel } from "node:diagnostics_channel";
+import { costOf, type Input } from "../bcrypt/eksblowfish.js";
+import type { JobEvent, Trace } from "../engine/trace.js";
+import { now } from "../host/event-loop.js";
+import { unlessItThrows } from "../host/globals.js";
+import { isBuildingSnapshot } from "./machine.js";
+import { nodeModule } from "./modules.js";
+
+let opened: { channel: Channel | undefined } | undefined;
+
+function openChannel(): Channel | undefined {
+  return nodeModule("diagnostics_channel")?.channel("bcrypt-shoal:job");
+}
+
+function jobChannel(): Channel | undefined {
+  // A snapshot's builder would warn of the module. The restored process opens the channel.
+  if (!opened && unlessItThrows(isBuildingSnapshot)) return undefined;
+  opened ??= { channel: unlessItThrows(openChannel) };
+  return opened.channel;
+}
+
+/** Gives nothing while nobody has subscribed, and then nothing is timed. */
+export function traceOf(input: Input): Trace | undefined {
+  const channel = jobChannel();
+  if (!channel?.hasSubscribers) return undefined;
+  const calledAt = now();
+  let firstLaneAt = Infinity;
+  return {
+    onStart(time) {
+      firstLaneAt = Math.min(firstLaneAt, time);
+    },
+    onEnd(outcome) {
+      const endedAt = now();
+      const startedAt = Math.min(firstLaneAt, endedAt);
+      const event: JobEvent = {
+        cost: costOf(input),
+        waitMs: startedAt - calledAt,
+        runMs: endedAt - startedAt,
+        outcome,
+      };
+      // A subscriber is a user's code, which never runs inside the scheduler.
+      void Promise.resolve().then(() => channel.publish(event));
+    },
+  };
+}
