@@ -1,6 +1,6 @@
 // The source is compiled once, into build/. Every file of the package is then bundled from that.
 import { copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, relative, resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
@@ -9,8 +9,6 @@ import { minify } from "terser";
 
 const CSV_PARSER = "csv-parse/sync";
 const THREAD_PROGRAM = "build:thread-program";
-/** Marks the copy of an entry that picks the Node host. */
-const ON_NODE = "?node";
 
 /** The files of dist/lib. A module goes into the first that has the start of its path. */
 const LIBRARY = {
@@ -24,6 +22,11 @@ const LIBRARY = {
   raw: ["raw.js"],
 };
 
+const SOURCES = readdirSync("src", { recursive: true })
+  .map((path) => path.replaceAll("\\", "/"))
+  .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
+  .sort();
+
 const generatedCode = { preset: "es2015", symbols: false };
 
 function onwarn(warning) {
@@ -36,9 +39,7 @@ function pathOf(id) {
 }
 
 const compile = {
-  input: readdirSync("src", { recursive: true })
-    .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
-    .map((path) => resolve("src", path)),
+  input: SOURCES.map((path) => resolve("src", path)),
   output: { dir: "build", preserveModules: true, preserveModulesRoot: "src" },
   external: [/^node:/, THREAD_PROGRAM, CSV_PARSER],
   treeshake: false,
@@ -62,7 +63,7 @@ const headings = {
   name: "headings",
   transform(code, id) {
     if (id === THREAD_PROGRAM) return null;
-    const path = pathOf(id).split(".js")[0];
+    const path = pathOf(id).slice(0, -".js".length);
     return `// ----- src/${path}.ts -----\n${code}`;
   },
 };
@@ -92,19 +93,6 @@ export const THREAD_PROGRAM = ${templateLiteralOf(await threadProgramText())};`;
   },
 };
 
-/** An entry for Node is the portable one with a line before it, which loads the Node host. */
-function nodeEntries(hostPath) {
-  return {
-    name: "node-entries",
-    resolveId: (id) => (id.endsWith(ON_NODE) ? resolve(id) : null),
-    load(id) {
-      if (!id.endsWith(ON_NODE)) return null;
-      const portable = readFileSync(id.slice(0, -ON_NODE.length), "utf8");
-      return `import ${JSON.stringify(resolve(hostPath))};\n${portable}`;
-    },
-  };
-}
-
 function libraryFileOf(id) {
   const path = id === THREAD_PROGRAM ? id : pathOf(id);
   return Object.keys(LIBRARY).find((name) => LIBRARY[name].some((start) => path.startsWith(start)));
@@ -112,22 +100,25 @@ function libraryFileOf(id) {
 
 /** Rollup splits the command by itself, so that `bcrypt <input>` loads only what it needs. */
 function chunkNameOf(name) {
-  return name in LIBRARY || name === "cli" ? name : `cli-${name}`;
+  if (name in LIBRARY) return name;
+  return name === "cli.commonjs" ? "cli" : `cli-${name}`;
 }
 
-/** dist/lib, and the entries in dist/portable and dist/node that lead to it. */
-function library(kind, extension, output, moreInput) {
-  const input = { ...moreInput };
-  for (const file of readdirSync(`src/entries/${kind}`).sort()) {
-    const name = basename(file, ".ts");
-    input[`portable/${name}`] = `build/entries/${kind}/${name}.js`;
-    input[`node/${name}`] = `build/entries/${kind}/${name}.js${ON_NODE}`;
-  }
+/** Such as "node/raw" for src/entries/node/raw.esm.ts. */
+function entriesOf(kind) {
+  const suffix = `.${kind}.ts`;
+  const paths = SOURCES.filter((path) => path.startsWith("entries/") && path.endsWith(suffix));
+  const names = paths.map((path) => path.slice("entries/".length, -suffix.length));
+  return Object.fromEntries(names.map((name) => [name, `build/entries/${name}.${kind}.js`]));
+}
+
+/** dist/lib, and the entries in dist/node and dist/portable that lead to it. */
+function library(kind, extension, output) {
   return {
-    input,
+    input: entriesOf(kind),
     external: [/^node:/, CSV_PARSER],
     onwarn,
-    plugins: [nodeEntries(`build/node-host/${kind}.js`), threadProgram, headings],
+    plugins: [threadProgram, headings],
     output: {
       dir: "dist",
       entryFileNames: `[name].${extension}`,
@@ -154,7 +145,7 @@ const AS_COMMONJS = {
   dynamicImportInCjs: false,
   footer: interopOf,
   // Before Node 14.18, `require` does not know the "node:" prefix.
-  paths: (id) => (id === CSV_PARSER ? "./lib/csv-parse.cjs" : id.replace("node:", "")),
+  paths: (id) => (id === CSV_PARSER ? "./csv-parse.cjs" : id.replace("node:", "")),
 };
 
 /** The command's CSV parser has a file of its own, under its version and licence. */
@@ -245,7 +236,7 @@ export default [
   compile,
 
   library("esm", "mjs", { format: "es" }),
-  library("commonjs", "cjs", AS_COMMONJS, { "node/cli": `build/entries/cli.js${ON_NODE}` }),
+  library("commonjs", "cjs", AS_COMMONJS),
   csvParser(),
 
   types("compat/bcryptjs/api", "api"),
@@ -255,7 +246,14 @@ export default [
   types("legacy/index", "legacy"),
   types("raw", "raw"),
 
-  singleFiles("build/entries/esm/index.js", { file: "index.js", format: "es", generatedCode }),
-  singleFiles("build/entries/commonjs/index.js", umd("umd/index.js")),
-  singleFiles("build/entries/commonjs/index.js", umd("umd/index.min.js", minified, lastSteps)),
+  singleFiles("build/entries/portable/index.esm.js", {
+    file: "index.js",
+    format: "es",
+    generatedCode,
+  }),
+  singleFiles("build/entries/portable/index.commonjs.js", umd("umd/index.js")),
+  singleFiles(
+    "build/entries/portable/index.commonjs.js",
+    umd("umd/index.min.js", minified, lastSteps),
+  ),
 ];

@@ -6,11 +6,13 @@ const IN_COMPAT = [...BELOW_ENTRIES, "compat/common/"];
 const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
 const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
 const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "support/", "node:"];
+const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
 const NODE_MODULES = ["crypto", "diagnostics_channel", "fs", "os", "v8", "worker_threads"];
 
 /** A file takes the first key that its path starts with. A folder may always import itself. */
 const ALLOWED = {
-  "entries/": ["cli/main", "compat/", "passwords/index", "legacy/index", "raw"],
+  "entries/node/": [...IN_ENTRIES, "cli/main", "node-host/"],
+  "entries/portable/": IN_ENTRIES,
   "node-host/commonjs.ts": ["node-host/", ...NODE_MODULES],
   "node-host/": [...BELOW_ENTRIES, "build:thread-program", "node:"],
   "cli/input/csv/records.ts": ["cli/mistake", "csv-parse/sync"],

@@ -10,6 +10,8 @@ import { PI_WORDS } from "./generated.js";
 import { bytesOf, repeatToWords } from "./key.js";
 import { KEY, SALT, STATE_WORDS } from "./state.js";
 
+const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
+
 export const SALT_BYTES = 16;
 
 /** All that a digest depends on. */
@@ -25,8 +27,6 @@ export interface Input {
 export function costOf({ iterations }: Input): number {
   return 32 - Math.clz32(iterations - 1);
 }
-
-const MAGIC = bytesOf("OrpheanBeholderScryDoubt");
 
 /** Steps 1 and 2. */
 export function start({ key, salt }: Input): Int32Array {

@@ -1,4 +1,4 @@
-// Requiring this picks the Node host.
+// The Node host, for `require`.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { installNodeHost } from "./install.js";
 import type { NodeModules } from "./modules.js";
@@ -19,4 +19,6 @@ const REQUIRES: Record<keyof NodeModules, () => unknown> = {
   worker_threads: () => require("worker_threads"),
 };
 
-installNodeHost((name) => REQUIRES[name]());
+export function useNodeHost(): void {
+  installNodeHost((name) => REQUIRES[name]());
+}

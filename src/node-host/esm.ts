@@ -1,4 +1,4 @@
-// Importing this picks the Node host.
+// The Node host, for `import`.
 import loaders from "node:module";
 import { installNodeHost } from "./install.js";
 
@@ -11,4 +11,10 @@ interface OlderLoaders {
 
 const older: OlderLoaders = loaders;
 
-installNodeHost((name) => older._load?.(name) ?? older.createRequire("/")(name));
+/**
+ * Each entry calls this, and exports constants of its own. Some bundlers, such as Nitro, would skip
+ * an entry that only exported another module's names, and any import with no names.
+ */
+export function useNodeHost(): void {
+  installNodeHost((name) => older._load?.(name) ?? older.createRequire("/")(name));
+}

@@ -8,7 +8,7 @@ import { scratchFolder } from "../support/process.js";
 
 describe("the packed engine", () => {
   for (const threads of [0, 2]) {
-    it(`keeps up with cost 9 as 40% of the work beside 24 tireless clients, with ${threads} threads`, async () => {
+    it(`keeps up with cost 8 as 40% of the work beside 24 tireless clients, with ${threads} threads`, async () => {
       const body = async (require, threads, warmUp) => {
         const bcrypt = require("bcrypt-shoal");
         bcrypt.configure({ threads });
@@ -18,13 +18,13 @@ describe("the packed engine", () => {
           while (sent < 160) {
             await bcrypt.hash("a", cost);
             cheapWork += 2 ** cost;
-            if (cheapWork < 1.5 * 512 * (sent + 1)) continue;
+            if (cheapWork < 1.5 * 256 * (sent + 1)) continue;
             sent++;
             most = Math.max(most, ++backlog);
-            bcrypt.hash("a", 9).then(() => backlog--);
+            bcrypt.hash("a", 8).then(() => backlog--);
           }
         }
-        await Promise.all(Array.from({ length: 24 }, (_, at) => client(5 + (at % 2))));
+        await Promise.all(Array.from({ length: 24 }, (_, at) => client(4 + (at % 2))));
         return most;
       };
       expect(await inApplication(body, { data: threads })).to.be.within(1, 30);

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
+import nodeResolve from "@rollup/plugin-node-resolve";
 import * as esbuild from "esbuild";
+import { rollup } from "rollup";
 import { HASH_OF_A } from "../support/known.js";
 import { succeed, warmUp } from "../support/process.js";
 import { ALL_SUITES, APP, appWith } from "./support/app.js";
@@ -57,6 +59,33 @@ describe("bundlers", () => {
       threaded: false,
     });
   });
+});
+
+// Nitro tells rollup this of every package that it bundles.
+describe("a Node bundle that takes modules to have no side effects", () => {
+  const IMPORTS = {
+    "": "compare",
+    "/node-bcrypt": "compare",
+    "/passwords": "createPolicy",
+    "/legacy": "shaCrypt",
+    "/raw": "makeSalt",
+  };
+  for (const [subpath, name] of Object.entries(IMPORTS)) {
+    it(`keeps the threads, with only ${name} from bcrypt-shoal${subpath}`, async () => {
+      await appWith({
+        "pure.js": `import { ${name} } from "bcrypt-shoal${subpath}";
+          import { status } from "./node_modules/bcrypt-shoal/dist/portable/index.mjs";
+          console.log(JSON.stringify([String(${name}) !== "", status().maxThreads > 0]));`,
+      });
+      const bundle = await rollup({
+        input: join(APP, "pure.js"),
+        plugins: [nodeResolve({ exportConditions: ["node"] })],
+        treeshake: { moduleSideEffects: false },
+      });
+      await bundle.write({ file: join(APP, "out/pure.mjs") });
+      expect(await runAlone(join(APP, "out/pure.mjs"))).to.eql([true, true]);
+    });
+  }
 });
 
 describe("code that calls require, bundled by esbuild as an ES module", () => {

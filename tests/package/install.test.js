@@ -34,6 +34,28 @@ describe("the packed package", () => {
     await expectThreeForms(await application({ dependencies }), "bcryptjs");
   });
 
+  it("exports the same names from each entry, in both hosts and both formats", async () => {
+    async function body(require, [folder, name]) {
+      const paths = ["node", "portable"].map((host) => `${folder}/dist/${host}/${name}`);
+      const imported = paths.map((path) => import(require("url").pathToFileURL(`${path}.mjs`)));
+      const apis = [
+        ...paths.map((path) => require(`${path}.cjs`)),
+        ...(await Promise.all(imported)),
+      ];
+      return apis.map((api) =>
+        Object.keys(api)
+          .filter((key) => key !== "default")
+          .sort(),
+      );
+    }
+    const entries = paths().flatMap((path) => /(?<=^dist\/portable\/).+(?=\.mjs)/.exec(path) ?? []);
+    expect(entries).to.have.length(6);
+    for (const name of entries) {
+      const [first, ...others] = await inApplication(body, { data: [folder, name] });
+      expect(others, name).to.eql([first, first, first]);
+    }
+  });
+
   it("lets compiled imports replace the members of every entry", async () => {
     async function body(require, names) {
       const isItsOwnNamespace = (api) => api.__esModule === true && api.default === api;
@@ -118,7 +140,7 @@ describe("the packed package", () => {
 
   it("points CDNs at a script of under 24 kB, with no thread code", () => {
     expect(manifest).to.include({ unpkg: "./umd/index.min.js", jsdelivr: "./umd/index.min.js" });
-    const script = read(manifest.unpkg);
+    const script = read("umd/index.min.js");
     expect(gzipSync(script).length).to.be.below(24_000);
     expect(script).not.to.match(/worker|BCRYPT_THREADS|\beval\b/i);
   });

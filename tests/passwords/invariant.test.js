@@ -171,19 +171,22 @@ describe("the owner stays in, and upgrades come to rest, after any login", () =>
         const attempts = new Set(TYPINGS.map((type) => type(real)));
         if (source.leak) attempts.add(source.leak(real, made));
         const isSlow = source.make === LEGACY_ROWS.betterAuth;
-        for (const typed of isSlow ? [real.normalize("NFC"), real.normalize("NFD")] : attempts) {
+        async function logInWith(typed) {
           // A function that was written for text may throw on leaked bytes.
           const { ok, next } = await login(policy, typed, stored).catch((error) => {
             expect(typed, error.stack).not.to.be.a("string");
             return {};
           });
           if (ok && typed !== real) counts.otherSpellings++;
-          if (!next) continue;
+          if (!next) return;
           counts.upgrades++;
           expect(await policy.verify(real, next), JSON.stringify(typed)).to.equal(true);
           expect(await login(policy, typed, next)).to.eql({ ok: true, next: undefined });
           if (isHash(made)) expect(inspect(next).cost).to.be.at.least(past.cost);
         }
+        // Logins that come together share the lanes, and so take less time.
+        const typings = isSlow ? [real.normalize("NFC"), real.normalize("NFD")] : [...attempts];
+        await Promise.all(typings.map(logInWith));
       }
       const property = fc.asyncProperty(
         fc.nat(systems.length - 1),

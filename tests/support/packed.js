@@ -17,12 +17,11 @@ export function once(make) {
   return () => (made ??= make());
 }
 
-/** `.ci/run` names a folder here, so that the tests and the matrix use the same two tarballs. */
-const tarballs = once(() => process.env.TARBALLS ?? scratchFolder());
-
 /** Packs what is built already. */
 async function pack(name, ...command) {
-  const folder = join(tarballs(), name);
+  // Parallel test files inherit this folder. `.ci/run` sets it, to share it with the matrix too.
+  process.env.TARBALLS ??= scratchFolder();
+  const folder = join(process.env.TARBALLS, name);
   mkdirSync(folder, { recursive: true });
   if (readdirSync(folder).length === 0) {
     await succeed("npm", ["--ignore-scripts", ...command, "--pack-destination", folder]);

@@ -16,7 +16,7 @@ const argsOf = (more) => [TSC, ...`--strict --noEmit --lib es2020 ${more}`.split
 
 // Each file holds lines that must compile, and marked lines that must not.
 function compile(cwd, more) {
-  cpSync(fromRoot("tests/package/types"), cwd, { recursive: true });
+  cpSync(fromRoot("tests/matrix/types"), cwd, { recursive: true });
   return succeed(process.execPath, argsOf(more), { cwd });
 }
 

@@ -1,0 +1,10 @@
+module.exports = {
+  "node-option": ["import=tsx/esm"],
+  require: "./tests/support/setup.js",
+  timeout: 120000,
+  slow: 10000,
+  "fail-zero": true,
+  exit: true,
+  // For `npm test`, which runs its files in parallel. Mocha's default is one job on two cores.
+  jobs: Math.min(require("node:os").availableParallelism(), 4),
+};

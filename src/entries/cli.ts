@@ -1,1 +1,0 @@
-export { main } from "../cli/main.js";

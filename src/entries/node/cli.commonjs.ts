@@ -1,0 +1,5 @@
+import { useNodeHost } from "../../node-host/commonjs.js";
+
+useNodeHost();
+
+export { main } from "../../cli/main.js";

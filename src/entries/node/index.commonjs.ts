@@ -1,0 +1,9 @@
+import * as api from "../../compat/bcryptjs/api.js";
+import { withInterop } from "../../compat/common/commonjs.js";
+import { useNodeHost } from "../../node-host/commonjs.js";
+
+useNodeHost();
+
+const bcrypt = withInterop({ ...api });
+
+export default bcrypt;

@@ -1,0 +1,9 @@
+import { withInterop } from "../../compat/common/commonjs.js";
+import { moduleObject } from "../../compat/node-bcrypt/module.js";
+import { useNodeHost } from "../../node-host/commonjs.js";
+
+useNodeHost();
+
+const bcrypt = withInterop(moduleObject("commonjs"));
+
+export default bcrypt;

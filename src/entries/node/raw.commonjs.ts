@@ -1,0 +1,5 @@
+import { useNodeHost } from "../../node-host/commonjs.js";
+
+useNodeHost();
+
+export * from "../../raw.js";
