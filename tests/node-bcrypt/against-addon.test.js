@@ -174,11 +174,7 @@ describe("against the addon 6.0.0", () => {
   it("has the same functions, of the same lengths, and two more", () => {
     const lengths = (library) => Object.keys(addon).map((name) => [name, library[name].length]);
     expect(lengths(bcrypt)).to.eql(lengths(addon));
-    expect(Object.getOwnPropertyNames(bcrypt)).to.have.members([
-      ...Object.keys(addon),
-      "configure",
-      "status",
-    ]);
+    expect(Object.keys(bcrypt)).to.have.members([...Object.keys(addon), "configure", "status"]);
   });
 });
 

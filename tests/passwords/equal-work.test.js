@@ -1,4 +1,5 @@
 // Counts iterations. The benchmark has the clock.
+import { status } from "bcrypt-shoal";
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
@@ -6,7 +7,9 @@ import { BUILD_ID } from "../../src/support/generated.ts";
 import { MADE } from "../support/mixed-table.js";
 import { ROWS, digest, pepper, plain } from "../support/rows.js";
 
-const engine = globalThis[Symbol.for(`bcrypt-shoal/${BUILD_ID}/engine/node`)];
+// The engine is made at first use.
+status();
+const engine = globalThis[Symbol.for(`bcrypt-shoal/${BUILD_ID}`)].get("engine/node");
 
 /** The iterations of each job. */
 async function jobsOfFailure(policy, password, stored) {
