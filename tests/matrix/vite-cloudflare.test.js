@@ -55,7 +55,8 @@ for (const vite of ["vite-6", "vite"]) {
         "worker.js": `import { logIns } from "./logins.js";
           export default { fetch: async () => Response.json(await logIns()) };`,
         "dev.js": `import { createServer } from "${vite}";
-          const server = await createServer({ server: { middlewareMode: true, ws: false } });
+          const options = { logLevel: "warn", server: { middlewareMode: true, ws: false } };
+          const server = await createServer(options);
           const { logIns } = await server.ssrLoadModule("/logins.js");
           console.log(JSON.stringify(await logIns()));
           await server.close();`,
