@@ -1,6 +1,6 @@
-// bcrypt, from Provos and Mazières, "A Future-Adaptable Password Scheme" (1999):
+// bcrypt, from Provos and Mazieres, "A Future-Adaptable Password Scheme" (1999):
 //
-//   1. state = the digits of π                               start
+//   1. state = the digits of pi                              start
 //   2. ExpandKey(state, salt, key)                           start
 //   3. repeat 2^cost times:                                  iterate
 //        ExpandKey(state, 0, key); ExpandKey(state, 0, salt)

@@ -40,7 +40,8 @@ function firstReal<Found extends { name: string }>(
 const realImmediate = firstReal<Timer>(() => {
   return globals.process?.versions?.node ? globals.setImmediate : undefined;
 });
-const realChannel = firstReal(() => globals.MessageChannel);
+// Node loads all its streams to give MessageChannel, so it is not looked up where it is not needed.
+const realChannel = firstReal(() => (realImmediate() ? undefined : globals.MessageChannel));
 // Some sandboxes have this as a bare name only.
 const realTimeout = firstReal<Timer>(() => {
   return typeof setTimeout === "function" ? setTimeout : undefined;
