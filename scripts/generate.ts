@@ -3,11 +3,12 @@ import { writeFileSync } from "node:fs";
 import { TABLE_WORDS } from "../src/bcrypt/state.js";
 import { LANES } from "../src/kernel/lanes.js";
 import { checksums } from "../src/kernel/self-test.js";
+import { WASM_SHAPES, nameOf, type Shape } from "../src/kernel/shapes.js";
 import { VERSION, buildId } from "./identity.js";
 import { assemble } from "./kernel/assemble.js";
-import { jsFormsText } from "./kernel/js.js";
+import { jsLoopsText } from "./kernel/js.js";
 import { range } from "./kernel/template.js";
-import { kernelText } from "./kernel/wat.js";
+import { moduleText } from "./kernel/wat.js";
 import { piWords } from "./pi.js";
 
 const WORDS_PER_LINE = 8;
@@ -34,29 +35,34 @@ ${inLines(words, WORDS_PER_LINE, " ")}
 ]);`;
 }
 
+async function hexText(shape: Shape): Promise<string> {
+  const bytes = Array.from(await assemble(moduleText(shape)), (byte) => hexOf(byte, 2));
+  return `// ${nameOf(shape)}\n\`\n${inLines(bytes, BYTES_PER_LINE, "")}\n\`,`;
+}
+
 async function wasmText(): Promise<string> {
-  const bytes = Array.from(await assemble(kernelText()), (byte) => hexOf(byte, 2));
+  const modules = await Promise.all(WASM_SHAPES.map(hexText));
   return `/**
- * The WebAssembly kernel, in hex. It imports nothing, so it can touch only its own memory.
- * To get its text, save the lines of hex as kernel.hex, and run xxd and WABT's wasm2wat:
+ * The WebAssembly kernel's forms, in hex. Each imports a memory that only they use, and nothing else.
+ * To get the text of one, save its lines as form.hex, and run xxd and WABT's wasm2wat:
  *
- *     xxd -r -p kernel.hex kernel.wasm && wasm2wat kernel.wasm
+ *     xxd -r -p form.hex form.wasm && wasm2wat form.wasm
  */
-export const WASM_HEX: string = \`
-${inLines(bytes, BYTES_PER_LINE, "")}
-\`;`;
+export const WASM_MODULES: readonly string[] = [
+${modules.join("\n")}
+];`;
 }
 
 async function checksumsText(): Promise<string> {
   // The reference needs pi, so it can be loaded only once that is written.
   const { referenceKernel } = await import("../src/kernel/kernel.js");
-  const expected = range(LANES).map((lane) => checksums(referenceKernel, 1, lane)[0]);
+  const expected = range(LANES).map((lane) => checksums(referenceKernel, lane)[0]);
   return `/** What the reference loop gives in the self-test, for each lane. */
 export const SELF_TEST_CHECKSUMS: readonly number[] = [${expected.join(", ")}];`;
 }
 
 write("bcrypt", piText());
-write("kernel", [await wasmText(), await checksumsText(), jsFormsText()].join("\n\n"));
+write("kernel", [await wasmText(), await checksumsText(), jsLoopsText()].join("\n\n"));
 write(
   "support",
   `export const VERSION: string = "${VERSION}";

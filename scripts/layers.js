@@ -7,7 +7,16 @@ const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
 const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
 const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "support/", "node:"];
 const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
-const NODE_MODULES = ["crypto", "diagnostics_channel", "fs", "os", "v8", "worker_threads"];
+const NODE_MODULES = [
+  "cluster",
+  "crypto",
+  "diagnostics_channel",
+  "fs",
+  "os",
+  "timers",
+  "v8",
+  "worker_threads",
+];
 
 /** A file takes the first key that its path starts with. A folder may always import itself. */
 const ALLOWED = {

@@ -1,8 +1,10 @@
-// Writes the JavaScript kernel: `iterate` of `src/bcrypt/eksblowfish.ts`, once for each number of lanes.
+// Writes the JavaScript kernel: `iterate` of `src/bcrypt/eksblowfish.ts`, once for each form.
 // F is in line, because a call costs an interpreter more than F does.
+// Every form is looped, to keep the script small.
 import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/bcrypt/state.js";
+import { JS_SHAPES, type Shape } from "../../src/kernel/shapes.js";
 import { LANES, LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
-import { halvesOf, range, times } from "./template.js";
+import { halvesOf, times } from "./template.js";
 
 const S_BOXES = [S0, S1, S2, S3];
 
@@ -26,12 +28,11 @@ function f(lane: number, x: string, isAlone: boolean): string {
 }
 
 /** The first or the second round of a pair. */
-function round(lane: number, number: number, isAlone: boolean): string {
+function round(lane: number, number: number, { lanes, pinned }: Shape): string {
   const [input, output] = halvesOf(lane, number);
   const keyed = `${output} ^ ${word(lane, P + number, "round")}`;
-  const step = `${output} = ${keyed} ^ ${f(lane, input, isAlone)};`;
-  // Nothing reads this store. It keeps V8 from spilling registers, which costs a fifth of the speed.
-  return isAlone ? step : `${word(lane, SCRATCH)} = ${step}`;
+  const step = `${output} = ${keyed} ^ ${f(lane, input, lanes === 1)};`;
+  return pinned ? `${word(lane, SCRATCH)} = ${step}` : step;
 }
 
 /** Undoes the last swap of the halves, and writes the block into the table at `at`. */
@@ -42,9 +43,9 @@ function emitBlock(lane: number): string {
     ${word(lane, 0, "at")} = ${left} = last;`;
 }
 
-function expandFunction(lanes: number): string {
-  const each = (write: (lane: number) => string): string => times(lanes, write);
-  const isAlone = lanes === 1;
+function expandFunction(shape: Shape): string {
+  const each = (write: (lane: number) => string): string => times(shape.lanes, write);
+  const isAlone = shape.lanes === 1;
   // An interpreter reaches a function's own variables faster than those around it.
   return `(words: number) => {
     const m = memory;
@@ -57,8 +58,8 @@ function expandFunction(lanes: number): string {
     for (let at = 0; at < ${TABLE_WORDS}; at += 2) {
       ${each((lane) => `l${lane} ^= ${word(lane, P)};`)}
       for (let round = 0; round < 16; round += 2) {
-        ${each((lane) => round(lane, 1, isAlone))}
-        ${each((lane) => round(lane, 2, isAlone))}
+        ${each((lane) => round(lane, 1, shape))}
+        ${each((lane) => round(lane, 2, shape))}
       }
       ${each(emitBlock)}
     }
@@ -66,22 +67,22 @@ function expandFunction(lanes: number): string {
 }
 
 /** The arrays are constants of a function that runs once, so a compiler knows their addresses. */
-export function jsFormsText(): string {
+export function jsLoopsText(): string {
   const sBox = (box: number): string => `memory.subarray(${S_BOXES[box]}, ${S_BOXES[box] + 256})`;
   return `/**
-   * The JavaScript kernel: \`iterate\`, written out for one to four lanes of \`memory\`. The numbers
-   * are the places of P, the S-boxes, the key and the salt in each lane.
+   * The JavaScript kernel: \`iterate\`, written out in each of \`JS_SHAPES\`. The numbers
+   * are the places of P, the S-boxes, the key and the salt in each lane of \`memory\`.
    */
-  export function createJsForms(): { memory: Int32Array; forms: ((iterations: number) => void)[] } {
+  export function createJsLoops(): { memory: Int32Array; loops: ((iterations: number) => void)[] } {
     const memory = new Int32Array(${LANES * LANE_WORDS});
     ${times(4, (box) => `const sBox${box} = ${sBox(box)};`)}
-    const expanders = [${range(LANES).map((last) => expandFunction(last + 1))}];
-    const forms = expanders.map((expand) => (iterations: number) => {
+    const expanders = [${JS_SHAPES.map(expandFunction)}];
+    const loops = expanders.map((expand) => (iterations: number) => {
       for (let i = 0; i < iterations; i++) {
         expand(${KEY});
         expand(${SALT});
       }
     });
-    return { memory, forms };
+    return { memory, loops };
   }`;
 }

@@ -3,32 +3,12 @@
 // A hash is a chain of table look-ups, each waiting for the last. Alternating the rounds of
 // independent hashes gives the core other work while it waits.
 import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/bcrypt/state.js";
+import type { Shape } from "../../src/kernel/shapes.js";
 import { LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
 import { halvesOf, times } from "./template.js";
 
-interface Form {
-  name: string;
-  lanes: number;
-  /**
-   * Works out all four offsets before the first load. Newer compilers otherwise put the later ones
-   * in the way of the sum, at a cost of 5%. Four lanes have no registers to spare for it.
-   */
-  offsetsFirst?: boolean;
-  /**
-   * Stores each round's result where nothing reads it. That stops V8 before version 13 from delaying
-   * the arithmetic and spilling registers, which costs four lanes a quarter of their speed. With
-   * four lanes it costs newer engines 4%, so there `src/kernel/wasm.ts` chooses.
-   */
-  pinned?: boolean;
-}
-
-const FORMS: Form[] = [
-  { name: "run1", lanes: 1, offsetsFirst: true },
-  { name: "run2", lanes: 2, offsetsFirst: true },
-  { name: "run3", lanes: 3, offsetsFirst: true, pinned: true },
-  { name: "run4", lanes: 4 },
-  { name: "pinned4", lanes: 4, pinned: true },
-];
+/** In one pass of a looped form. */
+const ROUNDS_IN_LOOP = 8;
 
 type Operand = string | number;
 
@@ -61,18 +41,21 @@ function f(lane: number, offsets: string[]): string {
   return op("add", op("xor", op("add", a, b), c), d);
 }
 
-/** Round 1 to 16. P goes into the idle half first, while F's loads are under way. */
-function round(lane: number, number: number, form: Form): string {
+/** A round, from 1. P goes into the idle half first, while F's loads are under way. */
+function round(lane: number, number: number, shape: Shape): string {
   const [input, output] = halvesOf(lane, number);
   const steps: string[] = [];
-  let offsets = offsetsOf(get(input), form.lanes);
-  if (form.offsetsFirst) {
+  let offsets = offsetsOf(get(input), shape.lanes);
+  // Newer compilers put the later offsets in the way of the sum, at a cost of 5%, unless all four
+  // come before the first load. Four lanes have no registers to spare for that.
+  if (shape.lanes < 4) {
     steps.push(...offsets.map((offset, index) => set(`offset${index}`, offset)));
     offsets = offsets.map((_, index) => get(`offset${index}`));
   }
-  const keyed = op("xor", get(output), load(lane, P + number));
+  const roundKey = load(lane, P + number, shape.looped ? get("round") : 0);
+  const keyed = op("xor", get(output), roundKey);
   steps.push(set(output, op("xor", keyed, f(lane, offsets))));
-  if (form.pinned) steps.push(store(lane, SCRATCH, 0, get(output)));
+  if (shape.pinned) steps.push(store(lane, SCRATCH, 0, get(output)));
   return steps.join("\n");
 }
 
@@ -88,40 +71,44 @@ function emitBlock(lane: number): string {
   ].join("\n");
 }
 
-/** Runs `body` with `$at` stepping through the byte offsets of `words` words. */
-function loopOver(words: number, step: number, body: string): string {
-  return `${set("at", 0)}
+/** Runs `body` with the variable `local` stepping through the byte offsets of `words` words. */
+function loopOver(local: string, words: number, step: number, body: string): string {
+  return `${set(local, 0)}
     (loop $next
       ${body}
-      ${set("at", op("add", get("at"), 4 * step))}
-      (br_if $next ${op("lt_u", get("at"), 4 * words)}))`;
+      ${set(local, op("add", get(local), 4 * step))}
+      (br_if $next ${op("lt_u", get(local), 4 * words)}))`;
 }
 
-function functionsOf(form: Form): string {
-  const each = (write: (lane: number) => string): string => times(form.lanes, write);
+function allRounds(shape: Shape): string {
+  const inEachLane = (index: number): string =>
+    times(shape.lanes, (lane) => round(lane, index + 1, shape));
+  if (!shape.looped) return times(16, inEachLane);
+  return loopOver("round", 16, ROUNDS_IN_LOOP, times(ROUNDS_IN_LOOP, inEachLane));
+}
+
+export function moduleText(shape: Shape): string {
+  const each = (write: (lane: number) => string): string => times(shape.lanes, write);
   const mixIntoP = (lane: number): string => {
     const word = load(lane, 0, op("add", get("words"), get("at")));
     return store(lane, P, get("at"), op("xor", load(lane, P, get("at")), word));
   };
   const encryptBlock = `
     ${each((lane) => set(`l${lane}`, op("xor", get(`l${lane}`), load(lane, P))))}
-    ${times(16, (index) => each((lane) => round(lane, index + 1, form)))}
+    ${allRounds(shape)}
     ${each(emitBlock)}`;
 
-  return `
-    (func $expand_${form.name} (param $words i32) (local $at i32) (local $last i32)
-      ${times(4, (index) => `(local $offset${index} i32)`)}
+  return `(module
+    (import "kernel" "memory" (memory 1 1))
+    (func $expand (param $words i32) (local $at i32) (local $round i32) (local $last i32)
+      ${times(4, (box) => `(local $offset${box} i32)`)}
       ${each((lane) => `(local $l${lane} i32) (local $r${lane} i32)`)}
-      ${loopOver(P_WORDS, 1, each(mixIntoP))}
-      ${loopOver(TABLE_WORDS, 2, encryptBlock)})
-    (func (export "${form.name}") (param $iterations i32)
+      ${loopOver("at", P_WORDS, 1, each(mixIntoP))}
+      ${loopOver("at", TABLE_WORDS, 2, encryptBlock)})
+    (func (export "run") (param $iterations i32)
       (loop $again
-        (call $expand_${form.name} ${value(4 * KEY)})
-        (call $expand_${form.name} ${value(4 * SALT)})
+        (call $expand ${value(4 * KEY)})
+        (call $expand ${value(4 * SALT)})
         ${set("iterations", op("sub", get("iterations"), 1))}
-        (br_if $again ${get("iterations")})))`;
-}
-
-export function kernelText(): string {
-  return `(module (memory (export "memory") 1 1) ${FORMS.map(functionsOf).join("\n")})`;
+        (br_if $again ${get("iterations")}))))`;
 }

@@ -17,6 +17,8 @@ import { statusOf, type Counters, type Status } from "./status.js";
 import type { Outcome, Trace } from "./trace.js";
 
 export interface ThreadPool extends Runner {
+  /** Told of each sync hash. */
+  countHash(): void;
   /** Setting the number of threads is also how a user asks to try them again. */
   applySettings(hasSetThreads: boolean): void;
   /** Adds the threads to the calling thread's status. */
@@ -55,7 +57,7 @@ class Engine {
   private nextId = 0;
 
   constructor(private readonly extensions: Extensions | undefined) {
-    const kernel = (lanes: number): Kernel => this.select(lanes).kernel;
+    const kernel = (jobs: number): Kernel => this.select(jobs).kernel;
     if (timersEndWithRequest()) {
       this.runner = new PerRequest(kernel, clock);
     } else {
@@ -74,15 +76,49 @@ class Engine {
   runSync(input: Input): Uint8Array {
     try {
       this.checkCost(input);
+      this.pool?.countHash();
       return digestOf(input, this.select(1).kernel);
     } finally {
       input.key.fill(0);
     }
   }
 
-  run(input: Input, options: RunOptions = {}): Promise<Uint8Array> {
-    const { signal, onProgress, background } = options;
+  /**
+   * What follows an `await` runs in the caller's async context, or in none. A plain Promise would
+   * give continuation-local-storage that of whoever settled it.
+   */
+  async run(input: Input, options: RunOptions = {}): Promise<Uint8Array> {
     const trace = this.extensions?.traceOf(input);
+    try {
+      return await this.admit(input, options, trace);
+    } finally {
+      trace?.publish();
+    }
+  }
+
+  /** The caller has checked the values against `ENGINE_RULES`. */
+  configure(changes: Configured): void {
+    // On Cloudflare the compatibility date decides, and a program that asks for it must still run.
+    const needsWasm = changes.kernel === "wasm" && !isWorkerd();
+    const reason = needsWasm && selectKernel("wasm", 1).fallback;
+    if (reason) throw new Refusal({ kind: "no-wasm", reason });
+    Object.assign(this.settings, changes);
+    this.pool?.applySettings("threads" in changes);
+  }
+
+  status(): Status {
+    const reason = `this ${this.extensions ? "runtime" : "build"} has no threads`;
+    const threadFallback = this.settings.threads === 0 ? null : reason;
+    const own = statusOf(this.select(), this.runner.load(), this.counters, threadFallback);
+    return this.pool?.status(own) ?? own;
+  }
+
+  private select(jobs?: number): Selection {
+    return selectKernel(this.settings.kernel ?? "auto", jobs);
+  }
+
+  private admit(input: Input, options: RunOptions, trace: Trace | undefined): Promise<Uint8Array> {
+    const { signal, onProgress, background } = options;
     try {
       throwIfAborted(signal);
       this.checkCost(input);
@@ -101,27 +137,6 @@ class Engine {
       cancel(error);
       throw error;
     });
-  }
-
-  /** The caller has checked the values against `ENGINE_RULES`. */
-  configure(changes: Configured): void {
-    // On Cloudflare the compatibility date decides, and a program that asks for it must still run.
-    const needsWasm = changes.kernel === "wasm" && !isWorkerd();
-    const reason = needsWasm && selectKernel("wasm").fallback;
-    if (reason) throw new Refusal({ kind: "no-wasm", reason });
-    Object.assign(this.settings, changes);
-    this.pool?.applySettings("threads" in changes);
-  }
-
-  status(): Status {
-    const reason = `this ${this.extensions ? "runtime" : "build"} has no threads`;
-    const threadFallback = this.settings.threads === 0 ? null : reason;
-    const own = statusOf(this.select(), this.runner.load(), this.counters, threadFallback);
-    return this.pool?.status(own) ?? own;
-  }
-
-  private select(lanes?: number): Selection {
-    return selectKernel(this.settings.kernel ?? "auto", lanes);
   }
 
   private submit(

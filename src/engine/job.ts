@@ -7,6 +7,13 @@ export interface Begun {
   left: number;
 }
 
+/** A job's place in a queue. */
+export interface Link {
+  job: Job;
+  previous: Link;
+  next: Link;
+}
+
 /** A hash to compute. Its functions are the engine's own: they never throw or run a user's code. */
 export interface Job extends Input {
   /** Rises with each job, so it also gives the order of arrival. */
@@ -15,6 +22,10 @@ export interface Job extends Input {
   background: boolean;
   /** Missing before the job's first lane, and while another thread has it. */
   begun?: Begun;
+  /** Only while it waits in a queue. */
+  link?: Link;
+  /** When it last left for another thread. */
+  sentAt?: number;
   /** Told the time at which it gets its first lane. */
   onStart?: (time: number) => void;
   /** Told the fraction done, about every 100 ms. */

@@ -1,4 +1,4 @@
-import type { Clock } from "../host/event-loop.js";
+import type { Clock, Wait } from "../host/event-loop.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { addLoad, type Job, type Load, type Runner } from "./job.js";
 import { Scheduler } from "./scheduler.js";
@@ -20,16 +20,16 @@ interface Timer {
  * count, and nothing here refers to them. Should it fire after all, they go on and count again.
  */
 export class PerRequest implements Runner {
-  private readonly arrivals = new Set<Job>();
+  private arrivals = new Set<Job>();
   private backgroundArrivals = 0;
   private readonly schedulers = new WeakMap<Job, Scheduler>();
   /** The timers that are awaited, the oldest first. */
-  private readonly timers = new Set<Timer>();
+  private timers: Timer[] = [];
   private lastSetAt = 0;
   private hasCalledRoll = false;
 
   constructor(
-    private readonly kernel: (lanes: number) => Kernel,
+    private readonly kernel: (jobs: number) => Kernel,
     private readonly clock: Clock,
   ) {}
 
@@ -70,9 +70,10 @@ export class PerRequest implements Runner {
     const scheduler: Scheduler = new Scheduler(this.kernel, {
       now: this.clock.now,
       nextTurn: (then) => this.setTimer(scheduler, then),
+      detached: (task) => task(), // This scheduler belongs to the request.
     });
-    const jobs = Array.from(this.arrivals);
-    this.arrivals.clear();
+    const jobs = this.arrivals;
+    this.arrivals = new Set();
     this.backgroundArrivals = 0;
     for (const job of jobs) {
       this.schedulers.set(job, scheduler);
@@ -80,25 +81,21 @@ export class PerRequest implements Runner {
     }
   }
 
-  private setTimer(scheduler: Scheduler | undefined, then: (cheap: boolean) => void): void {
+  private setTimer(scheduler: Scheduler | undefined, then: (wait: Wait) => void): void {
     const timer = { scheduler };
-    this.timers.add(timer);
+    this.timers.push(timer);
     if (scheduler) this.lastSetAt = this.clock.now();
-    this.clock.nextTurn((cheap) => {
+    this.clock.nextTurn((wait) => {
       this.forgetUpTo(timer);
-      then(cheap);
+      then(wait);
     });
   }
 
   private forgetUpTo(fired: Timer): void {
-    if (!this.timers.has(fired)) return;
-    for (const timer of this.timers) {
-      this.timers.delete(timer);
-      if (timer === fired) return;
-    }
+    this.timers.splice(0, this.timers.indexOf(fired) + 1);
   }
 
   private forgetAfterSilence(): void {
-    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers.clear();
+    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers = [];
   }
 }

@@ -17,6 +17,11 @@ export class PriorityClass {
     this.started = this.started.filter((other) => other !== job);
   }
 
+  /** The jobs that have started wait again, in their old places. */
+  putBack(): void {
+    for (const job of this.started.splice(0)) this.queue.add(job);
+  }
+
   /** Takes the jobs whose turn it is in `lanes` lanes. Each must be given back to `advance`. */
   takeTurn(lanes: number, time: number): Job[] {
     while (lanes > 0 && this.queue.size > 0) {

@@ -1,59 +1,52 @@
-import type { Job } from "./job.js";
+import { costOf } from "../bcrypt/eksblowfish.js";
+import type { Job, Link } from "./job.js";
 
 /** A job does not wait for the places of jobs this many times as long as itself. */
 const OVERTAKING_RATIO = 8;
 /** The oldest job is overtaken by at most this part of its own length, and then let in regardless. */
 const OVERTAKING_SHARE = 1 / 4;
 
-interface Link {
-  job: Job;
-  previous: Link;
-  next: Link;
-}
-
 /**
  * Waiting jobs, let in by order of arrival. No cost can starve another: a short job overtakes far
  * longer ones, but those that waited their turn still get four fifths of all the work.
+ *
+ * It uses no Map, and a removed link lets go of its neighbours. Otherwise one that had reached the
+ * old generation would take every later job there too, and the process would grow by 200 MB.
  */
 export class Queue {
-  /** For each length of job, a ring in order of arrival. The map holds its oldest link. */
-  private readonly oldest = new Map<number, Link>();
-  private readonly links = new Map<Job, Link>();
+  size = 0;
+  /** For each cost, a ring in order of arrival. This has its oldest link. */
+  private readonly oldest: (Link | undefined)[] = [];
   /** Iterations that were let in out of turn, and are not yet made up for. */
   private overtaken = 0;
-
-  get size(): number {
-    return this.links.size;
-  }
 
   /** A job that comes back from a thread takes its old place. */
   add(job: Job): void {
     const link = { job } as Link;
-    this.links.set(job, link);
-    const head = this.oldest.get(job.iterations);
-    if (!head) {
-      link.previous = link;
-      link.next = link;
-      this.oldest.set(job.iterations, link);
-      return;
-    }
-    let previous = head.previous;
-    if (job.id < head.job.id) this.oldest.set(job.iterations, link);
-    else while (previous.job.id > job.id) previous = previous.previous;
-    link.previous = previous;
-    link.next = previous.next;
+    const cost = costOf(job);
+    const head = this.oldest[cost];
+    link.next = head ? placeOf(job, head) : link;
+    link.previous = head ? link.next.previous : link;
     link.next.previous = link;
-    previous.next = link;
+    link.previous.next = link;
+    if (!head || job.id < head.job.id) this.oldest[cost] = link;
+    job.link = link;
+    this.size++;
   }
 
+  /** The job must be in this queue, or in none. */
   remove(job: Job): void {
-    const link = this.links.get(job);
+    const { link } = job;
     if (!link) return;
-    this.links.delete(job);
-    link.previous.next = link.next;
-    link.next.previous = link.previous;
-    if (link.next === link) this.oldest.delete(job.iterations);
-    else if (this.oldest.get(job.iterations) === link) this.oldest.set(job.iterations, link.next);
+    const { previous, next } = link;
+    previous.next = next;
+    next.previous = previous;
+    const cost = costOf(job);
+    if (this.oldest[cost] === link) this.oldest[cost] = next === link ? undefined : next;
+    link.previous = link;
+    link.next = link;
+    job.link = undefined;
+    this.size--;
     if (this.size === 0) this.overtaken = 0;
   }
 
@@ -73,18 +66,36 @@ export class Queue {
     return job;
   }
 
-  jobs(): Iterable<Job> {
-    return this.links.keys();
+  /** All of them, the oldest first. */
+  jobs(): Job[] {
+    const jobs: Job[] = [];
+    for (const head of this.heads()) {
+      let link = head.link!;
+      do {
+        jobs.push(link.job);
+        link = link.next;
+      } while (link.job !== head);
+    }
+    return jobs.sort(byArrival);
   }
 
-  /** The oldest job of each length, in order of arrival. */
+  /** The oldest job of each cost, in order of arrival. */
   private heads(): Job[] {
-    return Array.from(this.oldest.values(), (link) => link.job).sort(byArrival);
+    const links = this.oldest.filter((link) => link !== undefined);
+    return links.map((link) => link.job).sort(byArrival);
   }
 }
 
 export function byArrival(a: Job, b: Job): number {
   return a.id - b.id;
+}
+
+/** The link that a job goes before. A new job is the newest, and one that returns is among the oldest. */
+function placeOf(job: Job, head: Link): Link {
+  if (job.id > head.previous.job.id) return head;
+  let next = head;
+  while (next.job.id < job.id) next = next.next;
+  return next;
 }
 
 function fits(job: Job, admitted: readonly Job[], places: number): boolean {

@@ -1,88 +1,115 @@
-import type { Clock } from "../host/event-loop.js";
+import type { Clock, Wait } from "../host/event-loop.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { backgroundLanes, type Job, type Load, type Runner } from "./job.js";
 import { PriorityClass } from "./priority-class.js";
+import { Slices } from "./slices.js";
 
-/** How long to compute between turns of the event loop, where a turn is cheap and where not. */
-const SHORT_SLICE_MS = 5;
-const LONG_SLICE_MS = 40;
-const BRIEF_SLICE_MS = 0.1;
 /** About what a core does. It ends a slice where the clock stands still, as on Cloudflare. */
 const ITERATIONS_PER_MS = 20;
 const PROGRESS_MS = 100;
 
 /** Computes jobs on its own thread, in the kernel's lanes, a slice at a time. */
 export class Scheduler implements Runner {
-  /** Until this time, slices are so brief that the event loop turns almost freely. */
-  briefUntil = -Infinity;
   readonly foreground = new PriorityClass();
   readonly background = new PriorityClass();
   private lanes = 0;
-  private awake = false;
+  private isAwake = false;
+  private isStandingBy = false;
   private reportedAt = 0;
 
-  /** `kernel` is told how many lanes are wanted. */
+  /** `kernel` is told how many jobs there are. */
   constructor(
-    private readonly kernel: (lanes: number) => Kernel,
+    private readonly kernel: (jobs: number) => Kernel,
     private readonly clock: Clock,
+    private readonly slices = new Slices(),
   ) {}
 
   add(job: Job): void {
-    if (!this.awake) this.reportedAt = this.clock.now();
-    this.classOf(job).queue.add(job);
+    this.classOf(job.background).queue.add(job);
     this.wake();
   }
 
   cancel(job: Job): void {
-    this.classOf(job).remove(job);
+    this.classOf(job.background).remove(job);
   }
 
   load(): Load {
     const { foreground, background } = this;
     const spare = backgroundLanes(this.lanes, foreground.started.length);
     return {
-      pending: foreground.size + background.size,
+      pending: this.pending(),
       running: foreground.started.length + Math.min(background.started.length, spare),
       background: background.size,
     };
   }
 
-  private classOf(job: Job): PriorityClass {
-    return job.background ? this.background : this.foreground;
+  classOf(background: boolean): PriorityClass {
+    return background ? this.background : this.foreground;
+  }
+
+  /** Leaves all its jobs in its queues, for other threads to take. They keep the work done so far. */
+  standBy(): void {
+    this.isStandingBy = true;
+    this.foreground.putBack();
+    this.background.putBack();
+  }
+
+  resume(): void {
+    this.isStandingBy = false;
+    this.wake();
+  }
+
+  private pending(): number {
+    return this.foreground.size + this.background.size;
+  }
+
+  private hasWork(): boolean {
+    return !this.isStandingBy && this.pending() > 0;
   }
 
   private wake(): void {
-    if (this.awake || this.load().pending === 0) return;
-    this.awake = true;
-    this.clock.nextTurn((cheap) => {
-      this.awake = false;
-      const shortMs = this.clock.now() < this.briefUntil ? BRIEF_SLICE_MS : SHORT_SLICE_MS;
-      this.runSlice(cheap ? shortMs : LONG_SLICE_MS);
-      this.wake();
+    if (this.isAwake || !this.hasWork()) return;
+    this.isAwake = true;
+    this.clock.detached(() => {
+      this.reportedAt = this.clock.now();
+      this.slices.restart(this.reportedAt);
+      this.clock.nextTurn(this.onTurn);
     });
   }
 
-  private runSlice(milliseconds: number): void {
-    const kernel = this.kernel(this.load().pending);
-    this.lanes = kernel.lanes;
+  private readonly onTurn = (wait: Wait): void => {
+    // Should the host end this code in the slice, the next job can still wake the scheduler.
+    this.isAwake = false;
+    if (this.hasWork()) this.runSlice(wait);
+    if (this.isAwake || !this.hasWork()) return;
+    this.isAwake = true;
+    this.clock.nextTurn(this.onTurn);
+  };
+
+  private runSlice(wait: Wait): void {
     let time = this.clock.now();
+    const milliseconds = this.slices.begin(time, wait);
     const deadline = time + milliseconds;
+    const kernel = this.kernel(this.pending());
+    this.lanes = kernel.lanes;
     let budget = Math.ceil(milliseconds * ITERATIONS_PER_MS);
-    while (budget > 0 && time < deadline && this.load().pending > 0) {
-      this.runChunk(kernel, Math.min(kernel.chunk, budget), time);
-      budget -= kernel.chunk;
+    while (budget > 0 && time < deadline && this.pending() > 0) {
+      budget -= this.runChunk(kernel, Math.min(kernel.chunk, budget), time);
       time = this.clock.now();
     }
+    this.slices.end(time);
     this.reportProgress(time);
   }
 
-  private runChunk(kernel: Kernel, most: number, time: number): void {
+  /** Returns the iterations done. */
+  private runChunk(kernel: Kernel, most: number, time: number): number {
     const turn = this.foreground.takeTurn(kernel.lanes, time);
     turn.push(...this.background.takeTurn(backgroundLanes(kernel.lanes, turn.length), time));
     const states = turn.map((job) => job.begun!.state);
     const iterations = Math.min(most, ...turn.map((job) => job.begun!.left));
     kernel.run(states, iterations);
-    for (const job of turn) this.classOf(job).advance(job, iterations);
+    for (const job of turn) this.classOf(job.background).advance(job, iterations);
+    return iterations;
   }
 
   private reportProgress(time: number): void {

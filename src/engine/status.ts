@@ -7,7 +7,12 @@ export interface Status {
   kernel: "wasm" | "js";
   /** Why the kernel is `"js"` though that was not asked for, or else `null`. */
   kernelFallback: string | null;
-  /** Worker threads alive now. They start on demand and end when idle. */
+  /**
+   * The form of the kernel that has proved best, such as `"4 lanes, pinned"`: on each worker thread,
+   * or else on the calling one.
+   */
+  kernelForms: string[];
+  /** Worker threads alive now. They start on demand, and all but one end when idle. */
   threads: number;
   /** The kernel that each worker thread last reported. */
   threadKernels: ("wasm" | "js")[];
@@ -41,6 +46,7 @@ export function statusOf(
   return {
     kernel: kernel.name,
     kernelFallback: fallback ?? null,
+    kernelForms: [kernel.form],
     threads: 0,
     threadKernels: [],
     maxThreads: 0,

@@ -16,4 +16,6 @@ export interface JobEvent {
 export interface Trace {
   onStart: (time: number) => void;
   onEnd: (outcome: Outcome) => void;
+  /** Runs the subscribers, and so is never called from inside the scheduler. */
+  publish: () => void;
 }

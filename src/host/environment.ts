@@ -18,6 +18,15 @@ export function warnOnce(message: string): void {
   unlessItThrows(() => globals.console!.warn(message));
 }
 
+/** Gives nothing for a variable that is not set, or may not be read. */
+export function variableText(variable: string): string | undefined {
+  return unlessItThrows(() => {
+    if (denoForbids({ name: "env", variable })) return undefined;
+    // Deno 1 has no `process` outside npm packages.
+    return globals.process?.env[variable] ?? globals.Deno?.env.get(variable);
+  });
+}
+
 /**
  * The value of a variable, with digits as a number, if it is set and `rule` accepts it. It is read
  * at each call, since a `.env` file is often loaded after the imports.
@@ -26,9 +35,7 @@ export function fromEnvironment<Value>(
   variable: string,
   [accepts, expected]: Rule,
 ): Value | undefined {
-  const text = unlessItThrows(() => {
-    return denoForbids({ name: "env", variable }) ? "" : globals.process?.env[variable]?.trim();
-  });
+  const text = variableText(variable)?.trim();
   if (!text) return undefined;
   const value = /^(\d+|Infinity)$/.test(text) ? Number(text) : text;
   if (accepts(value)) return value as Value;

@@ -1,3 +1,4 @@
+import { detached } from "./detached.js";
 import { builtinModule, globals, isWorkerd, unlessItThrows } from "./globals.js";
 
 type Timer = (then: () => void, ms?: number) => unknown;
@@ -47,57 +48,58 @@ const realTimeout = firstReal<Timer>(() => {
   return typeof setTimeout === "function" ? setTimeout : undefined;
 });
 
+/** How a turn of the event loop was waited for. Each costs more than the one before. */
+export type Wait = "immediate" | "message" | "timeout";
+
+type AfterTurn = (wait: Wait) => void;
+
 // Each way of waiting returns false where it is missing.
 
-function byImmediate(then: () => void): boolean {
+function byImmediate(then: AfterTurn): boolean {
   const immediate = realImmediate();
-  immediate?.(then);
+  immediate?.(() => then("immediate"));
   return immediate !== undefined;
 }
 
 // A new channel each time: Node drains a busy port before it runs timers, and an open one keeps
 // the process alive.
-function byMessage(then: () => void): boolean {
+function byMessage(then: AfterTurn): boolean {
   const Channel = realChannel();
   if (!Channel) return false;
   const { port1, port2 } = new Channel();
   port1.onmessage = (): void => {
     port1.close();
-    then();
+    then("message");
   };
   port2.postMessage(0);
   return true;
 }
 
 /** Jest's jsdom hides Node's globals, but not its modules. */
-function byNodeTimers(then: () => void): boolean {
+function byNodeTimers(then: AfterTurn): boolean {
   const immediate = builtinModule<{ setImmediate?: Timer }>("timers")?.setImmediate;
   if (!immediate || isFake(immediate)) return false;
-  immediate(then);
+  immediate(() => then("immediate"));
   return true;
 }
 
-function byTimeout(then: () => void): boolean {
+function byTimeout(then: AfterTurn): boolean {
   const timeout = realTimeout();
-  timeout?.(then, 0);
+  timeout?.(() => then("timeout"), 0);
   return timeout !== undefined;
 }
 
-/**
- * Calls `then` after the event loop has had a turn, timers and I/O included. It is told whether the
- * wait was cheap: browsers hold a repeated `setTimeout` back by 4 ms.
- */
-export function nextTurn(then: (cheap: boolean) => void): void {
-  const cheapWaits = timersEndWithRequest() ? [] : [byImmediate, byMessage, byNodeTimers];
+const WAYS = [byImmediate, byMessage, byNodeTimers, byTimeout];
+
+/** Calls `then` after the event loop has had a turn, timers and I/O included. */
+export function nextTurn(then: AfterTurn): void {
+  const ways = timersEndWithRequest() ? [byTimeout] : WAYS;
   // Next.js edge has the cheap ones, and throws when they are called.
-  for (const wait of cheapWaits) {
-    if (unlessItThrows(() => wait(() => then(true)))) return;
-  }
-  if (unlessItThrows(() => byTimeout(() => then(false)))) return;
+  if (ways.some((wait) => unlessItThrows(() => wait(then)))) return;
   // No real timer at all: finishing without a yield is better than never finishing.
-  void Promise.resolve(false).then(then);
+  void Promise.resolve<Wait>("timeout").then(then);
 }
 
 /** What drives the engine. A test gives it a clock of its own. */
-export const clock = { now, nextTurn };
+export const clock = { now, nextTurn, detached };
 export type Clock = typeof clock;

@@ -1,7 +1,10 @@
 import { BUILD_ID } from "../support/generated.js";
 
 type Globals = Partial<typeof globalThis> & {
-  Deno?: { permissions: { querySync(what: object): { state: string } } };
+  Deno?: {
+    env: { get(variable: string): string | undefined };
+    permissions?: { querySync?(what: object): { state: string } };
+  };
   EdgeRuntime?: unknown;
   WebSocketPair?: unknown;
 };
@@ -62,8 +65,11 @@ export function builtinModule<Module>(name: string): Module | undefined {
   }
 }
 
-/** Without a permission Deno would throw, or on a terminal stop to ask for it. */
+/**
+ * Without a permission Deno would throw, or on a terminal stop to ask for it. A Deno that cannot be
+ * asked, such as Deno Deploy Classic, forbids nothing here.
+ */
 export function denoForbids(permission: object): boolean {
-  const { Deno } = globals;
-  return Deno !== undefined && Deno.permissions.querySync(permission).state !== "granted";
+  const answer = globals.Deno?.permissions?.querySync?.(permission);
+  return answer !== undefined && answer.state !== "granted";
 }

@@ -3,6 +3,8 @@ import { finish, iterate, start, type Input } from "../bcrypt/eksblowfish.js";
 /** bcrypt's expensive loop. A kernel keeps nothing between calls, so any caller may come next. */
 export interface Kernel {
   readonly name: "wasm" | "js";
+  /** The name of the form that fills its lanes. */
+  readonly form: string;
   /** How many states one call can advance. */
   readonly lanes: number;
   /** Iterations to ask for in one call: few enough to return promptly. */
@@ -14,6 +16,7 @@ export interface Kernel {
 /** It gives the self-test its answers, and computes only where every fast kernel has failed that. */
 export const referenceKernel: Kernel = {
   name: "js",
+  form: "the reference loop",
   lanes: 1,
   chunk: 4,
   run: ([state], iterations) => iterate(state, iterations),

@@ -1,5 +1,5 @@
 import { STATE_WORDS } from "../bcrypt/state.js";
-import type { Kernel } from "./kernel.js";
+import { nameOf, type Shape } from "./shapes.js";
 
 /** As many as the registers of x64 hold: five or six gain nothing. */
 export const LANES = 4;
@@ -10,28 +10,30 @@ export const SCRATCH = STATE_WORDS;
 /** Lanes lie end to end in a kernel's memory, each a whole number of 64-byte cache lines. */
 export const LANE_WORDS = Math.ceil((SCRATCH + 1) / 16) * 16;
 
-/** The expensive loop, written out for one number of lanes. */
-export type Form = (iterations: number) => void;
+/** Generated code, which advances the first lanes of its memory. */
+export type Loop = (iterations: number) => void;
 
-/** A kernel of generated code. The first form advances one lane of `memory`, the second two. */
-export function kernelOfForms(
-  name: Kernel["name"],
-  chunk: number,
-  memory: Int32Array,
-  forms: Form[],
-): Kernel {
-  const lanes = forms.map((_, lane) =>
+/** The expensive loop, written out in one shape. */
+export interface Form {
+  readonly name: string;
+  readonly lanes: number;
+  /** Advances up to `lanes` states, in place. It takes as long for few as for all. */
+  run(states: readonly Int32Array[], iterations: number): void;
+}
+
+export function formOf(shape: Shape, memory: Int32Array, loop: Loop): Form {
+  const lanes = Array.from({ length: shape.lanes }, (_, lane) =>
     memory.subarray(lane * LANE_WORDS, lane * LANE_WORDS + STATE_WORDS),
   );
   return {
-    name,
-    chunk,
-    lanes: forms.length,
+    name: nameOf(shape),
+    lanes: shape.lanes,
     run(states, iterations) {
-      states.forEach((state, lane) => lanes[lane].set(state));
-      forms[states.length - 1](iterations);
-      states.forEach((state, lane) => state.set(lanes[lane]));
-      memory.fill(0, 0, states.length * LANE_WORDS);
+      // A spare lane repeats a state, since one of zeros would run faster than a real one.
+      lanes.forEach((lane, index) => lane.set(states[index % states.length]));
+      loop(iterations);
+      states.forEach((state, index) => state.set(lanes[index]));
+      memory.fill(0, 0, lanes.length * LANE_WORDS);
     },
   };
 }

@@ -1,11 +1,14 @@
-import { globals, isWorkerd, unlessItThrows } from "../host/globals.js";
+import { now } from "../host/event-loop.js";
+import { isWorkerd, unlessItThrows } from "../host/globals.js";
 import { host } from "../host/host.js";
 import { messageOf } from "../support/refusal.js";
 import { SELF_TEST_CHECKSUMS } from "./generated.js";
-import { jsKernel } from "./js.js";
+import { JS_CHUNK, jsForms } from "./js.js";
 import { referenceKernel, type Kernel } from "./kernel.js";
-import { selfTested, type Tested } from "./self-test.js";
-import { compileWasm, wasmKernel } from "./wasm.js";
+import type { Form } from "./lanes.js";
+import { selfTest } from "./self-test.js";
+import { Trial } from "./trial.js";
+import { WASM_CHUNK, compileAllForms, wasmForms } from "./wasm.js";
 
 /** `"auto"` takes WebAssembly where it works and fits, and JavaScript elsewhere. */
 export type KernelChoice = "auto" | "wasm" | "js";
@@ -16,28 +19,28 @@ export interface Selection {
   fallback?: string;
 }
 
-/** Cloudflare compiles bytes only while a Worker loads, and only from compatibility date 2025-06-01. */
-const compiledAtLoad = isWorkerd() ? unlessItThrows(compileWasm) : undefined;
+// Cloudflare compiles bytes only while a Worker loads, and only from compatibility date 2025-06-01.
+if (isWorkerd()) unlessItThrows(compileAllForms);
 
-let js: Tested | undefined;
-let wasm: Tested | undefined;
+/** Gives the kernel that suits so many jobs, or nothing once a form has failed its self-test. */
+type Kernels = (jobs: number) => Kernel | undefined;
+
+let js: Kernels | undefined;
+let wasm: Kernels | undefined;
 let wasmRefusal: string | undefined;
 
-/**
- * The kernel has only lanes that passed the self-test. Asking for no more than are needed spares a
- * process's first hash the compiling and testing of the others.
- */
-export function selectKernel(choice: KernelChoice, lanes = Infinity): Selection {
-  const found = choice === "js" ? undefined : wasmOrWhyNot(choice, lanes);
+/** Only forms that `jobs` can fill are compiled and tested, so a first hash waits for just one. */
+export function selectKernel(choice: KernelChoice, jobs = Infinity): Selection {
+  const found = choice === "js" ? undefined : wasmOrWhyNot(choice, jobs);
   if (typeof found === "object") return { kernel: found };
-  js ??= selfTested(jsKernel(), SELF_TEST_CHECKSUMS);
+  js ??= kernelsOf("js", JS_CHUNK, jsForms());
   // A runtime with no WebAssembly is as a rule an interpreter, where lanes only cost time.
-  const kernel = js(typeof WebAssembly === "object" ? lanes : 1);
+  const kernel = js(typeof WebAssembly === "object" ? jobs : 1);
   return { kernel: kernel ?? referenceKernel, fallback: found };
 }
 
 /** Compiles only when asked to, and only once: under a CSP each try is reported. */
-function wasmOrWhyNot(choice: KernelChoice, lanes: number): Kernel | string {
+function wasmOrWhyNot(choice: KernelChoice, jobs: number): Kernel | string {
   if (wasmRefusal) return wasmRefusal;
   if (!wasm) {
     // This answer is not kept: a process that is restored from a startup snapshot gains WebAssembly.
@@ -46,15 +49,24 @@ function wasmOrWhyNot(choice: KernelChoice, lanes: number): Kernel | string {
     if (noRoom) return noRoom;
   }
   try {
-    wasm ??= selfTested(loadWasm(), SELF_TEST_CHECKSUMS);
-    return wasm(lanes) ?? "the WebAssembly kernel failed its self-test";
+    wasm ??= kernelsOf("wasm", WASM_CHUNK, wasmForms());
+    return wasm(jobs) ?? "the WebAssembly kernel failed its self-test";
   } catch (error) {
     wasmRefusal = `WebAssembly was refused: ${messageOf(error)}`;
     return wasmRefusal;
   }
 }
 
-function loadWasm(): Kernel {
-  const compiled = compiledAtLoad ?? compileWasm();
-  return wasmKernel(new WebAssembly.Instance(compiled), globals.process?.versions?.v8);
+function kernelsOf(name: Kernel["name"], chunk: number, forms: Form[]): Kernels {
+  const havePassed = selfTest(forms, SELF_TEST_CHECKSUMS);
+  const [single] = forms;
+  // A lone job has only one form, so it takes no part in the trial.
+  const alone: Kernel = { name, chunk, form: single.name, lanes: 1, run: single.run };
+  let trial: Trial | undefined;
+  return (jobs) => {
+    if (!havePassed(jobs)) return undefined;
+    if (jobs <= 1) return alone;
+    trial ??= new Trial(forms, now);
+    return { name, chunk, ...trial.planFor(jobs) };
+  };
 }

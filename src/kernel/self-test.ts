@@ -1,17 +1,17 @@
 import { STATE_WORDS } from "../bcrypt/state.js";
-import type { Kernel } from "./kernel.js";
+import type { Form } from "./lanes.js";
 
 /**
- * Runs `count` different made-up states through one iteration together, and returns a checksum of
+ * Runs a different made-up state through one iteration in each lane, and returns a checksum of
  * each. The build records the reference kernel's answers.
  */
-export function checksums(kernel: Kernel, count: number, first = 0): number[] {
-  const states = Array.from({ length: count }, (_, lane) => {
+export function checksums({ lanes, run }: Pick<Form, "lanes" | "run">, first = 0): number[] {
+  const states = Array.from({ length: lanes }, (_, lane) => {
     const state = new Int32Array(STATE_WORDS);
     for (let i = 0; i < STATE_WORDS; i++) state[i] = Math.imul(i + first + lane, 0x9e3779b1);
     return state;
   });
-  kernel.run(states, 1);
+  run(states, 1);
   return states.map((state) => {
     let sum = 0;
     for (let i = 0; i < STATE_WORDS; i++) sum = (Math.imul(sum, 31) + state[i]) | 0;
@@ -20,20 +20,23 @@ export function checksums(kernel: Kernel, count: number, first = 0): number[] {
 }
 
 /**
- * Gives a kernel with at least so many lanes, or as many as it has, all of which have passed.
- * Once any form has failed, it gives nothing.
+ * Gives a function that says whether the forms of up to so many lanes have passed. A form is tested
+ * when it is first wanted. Once any has failed, none passes.
  */
-export type Tested = (lanes: number) => Kernel | undefined;
-
-/** Each number of lanes is a form of its own. One is tested when it is first wanted. */
-export function selfTested(kernel: Kernel, expected: readonly number[]): Tested {
-  let passed: Kernel | undefined = { ...kernel, lanes: 0 };
+export function selfTest(
+  forms: readonly Form[],
+  expected: readonly number[],
+): (lanes: number) => boolean {
+  const isRight = (form: Form): boolean =>
+    checksums(form).every((sum, lane) => sum === expected[lane]);
+  let testedLanes = 0;
+  let havePassed = true;
   return (wanted) => {
-    while (passed && passed.lanes < Math.min(wanted, kernel.lanes)) {
-      const lanes: number = passed.lanes + 1;
-      const isRight = checksums(kernel, lanes).every((sum, lane) => sum === expected[lane]);
-      passed = isRight ? { ...kernel, lanes } : undefined;
+    if (havePassed && wanted > testedLanes) {
+      const untested = forms.filter(({ lanes }) => lanes > testedLanes && lanes <= wanted);
+      havePassed = untested.every(isRight);
+      testedLanes = wanted;
     }
-    return passed;
+    return havePassed;
   };
 }

@@ -1,16 +1,15 @@
-import { WASM_HEX } from "./generated.js";
-import type { Kernel } from "./kernel.js";
-import { kernelOfForms, type Form } from "./lanes.js";
+import { WASM_MODULES } from "./generated.js";
+import { formOf, type Form, type Loop } from "./lanes.js";
+import { WASM_SHAPES } from "./shapes.js";
 
 /** V8 moves a function from its baseline compiler to the optimising one only between calls. */
-const CHUNK = 16;
+export const WASM_CHUNK = 16;
 
-/** From this version, which Node 24 has, V8 keeps four lanes in registers without help. */
-const FIRST_V8_WITHOUT_PINS = 13;
+const modules: WebAssembly.Module[] = [];
 
-/** Four bytes at a time, since one at a time would add 3 ms to a process's first hash. */
-function wasmBytes(): Uint8Array<ArrayBuffer> {
-  const hex = WASM_HEX.replace(/\n/g, "");
+/** Four bytes at a time, since one at a time would add 5 ms to a thread's start. */
+function bytesOfHex(lines: string): Uint8Array<ArrayBuffer> {
+  const hex = lines.replace(/\n/g, "");
   const length = hex.length / 2;
   const words = new DataView(new ArrayBuffer(4 * Math.ceil(length / 4)));
   for (let at = 0; at < length; at += 4) {
@@ -20,20 +19,28 @@ function wasmBytes(): Uint8Array<ArrayBuffer> {
   return new Uint8Array(words.buffer, 0, length);
 }
 
-export function compileWasm(): WebAssembly.Module {
+/** Each form is a module of its own, so that a first hash need compile only one. */
+function moduleOf(index: number): WebAssembly.Module {
   // Only the constructor will do: Next.js edge fails a build that names the async functions.
-  return new WebAssembly.Module(wasmBytes());
+  modules[index] ??= new WebAssembly.Module(bytesOfHex(WASM_MODULES[index]));
+  return modules[index];
 }
 
-/** Wraps the module that `scripts/kernel/wat.ts` describes. `v8Version` is Node's or Deno's. */
-export function wasmKernel({ exports }: WebAssembly.Instance, v8Version = ""): Kernel {
-  const memory = new Int32Array((exports.memory as WebAssembly.Memory).buffer);
-  const needsPins = parseInt(v8Version, 10) < FIRST_V8_WITHOUT_PINS;
-  const forms = [
-    exports.run1,
-    exports.run2,
-    exports.run3,
-    needsPins ? exports.pinned4 : exports.run4,
-  ];
-  return kernelOfForms("wasm", CHUNK, memory, forms as Form[]);
+export function compileAllForms(): void {
+  WASM_SHAPES.forEach((_, index) => moduleOf(index));
+}
+
+/** Wraps the modules that `scripts/kernel/wat.ts` describes. A form is compiled at its first run. */
+export function wasmForms(): Form[] {
+  moduleOf(0); // Where compiling is refused, no memory is then reserved for nothing.
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
+  const words = new Int32Array(memory.buffer);
+  return WASM_SHAPES.map((shape, index) => {
+    let loop: Loop | undefined;
+    return formOf(shape, words, (iterations) => {
+      loop ??= new WebAssembly.Instance(moduleOf(index), { kernel: { memory } }).exports
+        .run as Loop;
+      loop(iterations);
+    });
+  });
 }

@@ -3,7 +3,8 @@
 /** Each is Infinity where there is none. */
 export interface CgroupLimits {
   cpus: number;
-  memoryBytes: number;
+  /** What all of the group's processes together leave of its memory. */
+  freeBytes: number;
   /** How many more threads and processes may start. */
   spareTasks: number;
 }
@@ -31,10 +32,10 @@ function foldersOf(controller: string, memberships: string): string[] {
   return folders;
 }
 
-/** No limit is written as "max" or "-1". */
+/** No limit is written as "max", as "-1", or as nearly 2^63. */
 function limitIn(text: string): number {
   const value = parseInt(text, 10);
-  return value >= 0 ? value : Infinity;
+  return value >= 0 && value < 2 ** 62 ? value : Infinity;
 }
 
 function cpusIn(folder: string, read: Read): number {
@@ -45,8 +46,21 @@ function cpusIn(folder: string, read: Read): number {
   return limitIn(quota) / (parseInt(period, 10) || 1);
 }
 
-function memoryIn(folder: string, read: Read): number {
-  return limitIn(read(`${folder}/memory.max`) || read(`${folder}/memory.limit_in_bytes`));
+function freeBytesIn(folder: string, read: Read): number {
+  // Above memory.high nothing is killed, but the whole group is slowed to a crawl.
+  const limits = [
+    `${folder}/memory.max`,
+    `${folder}/memory.high`,
+    `${folder}/memory.limit_in_bytes`,
+  ];
+  const limit = Math.min(...limits.map(read).map(limitIn));
+  if (limit === Infinity) return limit;
+
+  const charged = read(`${folder}/memory.current`) || read(`${folder}/memory.usage_in_bytes`);
+  // The kernel takes back cached files that are not in use. In version 1 the total has subgroups too.
+  const counts = read(`${folder}/memory.stat`);
+  const cached = /^total_inactive_file (\d+)/m.exec(counts) ?? /^inactive_file (\d+)/m.exec(counts);
+  return limit - Number(charged) + Number(cached?.[1] ?? 0);
 }
 
 function spareTasksIn(folder: string, read: Read): number {
@@ -62,7 +76,7 @@ export function readCgroupLimits(read: Read): CgroupLimits {
   }
   return {
     cpus: lowest("cpu", cpusIn),
-    memoryBytes: lowest("memory", memoryIn),
+    freeBytes: lowest("memory", freeBytesIn),
     spareTasks: lowest("pids", spareTasksIn),
   };
 }

@@ -5,6 +5,7 @@ import type { NodeModules } from "./modules.js";
 
 /** Bundlers follow only names that are written out. Older tools do not know the "node:" prefix. */
 const REQUIRES: Record<keyof NodeModules, () => unknown> = {
+  cluster: () => require("cluster"),
   crypto: () => require("crypto"),
   diagnostics_channel() {
     try {
@@ -15,6 +16,7 @@ const REQUIRES: Record<keyof NodeModules, () => unknown> = {
   },
   fs: () => require("fs"),
   os: () => require("os"),
+  timers: () => require("timers"),
   v8: () => require("v8"),
   worker_threads: () => require("worker_threads"),
 };

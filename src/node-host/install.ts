@@ -8,11 +8,11 @@ import { threadRoom } from "./machine.js";
 import { nodeModule, useOlderLoader, type OlderLoader } from "./modules.js";
 import { noRoomForWasm } from "./rlimits.js";
 import { traceOf } from "./tracing.js";
-import { startThread } from "./workers.js";
+import { after, startThread } from "./workers.js";
 
 // These have names, since webpack 5.114's minifier garbles such literals in a setter's arguments.
 const nodeHost: Host = { name: "node", nodeCrypto: () => nodeModule("crypto"), noRoomForWasm };
-const threads: Threads = { room: threadRoom, start: startThread };
+const threads: Threads = { room: threadRoom, start: startThread, after };
 const extensions: Extensions = {
   createPool: (local, settings) => new Pool(threads, local, clock, settings),
   traceOf,

@@ -1,7 +1,7 @@
 // Asks Node, Bun or Deno for the facts from which the room for threads follows.
 
 import type { ThreadRoom } from "../engine/threads/threads.js";
-import { fromEnvironment, warnOnce } from "../host/environment.js";
+import { fromEnvironment, variableText, warnOnce } from "../host/environment.js";
 import { now } from "../host/event-loop.js";
 import { THREADS } from "../support/choices.js";
 import { messageOf } from "../support/refusal.js";
@@ -21,17 +21,23 @@ function requestedThreads(): number | undefined {
   return count === "auto" ? undefined : count;
 }
 
-function readMachine(): Machine {
+function hasSiblings(): boolean {
+  if (variableText("pm_id") !== undefined) return true;
+  // Only a child process can send. Asking that first spares all others the load of a module.
+  return process.send !== undefined && nodeModule("cluster").isWorker;
+}
+
+function readMachine(ourThreads: number): Machine {
   const os = nodeModule("os");
   // "0.20 0.18 0.12 1/80 11206" means 80 tasks.
   const tasks = /\/(\d+)/.exec(readSystemFile("/proc/loadavg"))?.[1];
-  const residentKb = /VmRSS:\s*(\d+)/.exec(readSystemFile("/proc/self/status"))?.[1];
   return {
     cores: (os.availableParallelism ? os.availableParallelism() : os.cpus().length) || 1,
     rlimits: readRlimits(),
     cgroup: readCgroupLimits(readSystemFile),
     tasksInUse: Number(tasks ?? 0),
-    residentBytes: 1024 * Number(residentKb ?? 0),
+    ourThreads,
+    hasSiblings: hasSiblings(),
   };
 }
 
@@ -51,13 +57,13 @@ function whyNoNodeModules(): string | undefined {
   }
 }
 
-function measure(): ThreadRoom {
+function measure(ourThreads: number): ThreadRoom {
   const requested = requestedThreads();
   const noModules = whyNoNodeModules();
   if (noModules) return noRoom(noModules, requested);
   // A thread that starts without the process's flags would be outside the model.
   if (process.permission) return noRoom("Node's permission model is on", requested);
-  const machine = readMachine();
+  const machine = readMachine(ourThreads);
   return {
     safe: safeThreads(machine),
     suggested: suggestedThreads(machine),
@@ -67,14 +73,16 @@ function measure(): ThreadRoom {
   };
 }
 
-export function threadRoom(): ThreadRoom {
+export function threadRoom(ourThreads: number): ThreadRoom {
   if (measured && Math.abs(now() - measured.at) < FRESH_MS) return measured.room;
   try {
     // This is not kept, so the restored process measures its own machine.
     if (isBuildingSnapshot()) return noRoom("a startup snapshot is being built");
-    measured = { room: measure(), at: now() };
+    measured = { room: measure(ourThreads), at: now() };
     return measured.room;
   } catch (error) {
+    // A moment without file descriptors is no reason to end threads that work.
+    if (measured) return measured.room;
     return noRoom(`the room for threads could not be measured: ${messageOf(error)}`);
   }
 }

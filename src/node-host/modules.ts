@@ -4,11 +4,13 @@ import { unlessItThrows } from "../host/globals.js";
 import { messageOf } from "../support/refusal.js";
 
 export interface NodeModules {
+  cluster: (typeof import("node:cluster"))["default"];
   crypto: typeof import("node:crypto");
   /** Node before 14.17 lacks it. */
   diagnostics_channel: typeof import("node:diagnostics_channel") | undefined;
   fs: typeof import("node:fs");
   os: typeof import("node:os");
+  timers: typeof import("node:timers");
   v8: typeof import("node:v8");
   worker_threads: typeof import("node:worker_threads");
 }

@@ -12,7 +12,10 @@ export interface Machine {
   cgroup: CgroupLimits;
   /** Threads and processes of all users: no fewer than count towards our user's limit. */
   tasksInUse: number;
-  residentBytes: number;
+  /** Our own threads, which have already taken their part of the tasks and the memory. */
+  ourThreads: number;
+  /** Whether this process is one of several that `cluster` or pm2 runs. */
+  hasSiblings: boolean;
 }
 
 const MB = 2 ** 20;
@@ -31,13 +34,15 @@ const TASKS_LEFT_FREE = 32;
 const MEMORY_SHARE = 1 / 4;
 /** Each thread costs memory, and few servers need more. */
 const DEFAULT_CAP = 8;
+/** The other processes have pools of their own, on the same cores. */
+const CAP_WITH_SIBLINGS = 2;
 
 function lowest(bounds: Bound[]): Bound {
   const { count, reason } = bounds.reduce((low, bound) => (bound.count < low.count ? bound : low));
   return { count: Math.max(Math.floor(count), 0), reason };
 }
 
-export function safeThreads({ rlimits, cgroup, tasksInUse }: Machine): Bound {
+export function safeThreads({ rlimits, cgroup, tasksInUse, ourThreads }: Machine): Bound {
   // The calling thread has a WebAssembly memory too.
   const addressBytes = rlimits.addressBytes * OUR_SHARE - WASM_ADDRESS_BYTES;
   return lowest([
@@ -51,19 +56,20 @@ export function safeThreads({ rlimits, cgroup, tasksInUse }: Machine): Bound {
       reason: "open files are limited (ulimit -n)",
     },
     {
-      count: (rlimits.tasks - tasksInUse - TASKS_LEFT_FREE) * OUR_SHARE,
+      count: (rlimits.tasks - tasksInUse + ourThreads - TASKS_LEFT_FREE) * OUR_SHARE,
       reason: "processes are limited (ulimit -u)",
     },
     {
-      count: (cgroup.spareTasks - TASKS_LEFT_FREE) * OUR_SHARE,
+      count: (cgroup.spareTasks + ourThreads - TASKS_LEFT_FREE) * OUR_SHARE,
       reason: "the container's processes are limited (pids.max)",
     },
   ]);
 }
 
-export function suggestedThreads({ cores, cgroup, residentBytes }: Machine): Bound {
-  const byCpu = Math.min(cores, Math.ceil(cgroup.cpus), DEFAULT_CAP);
-  const freeBytes = cgroup.memoryBytes - residentBytes;
+export function suggestedThreads({ cores, cgroup, ourThreads, hasSiblings }: Machine): Bound {
+  const cap = hasSiblings ? CAP_WITH_SIBLINGS : DEFAULT_CAP;
+  const byCpu = Math.min(cores, Math.ceil(cgroup.cpus), cap);
+  const freeBytes = cgroup.freeBytes + ourThreads * THREAD.residentBytes;
   const byMemory = Math.floor((freeBytes * MEMORY_SHARE) / THREAD.residentBytes);
   if (byMemory < 1) return { count: 0, reason: "the container has too little memory" };
   return { count: Math.min(byCpu, byMemory) };

@@ -27,6 +27,7 @@ export function traceOf(input: Input): Trace | undefined {
   if (!channel?.hasSubscribers) return undefined;
   const calledAt = now();
   let firstLaneAt = Infinity;
+  let event: JobEvent | undefined;
   return {
     onStart(time) {
       firstLaneAt = Math.min(firstLaneAt, time);
@@ -34,14 +35,13 @@ export function traceOf(input: Input): Trace | undefined {
     onEnd(outcome) {
       const endedAt = now();
       const startedAt = Math.min(firstLaneAt, endedAt);
-      const event: JobEvent = {
+      event = {
         cost: costOf(input),
         waitMs: startedAt - calledAt,
         runMs: endedAt - startedAt,
         outcome,
       };
-      // A subscriber is a user's code, which never runs inside the scheduler.
-      void Promise.resolve().then(() => channel.publish(event));
     },
+    publish: () => event && channel.publish(event),
   };
 }

@@ -43,3 +43,10 @@ export function startThread(
     stop: () => guarded(() => worker.terminate()),
   };
 }
+
+/** Deno's global `setTimeout` gives a number, which cannot let go of the process. */
+export function after(milliseconds: number, then: () => void): () => void {
+  const timers = nodeModule("timers");
+  const timer = timers.setTimeout(then, milliseconds).unref();
+  return () => timers.clearTimeout(timer);
+}

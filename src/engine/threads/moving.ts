@@ -2,23 +2,12 @@
 
 import type { Begun, Job } from "../job.js";
 import type { PriorityClass } from "../priority-class.js";
-import { byArrival, type Queue } from "../queue.js";
+import { byArrival } from "../queue.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Moved } from "./protocol.js";
 
-function oldestFirst(jobs: Iterable<Job>): Job[] {
-  return Array.from(jobs).sort(byArrival);
-}
-
-/** Takes every job, the oldest first. */
-export function takeAll(queue: Queue): Job[] {
-  const jobs = oldestFirst(queue.jobs());
-  for (const job of jobs) queue.remove(job);
-  return jobs;
-}
-
 function inOrderOfClaim({ started, queue }: PriorityClass): Job[] {
-  return [...oldestFirst(started), ...oldestFirst(queue.jobs())];
+  return [...started].sort(byArrival).concat(queue.jobs());
 }
 
 /** Takes all of a scheduler's jobs but the `keep` that have the best claim to a lane. */

@@ -3,9 +3,6 @@ import type { KernelChoice } from "../../kernel/select.js";
 import type { Begun } from "../job.js";
 import type { KernelReport } from "./report.js";
 
-/** A thread with no job for this long is ended. */
-export const IDLE_MS = 10_000;
-
 /** A job on its way to or from a thread. */
 export interface Moved {
   id: number;
@@ -31,6 +28,7 @@ export type Request =
 
 /** From a thread to the pool. */
 export type Reply =
+  /** It is sent again when the thread has found a better form. */
   | { type: "ready"; kernel: KernelReport }
   /** It gives a length of time, since threads may not share a clock. */
   | { type: "started"; id: number; waitedMs: number }

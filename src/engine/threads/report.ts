@@ -7,6 +7,7 @@ import type { Status } from "../status.js";
 /** What a thread says of its kernel. */
 export interface KernelReport {
   name: Kernel["name"];
+  form: string;
   lanes: number;
   fallback: string | undefined;
 }
@@ -20,7 +21,7 @@ export interface ThreadsReport {
 }
 
 export function reportOf({ kernel, fallback }: Selection): KernelReport {
-  return { name: kernel.name, lanes: kernel.lanes, fallback };
+  return { name: kernel.name, form: kernel.form, lanes: kernel.lanes, fallback };
 }
 
 export function withThreads(own: Status, threads: ThreadsReport): Status {
@@ -29,10 +30,12 @@ export function withThreads(own: Status, threads: ThreadsReport): Status {
   const fellBack = threads.kernels.find(({ fallback }) => fallback);
   const inThread = own.kernel === "wasm" ? fellBack?.fallback : undefined;
   const threadLanes = threads.kernels.reduce((sum, { lanes }) => sum + lanes, 0);
+  const forms = threads.kernels.map(({ form }) => form);
   return {
     ...own,
     kernel: inThread ? "js" : own.kernel,
     kernelFallback: inThread ? `in a thread, ${inThread}` : own.kernelFallback,
+    kernelForms: forms.length > 0 ? forms : own.kernelForms,
     threads: threads.alive,
     threadKernels: threads.kernels.map(({ name }) => name),
     maxThreads: threads.limit,

@@ -1,4 +1,3 @@
-import type { Clock } from "../../host/event-loop.js";
 import type { Configured } from "../settings.js";
 import type { Bound, ThreadRoom, Threads } from "./threads.js";
 
@@ -17,41 +16,51 @@ const IN_SANDBOX = "in a sandbox such as Jest's, threads start only after second
 export class ThreadLimit {
   /** Iterations that the pool has been given. */
   workSeen = 0;
+  lastFailure: string | undefined;
   private room: ThreadRoom | undefined;
-  private failure: { reason: string; retryAt: number } | undefined;
+  private cancelPause: (() => void) | undefined;
   private nextPause = FIRST_PAUSE_MS;
 
   constructor(
     private readonly threads: Threads,
-    private readonly clock: Clock,
     private readonly settings: Readonly<Configured>,
+    private readonly onPauseEnd: () => void,
   ) {}
 
-  /** The reason is there only if the count is less than was wanted. */
-  current(hasThreads: boolean): Bound {
-    if (this.settings.threads === 0) return { count: 0 };
-    // Our own threads use room, so measuring beside them would take some away.
-    if (!this.room || !hasThreads) this.room = this.threads.room();
+  /** It reads many files, so a call that needs no new thread does without. */
+  measure(running: number): void {
+    if (this.settings.threads !== 0) this.room = this.threads.room(running);
+  }
+
+  /** As last measured. The reason is there only if the count is less than was wanted. */
+  current(): Bound {
+    if (!this.room || this.settings.threads === 0) return { count: 0 };
     const wanted = this.wanted(this.room);
     return this.room.safe.count < wanted.count ? this.room.safe : wanted;
   }
 
-  get isPaused(): boolean {
-    return this.failure !== undefined && this.clock.now() < this.failure.retryAt;
+  get isSandboxed(): boolean {
+    return this.room?.sandboxed ?? false;
   }
 
-  get lastFailure(): string | undefined {
-    return this.failure?.reason;
+  get isPaused(): boolean {
+    return this.cancelPause !== undefined;
   }
 
   fail(reason: string): void {
     if (this.isPaused) return; // Threads that fail together count once.
-    this.failure = { reason, retryAt: this.clock.now() + this.nextPause };
+    this.lastFailure = reason;
+    this.cancelPause = this.threads.after(this.nextPause, () => {
+      this.cancelPause = undefined;
+      this.onPauseEnd();
+    });
     this.nextPause = Math.min(2 * this.nextPause, LONGEST_PAUSE_MS);
   }
 
   forgetFailures(): void {
-    this.failure = undefined;
+    this.cancelPause?.();
+    this.cancelPause = undefined;
+    this.lastFailure = undefined;
     this.nextPause = FIRST_PAUSE_MS;
   }
 

@@ -1,11 +1,18 @@
 // The thread's side of the protocol.
 import { clock } from "../../host/event-loop.js";
+import type { Kernel } from "../../kernel/kernel.js";
 import { selectKernel, type KernelChoice } from "../../kernel/select.js";
 import { wipe, type Job } from "../job.js";
 import { Scheduler } from "../scheduler.js";
-import { IDLE_MS, type Order, type Reply, type Request } from "./protocol.js";
+import { Slices } from "../slices.js";
+import type { Order, Reply, Request } from "./protocol.js";
 import { buffersOf, surrender, takeState } from "./moving.js";
 import { reportOf } from "./report.js";
+
+/** A thread says so when it has had no job for this long. */
+const IDLE_MS = 10_000;
+/** Only the pool's messages wait for a slice here. */
+const SLICE_MS = 2;
 
 export interface Port {
   on(event: "message", listener: (request: Request) => void): void;
@@ -13,27 +20,38 @@ export interface Port {
 }
 
 export function serve(port: Port): void {
-  const jobs = new Map<number, Job>();
+  // They are few, and a Map that lives long would fill the old generation with its tables.
+  let jobs: Job[] = [];
   let choice: KernelChoice = "wasm";
-  const scheduler = new Scheduler(() => selectKernel(choice).kernel, clock);
+  const kernelFor = (count: number): Kernel => selectKernel(choice, count).kernel;
+  const scheduler = new Scheduler(kernelFor, clock, new Slices(SLICE_MS));
+  let reportedForm: string | undefined;
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   // This is timed here, so that the calling thread holds no timer for a test runner to report.
   function restartIdleTimer(): void {
     clearTimeout(idleTimer);
-    if (jobs.size === 0) idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), IDLE_MS);
+    if (jobs.length === 0)
+      idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), IDLE_MS);
   }
 
   function forget(job: Job): void {
     wipe(job);
-    jobs.delete(job.id);
+    jobs = jobs.filter((other) => other !== job);
     restartIdleTimer();
+  }
+
+  function reportIfChanged(): void {
+    const kernel = reportOf(selectKernel(choice));
+    if (kernel.form !== reportedForm) port.postMessage({ type: "ready", kernel });
+    reportedForm = kernel.form;
   }
 
   function use(kernel: KernelChoice): void {
     // The pool has already found room for this thread's WebAssembly memory.
     choice = kernel === "auto" ? "wasm" : kernel;
-    port.postMessage({ type: "ready", kernel: reportOf(selectKernel(choice)) });
+    reportedForm = undefined;
+    reportIfChanged();
     restartIdleTimer();
   }
 
@@ -49,24 +67,25 @@ export function serve(port: Port): void {
     const onDigest = (digest: Uint8Array): void => {
       port.postMessage({ type: "digest", id, digest });
       forget(job);
+      reportIfChanged();
     };
     const job: Job = { id, iterations, salt, key, background, begun, onDigest };
     if (order.wantsStart) job.onStart = onStart;
     if (order.wantsProgress) job.onProgress = onProgress;
-    jobs.set(id, job);
+    jobs.push(job);
     restartIdleTimer();
     scheduler.add(job);
   }
 
   function cancel(id: number): void {
-    const job = jobs.get(id);
+    const job = jobs.find((each) => each.id === id);
     if (!job) return;
     scheduler.cancel(job);
     forget(job);
   }
 
   function recall(): void {
-    const returned = surrender(scheduler, selectKernel(choice).kernel.lanes);
+    const returned = surrender(scheduler, kernelFor(Infinity).lanes);
     const moved = returned.map((job) => ({ id: job.id, begun: takeState(job) }));
     port.postMessage({ type: "returned", jobs: moved }, buffersOf(moved));
     returned.forEach(forget);

@@ -19,7 +19,10 @@ export interface ThreadRoom {
 }
 
 export interface Threads {
-  room(): ThreadRoom;
+  /** The count includes the `running` threads that the pool already has. */
+  room(running: number): ThreadRoom;
+  /** A timer that never keeps the process alive. Returns a function that cancels it. */
+  after(milliseconds: number, then: () => void): () => void;
   /**
    * Starts a thread that runs `serve`. It may throw, and the thread may never say a word. `onEnd`
    * can be called more than once.

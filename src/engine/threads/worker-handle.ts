@@ -1,10 +1,14 @@
 import type { Clock } from "../../host/event-loop.js";
 import type { KernelChoice } from "../../kernel/select.js";
+import { messageOf } from "../../support/refusal.js";
 import { backgroundLanes, type Job, type Load } from "../job.js";
 import { buffersOf, takeState } from "./moving.js";
 import type { Moved, Order, Reply } from "./protocol.js";
 import type { KernelReport } from "./report.js";
 import type { Thread, Threads } from "./threads.js";
+
+/** A thread that has not reported in by then is given up. No job has waited for it. */
+const SECONDS_TO_REPORT = 5;
 
 /** What a handle tells its pool. */
 export interface Events {
@@ -12,7 +16,7 @@ export interface Events {
   onRoom(): void;
   onReturned(jobs: Job[]): void;
   onIdle(worker: WorkerHandle): void;
-  onEnd(worker: WorkerHandle, cause: unknown): void;
+  onLost(worker: WorkerHandle, reason: string): void;
 }
 
 /** The pool's side of one thread. */
@@ -21,24 +25,24 @@ export class WorkerHandle {
   kernel: KernelReport | undefined;
   jobs: Job[] = [];
   delivered = 0;
-  readonly startedAt: number;
   private readonly unsent: Job[] = [];
-  private readonly sentAt = new WeakMap<Job, number>();
   private readonly thread: Thread;
+  private cancelWait: (() => void) | undefined;
   private choice: KernelChoice | undefined;
   /** Whether a recall could give anything new: the jobs have changed since the last. */
   private mayRecall = false;
 
   /** Throws where a thread cannot start. */
   constructor(
-    threads: Threads,
+    private readonly threads: Threads,
     private readonly clock: Clock,
     private readonly events: Events,
   ) {
-    this.startedAt = clock.now();
     const onReply = (reply: Reply): void => this.receive(reply);
-    const onEnd = (cause: unknown): void => events.onEnd(this, cause);
+    const onEnd = (cause: unknown): void =>
+      events.onLost(this, `a thread died: ${messageOf(cause)}`);
     this.thread = threads.start(onReply, onEnd);
+    this.awaitReport(SECONDS_TO_REPORT);
   }
 
   get lanes(): number {
@@ -106,12 +110,19 @@ export class WorkerHandle {
   stop(): Job[] {
     const { jobs } = this;
     this.setJobs([]);
+    this.cancelWait?.();
     this.thread.stop();
     return jobs;
   }
 
+  /** Each second has a timer of its own, so a blocked loop or a frozen process counts as just one. */
+  private awaitReport(seconds: number): void {
+    if (seconds === 0) this.events.onLost(this, "a thread started, but never reported in");
+    else this.cancelWait = this.threads.after(1000, () => this.awaitReport(seconds - 1));
+  }
+
   private orderFor(job: Job): Order {
-    if (job.onStart) this.sentAt.set(job, this.clock.now());
+    if (job.onStart) job.sentAt = this.clock.now();
     return {
       id: job.id,
       begun: takeState(job),
@@ -126,6 +137,7 @@ export class WorkerHandle {
 
   private receive(reply: Reply): void {
     if (reply.type === "ready") {
+      this.cancelWait?.();
       this.kernel = reply.kernel;
       this.events.onRoom();
     } else if (reply.type === "idle") {
@@ -157,7 +169,7 @@ export class WorkerHandle {
 
   private tellStart(id: number, waitedMs: number): void {
     const job = this.jobOf(id);
-    job?.onStart?.(this.sentAt.get(job)! + waitedMs);
+    job?.onStart?.(job.sentAt! + waitedMs);
   }
 
   private handBack(moved: Moved[]): void {
