@@ -135,7 +135,7 @@ class Engine {
     const { digest, cancel } = this.submit(input, { ...options, onProgress: relay.report }, trace);
     return relay.follow(digest, onProgress).catch((error: unknown) => {
       cancel(error);
-      throw error;
+      return Promise.reject(error);
     });
   }
 

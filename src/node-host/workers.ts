@@ -47,6 +47,7 @@ export function startThread(
 /** Deno's global `setTimeout` gives a number, which cannot let go of the process. */
 export function after(milliseconds: number, then: () => void): () => void {
   const timers = nodeModule("timers");
-  const timer = timers.setTimeout(then, milliseconds).unref();
+  // A test may have put in a stub that returns nothing.
+  const timer = timers.setTimeout(then, milliseconds)?.unref();
   return () => timers.clearTimeout(timer);
 }

@@ -4,7 +4,7 @@ import { PerRequest } from "../../src/engine/per-request.ts";
 import { handClock, jobMaker, microtasks, recordingKernel } from "../support/by-hand.js";
 
 function rig(onRun) {
-  const clock = handClock();
+  const clock = handClock("timeout");
   const kernel = recordingKernel(4, onRun);
   const runner = new PerRequest(() => kernel, clock);
   const { makeJob, finished } = jobMaker();
@@ -22,7 +22,7 @@ describe("a scheduler for each request", () => {
     const { clock, request, calls, finished } = rig();
     await request(4, 4, 4);
     await request(4);
-    clock.waiting.pop()(false);
+    clock.waiting.pop()();
     expect(finished).to.eql([3]);
     clock.run();
     expect(calls.map(({ states }) => states.length)).to.eql([1, 3]);

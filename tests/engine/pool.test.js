@@ -7,8 +7,18 @@ import { times } from "../support/outcome.js";
 
 function rig(count, room = {}) {
   const threads = [];
+  const timers = new Set();
+  const measures = [];
   const host = {
-    room: () => ({ safe: { count: Infinity }, suggested: { count }, ...room }),
+    room(running) {
+      measures.push(running);
+      return { safe: { count: Infinity }, suggested: { count }, ...room };
+    },
+    after(ms, then) {
+      const timer = { dueAt: clock.time + ms, then };
+      timers.add(timer);
+      return () => timers.delete(timer);
+    },
     start(reply, end) {
       const thread = { reply, end, requests: [], messages: 0, held: false, stopped: false };
       thread.sent = (kind) => thread.requests.filter(({ type }) => type === kind);
@@ -26,6 +36,7 @@ function rig(count, room = {}) {
   };
   // The calling thread has a clock of its own, so that it computes only when a test lets it.
   const [clock, localClock] = [handClock(), handClock()];
+  clock.detached = queueMicrotask;
   const kernel = recordingKernel();
   const local = new Scheduler(() => kernel, localClock);
   const settings = {};
@@ -36,6 +47,13 @@ function rig(count, room = {}) {
     await microtasks();
     clock.run();
     await microtasks();
+  }
+  /** The timers that are due fire only at its end, as after a blocked loop. */
+  function pass(ms) {
+    clock.time += ms;
+    const due = [...timers].filter(({ dueAt }) => dueAt <= clock.time);
+    for (const timer of due) if (timers.delete(timer)) timer.then();
+    return settle();
   }
   function add(jobs, cost = 10, background = false) {
     times(jobs, () => pool.add({ ...makeJob(cost), background }));
@@ -54,7 +72,9 @@ function rig(count, room = {}) {
   const computeHere = () => localClock.run();
   return {
     pool,
-    clock,
+    pass,
+    measures,
+    makeJob,
     localClock,
     calls: kernel.calls,
     settings,
@@ -70,22 +90,94 @@ function rig(count, room = {}) {
 }
 
 describe("the pool", () => {
-  it("starts no thread for a one-off hash, and one for the next", async () => {
-    const { add, threads, computeHere, finished } = rig(4);
-    await add(1);
+  it("starts no thread for a first hash of any cost, and one for the next, however late", async () => {
+    const { add, pass, threads, measures, computeHere, finished } = rig(4);
+    await add(1, 14);
     computeHere();
-    expect([finished, threads.length]).to.eql([[0], 0]);
+    expect([finished, threads, measures]).to.eql([[0], [], []]);
+    await pass(3_600_000);
     await add(1);
     expect(threads).to.have.length(1);
   });
 
+  it("counts a sync hash as the first, and starts no thread for sync ones alone", async () => {
+    const { pool, add, threads } = rig(4);
+    times(3, () => pool.countHash());
+    await add(0);
+    expect(threads).to.eql([]);
+    await add(1);
+    expect(threads).to.have.length(1);
+  });
+
+  for (const [where, room, kept] of [
+    ["", {}, 1],
+    [", unless it is in a sandbox", { sandboxed: true, requested: 3 }, 0],
+  ]) {
+    it(`keeps one idle thread for good${where}`, async () => {
+      const { pool, add, ready, deliver, threads } = rig(3, room);
+      await add(3);
+      await ready();
+      for (const thread of threads) await deliver(thread, 0, 1, 2);
+      for (const thread of [...threads, ...threads]) thread.reply({ type: "idle" });
+      expect(pool.report().alive).to.equal(kept);
+      expect(threads.some(({ held }) => held)).to.equal(false);
+    });
+  }
+
+  it("gives a lone call to the kept thread, and measures the room again only to grow", async () => {
+    const { add, ready, deliver, threads, measures, ids, computeHere, calls } = rig(4);
+    await add(1);
+    computeHere();
+    await add(1);
+    await ready();
+    await deliver(threads[0], 1);
+    threads[0].reply({ type: "idle" });
+    calls.length = 0;
+    await add(1);
+    computeHere();
+    expect([ids(), calls, measures]).to.eql([[[1, 2]], [], [0]]);
+    await add(1);
+    expect(measures).to.eql([0, 1]);
+  });
+
+  it("does not give up a starting thread because the loop was blocked", async () => {
+    const { pool, pass, add, ready } = rig(1);
+    await add(2);
+    await pass(6000);
+    await add(1);
+    expect(pool.report()).to.include({ alive: 1, deaths: 0 });
+    await ready();
+    for (let second = 0; second < 10; second++) await pass(1000);
+    expect(pool.report()).to.include({ alive: 1, deaths: 0 });
+  });
+
+  it("touches none of a long queue when threads come, die or are turned off", async () => {
+    const { pool, settings, makeJob, pass, settle, ready, threads, localClock } = rig(2);
+    const touched = new Set();
+    const spy = { get: (job, key) => (touched.add(job.id), job[key]) };
+    times(10_000, () => pool.add(new Proxy(makeJob(10), spy)));
+    touched.clear();
+    await settle();
+    localClock.turn();
+    await ready();
+    for (const thread of threads) thread.end("killed");
+    await settle();
+    localClock.turn();
+    await pass(1000);
+    await ready(threads.slice(2));
+    settings.threads = 0;
+    pool.applySettings(true);
+    await settle();
+    expect(touched.size).to.be.within(16, 20);
+  });
+
   it("gives no job to a thread that has not reported in, and waits for none", async () => {
-    const { pool, clock, add, threads, ids, computeHere, finished } = rig(2);
+    const { pool, pass, add, threads, ids, computeHere, finished } = rig(2);
     await add(6, 12);
     computeHere();
     expect([ids(), finished]).to.eql([[[], []], times(6, Number)]);
     expect(threads.map(({ held }) => held)).to.eql([false, false]);
-    clock.time += 5001;
+    for (let second = 0; second < 5; second++) await pass(1000);
     expect(pool.report()).to.include({
       alive: 0,
       fallback: "a thread started, but never reported in",
@@ -127,22 +219,10 @@ describe("the pool", () => {
     expect(threads[0].sent("recall")).to.have.length(1);
   });
 
-  it("computes only briefly in each turn while a thread starts, and as usual if it never does", async () => {
-    const { add, localClock, calls } = rig(1);
-    const iterationsInATurn = () => {
-      localClock.turn();
-      return calls.splice(0).reduce((sum, { iterations }) => sum + iterations, 0);
-    };
-    await add(32);
-    expect(iterationsInATurn()).to.equal(2);
-    localClock.time += 500;
-    expect(iterationsInATurn()).to.equal(100);
-  });
-
   it("hands a job to a thread with the work that was done on it", async () => {
     const { add, ready, threads, localClock, calls } = rig(1);
     await add(2);
-    times(300, localClock.turn);
+    times(120, localClock.turn);
     await ready();
     const [{ begun, transfer }] = threads[0].sent("add");
     expect(begun.left).to.equal(1024 - 600);
@@ -221,12 +301,12 @@ describe("the pool", () => {
   });
 
   it("keeps a thread that says it is idle while a job is on its way", async () => {
-    const { add, ready, deliver, threads } = rig(1);
-    await add(1, 12);
+    const { add, ready, deliver, threads } = rig(2);
+    await add(2);
     await ready();
     threads[0].reply({ type: "idle" });
     expect(threads[0].stopped).to.equal(false);
-    await deliver(threads[0], 0);
+    await deliver(threads[0], 0, 1);
     threads[0].reply({ type: "idle" });
     expect(threads[0].stopped).to.equal(true);
   });
@@ -253,32 +333,31 @@ describe("the pool", () => {
     expect(finished).to.eql(times(40, Number));
   });
 
-  it("tries threads again after a pause that doubles, up to a minute", async () => {
-    const { pool, clock, add, threads } = rig(1);
+  it("tries threads again, with no new call, after a pause that doubles up to a minute", async () => {
+    const { pool, pass, add, threads } = rig(1);
     await add(2);
     for (const seconds of [1, 2, 4, 8, 16, 32, 60, 60]) {
       const { length } = threads;
       threads.at(-1).end(new Error("EMFILE"));
-      clock.time += 1000 * seconds - 1;
+      await pass(1000 * seconds - 1);
       await add(2);
       expect([threads.length, pool.report().fallback]).to.eql([length, "a thread died: EMFILE"]);
-      clock.time += 1;
-      await add(2);
+      await pass(1);
       expect(threads).to.have.length(length + 1);
     }
   });
 
   it("forgets old failures once a thread has worked well", async () => {
-    const { pool, clock, add, ready, deliver, threads } = rig(1);
+    const { pool, pass, add, ready, deliver, threads } = rig(1);
     await add(64);
     threads[0].end("killed");
-    clock.time += 1000;
+    await pass(1000);
     await add(1);
     await ready([threads[1]]);
     expect(pool.report().fallback).to.equal(undefined);
     for (let id = 0; id < 64; id++) await deliver(threads[1], id);
     threads[1].end("killed");
-    clock.time += 1000;
+    await pass(1000);
     await add(1);
     expect(threads).to.have.length(3);
   });

@@ -1,7 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { Queue } from "../../src/engine/queue.ts";
-import { takeAll } from "../../src/engine/threads/moving.ts";
 
 const step = fc.oneof(
   { weight: 5, arbitrary: fc.tuple(fc.constant("add"), fc.constantFrom(4, 5, 6, 7, 9, 10, 14)) },
@@ -27,7 +26,7 @@ function forEveryTake(makeCheck) {
       if (kind === "add") add({ id, iterations: 2 ** value });
       if (kind === "finish") pull(admitted, value);
       if (kind === "giveBack") add(pull(admitted, value));
-      if (kind === "cancel") queue.remove(pull(waiting, value));
+      if (kind === "cancel" && waiting.length > 0) queue.remove(pull(waiting, value));
       if (kind === "take") {
         const job = queue.take(admitted, places);
         check({ job, waiting, admitted, places });
@@ -35,7 +34,7 @@ function forEveryTake(makeCheck) {
       }
       expect(queue.size).to.equal(waiting.length);
     });
-    expect(takeAll(queue)).to.eql(waiting);
+    expect(queue.jobs()).to.eql(waiting);
   };
   fc.assert(fc.property(histories, fc.constantFrom(1, 2, 4, 8), play));
 }
@@ -81,5 +80,14 @@ describe("the queue, after any history", () => {
     for (let id = 0; id < 20; id++) queue.add({ id, iterations: 16 });
     for (let job; (job = queue.take(admitted, 4));) admitted.push(job);
     expect(admitted).to.have.length(4);
+  });
+
+  it("lets go of a job that has left, and that job of its neighbours", () => {
+    const [queue, jobs] = [new Queue(), [0, 1, 2].map((id) => ({ id, iterations: 16 }))];
+    for (const job of jobs) queue.add(job);
+    const { link } = jobs[1];
+    queue.remove(jobs[1]);
+    expect([jobs[1].link, link.previous.job, link.next.job]).to.eql([undefined, jobs[1], jobs[1]]);
+    expect(queue.jobs()).to.eql([jobs[0], jobs[2]]);
   });
 });

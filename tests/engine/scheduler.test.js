@@ -2,14 +2,16 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { Scheduler } from "../../src/engine/scheduler.ts";
+import { Slices } from "../../src/engine/slices.ts";
 import { surrender } from "../../src/engine/threads/moving.ts";
 import { handClock, jobMaker, recordingKernel } from "../support/by-hand.js";
 import { times } from "../support/outcome.js";
 
-function rig({ lanes = 4, chunkMs = 0 } = {}) {
+/** By default the clock stands still, and a slice is 100 iterations. */
+function rig({ lanes = 4, iterationMs = 0, shortestMs = 5 } = {}) {
   const clock = handClock();
-  const kernel = recordingKernel(lanes, () => (clock.time += chunkMs));
-  const scheduler = new Scheduler(() => kernel, clock);
+  const kernel = recordingKernel(lanes, (iterations) => (clock.time += iterations * iterationMs));
+  const scheduler = new Scheduler(() => kernel, clock, new Slices(shortestMs));
   const { makeJob, finished } = jobMaker();
   function add(cost, onDone, background = false) {
     const job = { ...makeJob(cost, onDone), background };
@@ -85,8 +87,8 @@ describe("the scheduler", () => {
     }
   }
 
-  it("ends a slice after 5 ms, however many jobs wait", () => {
-    const { add, clock, calls } = rig({ chunkMs: 2 });
+  it("ends a slice when its time is up, however many jobs wait", () => {
+    const { add, clock, calls } = rig({ iterationMs: 1 / 8 });
     times(100, () => add(6));
     clock.turn();
     expect(calls).to.have.length(3);
@@ -97,6 +99,42 @@ describe("the scheduler", () => {
     add(12);
     clock.turn();
     expect(calls).to.have.length(7);
+  });
+
+  const done = (calls) => calls.splice(0).reduce((sum, { iterations }) => sum + iterations, 0);
+
+  it("computes for a quarter of a millisecond in each turn of a loop that is not busy", () => {
+    const { add, clock, calls } = rig({ iterationMs: 0.06, shortestMs: 0 });
+    add(12);
+    const inTurns = times(600, (turn) => {
+      clock.time += turn === 500 ? 50 : 0.1; // One stall does not starve it.
+      clock.turn();
+      return done(calls);
+    });
+    expect(new Set(inTurns)).to.eql(new Set([5]));
+  });
+
+  it("gets 40% of the thread or more, however the rest of the loop's work is spread", () => {
+    const turns = fc.array(fc.constantFrom(0, 0.1, 1, 5, 20, 60), { minLength: 1, maxLength: 5 });
+    fc.assert(
+      fc.property(turns, (turnsMs) => {
+        const { add, clock, finished } = rig({ iterationMs: 0.06, shortestMs: 0 });
+        add(13);
+        for (let turn = 0; finished.length === 0; turn++) {
+          clock.time += turnsMs[turn % turnsMs.length];
+          clock.turn();
+        }
+        expect((0.06 * 2 ** 13) / clock.time).to.be.at.least(0.4);
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  it("makes up for at most 100 ms of a freeze, and is brief again afterwards", () => {
+    const { add, clock, calls } = rig({ iterationMs: 1 / 16, shortestMs: 0 });
+    add(14);
+    clock.time += 6000;
+    expect(times(2, () => (clock.turn(), done(calls)))).to.eql([1600, 5]);
   });
 
   it("gives a cancelled job's lane to the next", () => {

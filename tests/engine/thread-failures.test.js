@@ -50,7 +50,6 @@ describe("failing threads", () => {
     "never reports in": [
       `class extends Worker { constructor(_, options) { super("setInterval(() => {}, 1000)", options); } }`,
       "a thread started, but never reported in",
-      5001,
     ],
     "throws in the thread": [
       `class extends Worker { constructor(_, options) { super("throw new Error('no')", options); } }`,
@@ -61,31 +60,80 @@ describe("failing threads", () => {
       "a thread died: no",
     ],
   };
-  for (const [name, [replacement, reason, afterMs = 0]] of Object.entries(WORKERS)) {
+  for (const [name, [replacement, reason]] of Object.entries(WORKERS)) {
     it(`hold up no job where Worker ${name}`, async () => {
-      const body = async (require, { replacement, hash, afterMs }) => {
+      const body = async (require, { replacement, hash }) => {
         const threads = require("node:worker_threads");
         threads.Worker = new Function("require", "Worker", `return ${replacement}`)(
           require,
           threads.Worker,
         );
         const bcrypt = require("bcrypt-shoal");
-        // While the clock stands still no time-out can end a wait, so these answers waited for none.
-        const frozen = performance.now();
-        performance.now = () => frozen;
+        // No timer fires before the answers are in, so they waited for none.
+        const timers = require("node:timers");
+        const due = [];
+        timers.setTimeout = (then) => (due.push(then), { unref() {} });
         const answers = [];
         for (const password of "aba") answers.push(await bcrypt.compare(password, hash));
-        performance.now = () => frozen + afterMs;
-        while (bcrypt.status().threads > 0) await new Promise((wake) => setTimeout(wake, 50));
+        while (bcrypt.status().threads > 0) {
+          due.shift()?.();
+          await new Promise((wake) => setTimeout(wake, 500));
+        }
         return { answers, ...bcrypt.status() };
       };
-      const data = { replacement, hash: HASH_OF_A, afterMs };
+      const data = { replacement, hash: HASH_OF_A };
       const result = await inApplication(body, { data });
       expect(result).to.deep.include({
         answers: [true, false, true],
         threadKernels: [],
         threadFallback: reason,
       });
+    });
+  }
+
+  it("come back under a queued batch, with no new call", async () => {
+    const counts = await inApplication(async (require, _, warmUp) => {
+      const bcrypt = require("bcrypt-shoal");
+      const workers = [];
+      process.on("worker", (worker) => workers.push(worker));
+      bcrypt.configure({ threads: 2 });
+      await warmUp(bcrypt);
+      const stop = new AbortController();
+      const { signal } = stop;
+      const batch = Array.from({ length: 20 }, () => bcrypt.hash("a", 25, { signal }));
+      await Promise.all(workers.map((worker) => worker.terminate()));
+      const counts = [bcrypt.status().threads];
+      for (let waits = 0; workers.length < 4 && waits < 200; waits++) {
+        await new Promise((wake) => setTimeout(wake, 100));
+      }
+      counts.push(bcrypt.status().threads);
+      stop.abort();
+      await Promise.allSettled(batch);
+      return counts;
+    });
+    expect(counts).to.eql([0, 2]);
+  });
+
+  const STALLS = {
+    "the loop is blocked": () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 6000),
+    "the process is frozen": (require) => {
+      const line = `kill -STOP ${process.pid}; sleep 6; kill -CONT ${process.pid}`;
+      require("node:child_process").execSync(line);
+    },
+  };
+  for (const [name, stall] of Object.entries(STALLS)) {
+    it(`are not counted as dead because ${name} for 6 s while they start`, async function () {
+      if (name.includes("frozen") && process.platform === "win32") skip(this, "it needs SIGSTOP");
+      const body = `async (require, _, warmUp) => {
+        const bcrypt = require("bcrypt-shoal");
+        bcrypt.configure({ threads: 1 });
+        const jobs = [bcrypt.hash("a", 4), bcrypt.hash("a", 4)];
+        await new Promise((resolve) => process.once("worker", resolve));
+        (${stall})(require);
+        await Promise.all([...jobs, bcrypt.hash("a", 4)]);
+        return warmUp(bcrypt);
+      }`;
+      expect(await inApplication(body)).to.include({ threads: 1, threadDeaths: 0 });
     });
   }
 

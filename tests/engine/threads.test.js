@@ -62,10 +62,10 @@ describe("threads", () => {
   it("say which kernels they really use, and count their lanes", async () => {
     const [mixed, switched] = await inApplication(async (require, _, warmUp) => {
       const threads = require("node:worker_threads");
-      let started = 0;
+      // With its clock stopped, the second thread keeps its four lanes on any core.
+      const preambles = ["delete globalThis.WebAssembly;", "performance.now = () => 0;"];
       threads.Worker = new Proxy(threads.Worker, {
-        construct: (Worker, [code, options]) =>
-          new Worker(started++ ? code : `delete globalThis.WebAssembly; ${code}`, options),
+        construct: (Worker, [code, options]) => new Worker(preambles.shift() + code, options),
       });
       const bcrypt = require("bcrypt-shoal");
       bcrypt.configure({ threads: 2 });
@@ -86,11 +86,8 @@ describe("threads", () => {
       running: 5,
       queued: 15,
     });
-    expect(switched).to.deep.include({
-      kernelFallback: null,
-      threadKernels: ["js", "js"],
-      lanes: 5,
-    });
+    expect(switched).to.deep.include({ kernelFallback: null, threadKernels: ["js", "js"] });
+    expect(switched.kernelForms[0]).to.equal("1 lane, looped");
   });
 
   for (const [name, preamble, expected] of [
@@ -120,6 +117,12 @@ describe("threads", () => {
       const { createPolicy } = require("bcrypt-shoal/passwords");
       const workers = [];
       process.on("worker", (worker) => workers.push(worker));
+      // With their clocks stopped, the threads keep their four lanes on any core.
+      const threads = require("node:worker_threads");
+      threads.Worker = new Proxy(threads.Worker, {
+        construct: (Worker, [code, options]) =>
+          new Worker(`performance.now = () => 0; ${code}`, options),
+      });
       bcrypt.configure({ threads: 2 });
       await warmUp(bcrypt);
 
@@ -202,7 +205,7 @@ describe("threads", () => {
     expect(atExit).to.eql({ length: 60, threads: 1 });
   });
 
-  it("end when idle, and come back on demand", async () => {
+  it("end when idle, but for one, and come back on demand", async () => {
     // A thread's timers fire only when the test says how much time has passed.
     const threadClock = `const timers = new Set();
       globalThis.setTimeout = (fire, ms) => [...timers.add({ fire, ms })].pop();
@@ -210,24 +213,44 @@ describe("threads", () => {
       new BroadcastChannel("clock").onmessage = ({ data: passedMs }) => {
         for (const { fire, ms } of timers) if (ms === passedMs) fire();
       };`;
-    const body = async (require, threadClock) => {
+    const body = async (require, threadClock, warmUp) => {
       const threads = require("node:worker_threads");
       threads.Worker = new Proxy(threads.Worker, {
         construct: (Worker, [code, options]) => new Worker(threadClock + code, options),
       });
       const bcrypt = require("bcrypt-shoal");
-      const threadsAfterHash = async () => (await bcrypt.hash("a", 12), bcrypt.status().threads);
-      const first = await threadsAfterHash();
+      bcrypt.configure({ threads: 3 });
+      const counts = [(await warmUp(bcrypt)).threads];
       const clock = new BroadcastChannel("clock");
-      while (bcrypt.status().threads > 0) {
+      for (let turns = 0; turns < 100 || bcrypt.status().threads > 1; turns++) {
         clock.postMessage(10_000);
-        await new Promise(setImmediate);
+        await new Promise((resolve) => setTimeout(resolve, 1));
       }
       clock.close();
-      const second = await threadsAfterHash();
+      counts.push(bcrypt.status().threads, (await warmUp(bcrypt)).threads);
       const { threadFallback, threadDeaths } = bcrypt.status();
-      return [first, second, threadFallback, threadDeaths];
+      return [counts, threadFallback, threadDeaths];
     };
-    expect(await inApplication(body, { data: threadClock })).to.eql([1, 1, null, 0]);
+    expect(await inApplication(body, { data: threadClock })).to.eql([[3, 1, 3], null, 0]);
+  });
+
+  it("are at most two by default in a worker of cluster or pm2, and not in any other child", async () => {
+    const source = `require("node:os").availableParallelism = () => 16;
+      const { maxThreads } = require("bcrypt-shoal").status();
+      const ended = (child) => new Promise((done) => child.on("exit", done));
+      console.log(maxThreads);
+      if (process.send) {
+        process.disconnect();
+      } else {
+        const { fork } = require("node:child_process");
+        ended(fork(__filename))
+          .then(() => ended(require("node:cluster").fork()))
+          .then(() => ended(fork(__filename, { env: { pm_id: "0" } })))
+          .then(() => ended(require("node:cluster").fork({ BCRYPT_THREADS: "5" })));
+      }`;
+    const { stdout } = await node([scriptFile(await installed(), source)], { FORCE_COLOR: "0" });
+    const [alone, ...children] = stdout.trim().split("\n").map(Number);
+    const capped = Math.min(alone, 2);
+    expect(children).to.eql([alone, capped, capped, 5]);
   });
 });

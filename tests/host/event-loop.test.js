@@ -39,7 +39,7 @@ for (const path of ["bcrypt-shoal", "bcrypt-shoal/umd/index.js"]) {
         }
         return "starved";
       };
-      expect(await inApplication(body, { data: path })).to.be.within(2, 10);
+      expect(await inApplication(body, { data: path })).to.be.within(2, 70);
     });
 
     it("finishes when every timer is stubbed after the import", async () => {

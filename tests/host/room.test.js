@@ -5,7 +5,7 @@ import { readCgroupLimits } from "../../src/node-host/cgroups.ts";
 import { safeThreads, suggestedThreads } from "../../src/node-host/thread-room.ts";
 
 const [MB, GB] = [2 ** 20, 2 ** 30];
-const NONE = { cpus: Infinity, memoryBytes: Infinity, spareTasks: Infinity };
+const NONE = { cpus: Infinity, freeBytes: Infinity, spareTasks: Infinity };
 
 function limitsIn(memberships, files) {
   return readCgroupLimits((path) =>
@@ -21,7 +21,7 @@ function machine({ rlimits, cgroup, ...rest }) {
     openFiles: Infinity,
   };
   return {
-    ...{ cores: 64, tasksInUse: 100, residentBytes: 50 * MB, ...rest },
+    ...{ cores: 64, tasksInUse: 100, ourThreads: 0, ...rest },
     rlimits: { ...unlimited, ...rlimits },
     cgroup: { ...NONE, ...cgroup },
   };
@@ -35,7 +35,7 @@ describe("control groups", () => {
       "pids.max": "100\n",
       "pids.current": "12\n",
     };
-    expect(limitsIn("0::/\n", files)).to.eql({ cpus: 1.5, memoryBytes: 256 * MB, spareTasks: 88 });
+    expect(limitsIn("0::/\n", files)).to.eql({ cpus: 1.5, freeBytes: 256 * MB, spareTasks: 88 });
   });
 
   it("give the lowest limit of a group and its parents", () => {
@@ -48,7 +48,7 @@ describe("control groups", () => {
     expect(limitsIn("0::/a.slice/b.service\n", files)).to.eql({
       ...NONE,
       cpus: 0.5,
-      memoryBytes: MB,
+      freeBytes: MB,
     });
   });
 
@@ -60,13 +60,47 @@ describe("control groups", () => {
       "cpu/cpu.cfs_period_us": "100000\n",
       "memory/memory.limit_in_bytes": "1073741824\n",
     };
-    expect(limitsIn(memberships, files)).to.eql({ ...NONE, cpus: 2, memoryBytes: GB });
+    expect(limitsIn(memberships, files)).to.eql({ ...NONE, cpus: 2, freeBytes: GB });
+  });
+
+  it("count as free only what all of a group's processes leave, and its unused cache", () => {
+    const stat = (name, mb) => `${name} ${mb * MB}\n`;
+    const version2 = {
+      "memory.max": `${GB}\n`,
+      "memory.current": `${1000 * MB}\n`,
+      "memory.stat": stat("active_file", 300) + stat("inactive_file", 10),
+    };
+    const version1 = {
+      "memory/memory.limit_in_bytes": `${GB}\n`,
+      "memory/memory.usage_in_bytes": `${1000 * MB}\n`,
+      "memory/memory.stat": stat("inactive_file", 1) + stat("total_inactive_file", 10),
+    };
+    const fullParent = { ...version2, "app/memory.max": `${GB}\n`, "app/memory.current": "0\n" };
+    const found = [
+      limitsIn("0::/\n", version2),
+      limitsIn("3:memory:/\n", version1),
+      limitsIn("0::/app\n", fullParent),
+    ];
+    expect(found.map(({ freeBytes }) => freeBytes / MB)).to.eql([34, 34, 34]);
+  });
+
+  it("take memory.high where it is the only limit, or the lower one", () => {
+    for (const max of ["max", GB]) {
+      const files = {
+        "memory.max": `${max}\n`,
+        "memory.high": `${128 * MB}\n`,
+        "memory.current": `${28 * MB}\n`,
+      };
+      expect(limitsIn("0::/\n", files).freeBytes).to.equal(100 * MB);
+    }
   });
 
   it("set no limit where they are absent or off", () => {
     expect(limitsIn("", {})).to.eql(NONE);
     const files = { "cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n" };
     expect(limitsIn("1:cpu:/\n", files)).to.eql(NONE);
+    const unlimited = { "memory/memory.limit_in_bytes": "9223372036854771712\n" };
+    expect(limitsIn("1:memory:/\n", unlimited)).to.eql(NONE);
   });
 });
 
@@ -77,8 +111,21 @@ describe("the room for threads", () => {
   });
 
   it("shrinks by default with a container's memory", () => {
-    const count = (mb) => suggestedThreads(machine({ cgroup: { memoryBytes: mb * MB } })).count;
-    expect([40, 96, 128, 256, 1024].map(count)).to.eql([0, 0, 1, 3, 8]);
+    const count = (mb) => suggestedThreads(machine({ cgroup: { freeBytes: mb * MB } })).count;
+    expect([-10, 60, 64, 200, 1024].map(count)).to.eql([0, 0, 1, 3, 8]);
+  });
+
+  it("stays the same when our own threads have taken their part", () => {
+    const before = machine({ cgroup: { freeBytes: 256 * MB, spareTasks: 64 } });
+    const after = machine({ cgroup: { freeBytes: 192 * MB, spareTasks: 60 }, ourThreads: 4 });
+    for (const each of [before, after]) {
+      expect([suggestedThreads(each).count, safeThreads(each).count]).to.eql([4, 4]);
+    }
+  });
+
+  it("is by default at most 2 beside other workers", () => {
+    const count = (cores) => suggestedThreads(machine({ cores, hasSiblings: true })).count;
+    expect([1, 2, 64].map(count)).to.eql([1, 2, 2]);
   });
 
   it("has no hard bound without a limit", () => {

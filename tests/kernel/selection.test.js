@@ -45,13 +45,13 @@ describe("choosing a kernel", () => {
     expect(kernelFallback).to.equal("WebAssembly was refused: not here");
   });
 
-  it("falls back when one lane is miscompiled", async () => {
+  it("falls back when one form is miscompiled", async () => {
     const { kernel, kernelFallback } = await after(() => {
-      const { Instance } = WebAssembly;
-      WebAssembly.Instance = function (module) {
-        const { exports } = new Instance(module);
-        return { exports: { ...exports, run4: exports.run3, pinned4: exports.run3 } };
-      };
+      let made = 0;
+      WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+        construct: (Instance, args) =>
+          ++made === 7 ? { exports: { run() {} } } : new Instance(...args),
+      });
     });
     expect(kernel).to.equal("js");
     expect(kernelFallback).to.include("self-test");
@@ -59,34 +59,78 @@ describe("choosing a kernel", () => {
 
   it("gives right answers when a form fails its test in the middle of a hash", async () => {
     const result = await inFreshProcess(async (require) => {
-      const { Instance } = WebAssembly;
-      WebAssembly.Instance = function (module) {
-        const { exports } = new Instance(module);
-        return { exports: { ...exports, run2: exports.run1 } };
-      };
+      let first;
+      WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+        construct: (Instance, args) => (first ??= new Instance(...args)),
+      });
       const [bcrypt, bcryptjs] = [require("bcrypt-shoal"), require("bcryptjs")];
       bcrypt.configure({ threads: 0 });
-      const first = bcrypt.hash("a", 10);
+      const long = bcrypt.hash("a", 10);
       await new Promise(setImmediate);
-      const hashes = await Promise.all([first, bcrypt.hash("a", 4), bcrypt.hash("a", 4)]);
+      const hashes = await Promise.all([long, bcrypt.hash("a", 4), bcrypt.hash("a", 4)]);
       return { answers: hashes.map((hash) => bcryptjs.compareSync("a", hash)), ...bcrypt.status() };
     });
-    expect(result).to.deep.include({ answers: [true, true, true], kernel: "js", lanes: 4 });
+    expect(result).to.deep.include({ answers: [true, true, true], kernel: "js" });
   });
 
-  it("compiles nothing at import, or under kernel: js", async () => {
+  it("compiles nothing at import or under kernel: js, and one form for lone hashes", async () => {
     const compiles = await inFreshProcess(async (require) => {
       let count = 0;
       WebAssembly.Module = new Proxy(WebAssembly.Module, {
         construct: (Module, args) => (count++, new Module(...args)),
       });
       const bcrypt = require("bcrypt-shoal");
-      return ["js", "auto", "wasm"].map((kernel) => {
+      bcrypt.configure({ threads: 0 });
+      const counts = ["js", "auto", "wasm"].map((kernel) => {
         bcrypt.configure({ kernel });
         bcrypt.hashSync("a", 4);
         return count;
       });
+      await bcrypt.hash("a", 11);
+      return [...counts, count];
     });
-    expect(compiles).to.eql([0, 1, 1]);
+    expect(compiles).to.eql([0, 1, 1, 1]);
   });
+
+  for (const threads of [0, 1]) {
+    it(`finds a narrow form where the wide ones are slow, and says so, with ${threads} threads`, async () => {
+      // Every form but the first two, of one and two lanes, wastes ten times its own time.
+      const slowWideForms = `let made = 0;
+        WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+          construct(Instance, args) {
+            const { run } = new Instance(...args).exports;
+            if (++made <= 2) return { exports: { run } };
+            return { exports: { run(iterations) {
+              const started = performance.now();
+              run(iterations);
+              const until = started + 10 * (performance.now() - started);
+              while (performance.now() < until);
+            } } };
+          },
+        });`;
+      const body = async (require, { slowWideForms, threads, hash }, warmUp) => {
+        require("node:vm").runInThisContext(slowWideForms);
+        const module = require("node:worker_threads");
+        module.Worker = new Proxy(module.Worker, {
+          construct: (Worker, [code, options]) => new Worker(slowWideForms + code, options),
+        });
+        const bcrypt = require("bcrypt-shoal");
+        const before = bcrypt.status().kernelForms;
+        bcrypt.configure({ threads });
+        await warmUp(bcrypt);
+        let isRight = true;
+        while (bcrypt.status().lanes !== 2) {
+          const logins = Array.from({ length: 12 }, () => bcrypt.compare("a", hash));
+          if ((await Promise.all(logins)).includes(false)) isRight = false;
+        }
+        return { before, isRight, after: bcrypt.status().kernelForms };
+      };
+      const data = { slowWideForms, threads, hash: HASH_OF_A };
+      expect(await inFreshProcess(body, { data })).to.eql({
+        before: ["4 lanes, pinned"],
+        isRight: true,
+        after: ["2 lanes"],
+      });
+    });
+  }
 });

@@ -118,14 +118,14 @@ describeBrowser("Chromium", launchChromium, (visit) => {
     // Counts the kernel's iterations between two messages, each of which is a task of its own.
     const spy = `const counts = { timers: 0, total: 0, inTask: 0, most: 0 };
       const { Instance } = WebAssembly;
-      WebAssembly.Instance = function (module) {
-        const { exports } = new Instance(module);
-        function run1(iterations) {
+      WebAssembly.Instance = function (...args) {
+        const { exports } = new Instance(...args);
+        function run(iterations) {
           counts.total += iterations;
           counts.most = Math.max(counts.most, (counts.inTask += iterations));
-          exports.run1(iterations);
+          exports.run(iterations);
         }
-        return { exports: { ...exports, run1 } };
+        return { exports: { run } };
       };
       window.MessageChannel = class extends MessageChannel {
         constructor() {

@@ -220,8 +220,22 @@ describe("in a control group", () => {
     });
   }
 
-  it("96 MB of memory give no thread, unless one is asked for", async function () {
-    const under = inGroup(this, "memory", "memory.limit_in_bytes", 96 * 2 ** 20);
+  it("memory that another process has nearly filled gives no thread", async function () {
+    const under = inGroup(this, "memory", "memory.limit_in_bytes", 512 * 2 ** 20);
+    expect((await inApplication(status, { under })).threads).to.be.above(0);
+    const besideAnother = `async (require) => {
+      globalThis.kept = Buffer.alloc(430 * 2 ** 20, 1);
+      const args = ["-e", ${JSON.stringify(scriptOf(status))}];
+      return JSON.parse(require("child_process").execFileSync(process.execPath, args));
+    }`;
+    expect(await inApplication(besideAnother, { under })).to.include({
+      maxThreads: 0,
+      threadFallback: "the container has too little memory",
+    });
+  });
+
+  it("64 MB of memory give no thread, unless one is asked for", async function () {
+    const under = inGroup(this, "memory", "memory.limit_in_bytes", 64 * 2 ** 20);
     expect(await inApplication(status, { under })).to.include({
       maxThreads: 0,
       threadFallback: "the container has too little memory",

@@ -29,7 +29,7 @@ const MUTATIONS = {
   },
   "a kernel keeps its lanes": {
     library: "core",
-    change: ["memory.fill(0, 0, states.length * LANE_WORDS);", ""],
+    change: ["memory.fill(0, 0, lanes.length * LANE_WORDS);", ""],
     caughtBy: ["by the drop-in, on the js kernel"],
   },
   "the policy keeps its copies": {

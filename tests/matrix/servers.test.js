@@ -50,6 +50,7 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       const source = `import bcrypt from "bcrypt-shoal";
         import process from "node:process";
         let hash;
+        bcrypt.hashSync("a", 4); // A process's first hash starts no thread.
         bcrypt.hash("a", 12, (error, result) => (hash = result));
         process.on("exit", () => console.log(JSON.stringify([hash?.length, bcrypt.status().threads])));`;
       expect(await resultOf("exit.js", source)).to.eql([60, 1]);
@@ -140,6 +141,22 @@ describe("older runtimes", () => {
     });
     expect((await succeed(nodeOf(18), ["minified.js"], { cwd: APP })).stdout).to.equal("29\n");
   });
+
+  for (const [name, deno] of Object.entries({
+    1.46: condaTool("deno1", "deno"),
+    2: tool("deno"),
+  })) {
+    it(`Deno ${name} reads BCRYPT_MAX_COST where it cannot be asked for permissions`, async () => {
+      await appWith({
+        "deploy.js": `Deno.permissions.querySync = undefined;
+          const { hash } = await import("./node_modules/bcrypt-shoal/index.js");
+          console.log(await hash("a", 5).catch(({ code }) => code));`,
+      });
+      const options = { cwd: APP, env: { ...OFFLINE, BCRYPT_MAX_COST: "4" } };
+      const args = ["run", "--no-prompt", "--allow-env", "--allow-read", "deploy.js"];
+      expect((await succeed(deno, args, options)).stdout).to.equal("ERR_BCRYPT_MAX_COST\n");
+    });
+  }
 
   it("Deno 1.46 passes every suite", async () => {
     await appWith({ "deno1.js": `${ALL_SUITES} console.log(JSON.stringify(await report()));` });

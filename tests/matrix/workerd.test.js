@@ -1,19 +1,18 @@
 import { expect } from "chai";
+import { WASM_SHAPES } from "../../src/kernel/shapes.ts";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { times, until } from "../support/outcome.js";
 import { APP, ALL_SUITES, appWith } from "./support/app.js";
 import { deployLocally } from "./support/cloudflare.js";
 
 const WORKER = `${ALL_SUITES.replace("export ", "")}
+  const shapes = ${JSON.stringify(WASM_SHAPES)};
   let iterations = 0;
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct(Instance, args) {
-      const exports = { ...new Instance(...args).exports };
-      for (const lanes of [1, 2, 3, 4]) {
-        const run = exports["run" + lanes];
-        exports["run" + lanes] = (count) => ((iterations += lanes * count), run(count));
-      }
-      return { exports };
+      const { run } = new Instance(...args).exports;
+      const { lanes } = shapes.shift(); // The forms are made in this order.
+      return { exports: { run: (count) => ((iterations += lanes * count), run(count)) } };
     },
   });
   const routes = {

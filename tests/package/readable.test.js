@@ -65,9 +65,10 @@ for (const [name, { folderOf, minified, readableCopies }] of Object.entries(PACK
       const wabt = await loadWabt();
       for (const path of readableCopies) {
         expect(files[path], path).to.include("wasm2wat");
-        const hex = files[path].match(/^[\da-f]+$/gm).join("");
-        const text = wabt.readWasm(Uint8Array.from(Buffer.from(hex, "hex")), {}).toText({});
-        expect(text, path).to.include('(export "run4"');
+        for (const lines of files[path].match(/^([\da-f]+\n)+/gm)) {
+          const bytes = Uint8Array.from(Buffer.from(lines.replaceAll("\n", ""), "hex"));
+          expect(wabt.readWasm(bytes, {}).toText({}), path).to.include('(export "run"');
+        }
       }
     });
 

@@ -2,13 +2,14 @@
 import { keyOf } from "../../src/bcrypt/key.ts";
 
 /** Time moves only when a test moves it, and a turn comes only when a test gives one. */
-export function handClock() {
+export function handClock(wait = "immediate") {
   const clock = {
     time: 0,
     waiting: [],
     now: () => clock.time,
-    nextTurn: (then) => clock.waiting.push(then),
-    turn: () => clock.waiting.splice(0).forEach((then) => then(true)),
+    nextTurn: (then) => clock.waiting.push(() => then(wait)),
+    detached: (task) => task(),
+    turn: () => clock.waiting.splice(0).forEach((then) => then()),
     /** Gives turns until `isDone`, or until nothing waits for one. */
     run(isDone = () => false) {
       for (let turns = 0; clock.waiting.length > 0 && !isDone(); turns++) {
@@ -25,7 +26,7 @@ export function recordingKernel(lanes = 4, onRun = () => {}) {
   const calls = [];
   function run(states, iterations) {
     calls.push({ states, iterations });
-    onRun();
+    onRun(iterations);
   }
   return { lanes, chunk: 16, run, calls };
 }

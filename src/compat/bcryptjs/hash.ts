@@ -8,7 +8,7 @@ import { isPassword, type Password } from "../../bcrypt/key.js";
 import { throwIfAborted } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
 import { refuseIfLong, truncation } from "../common/control.js";
-import { failure, rethrow, worded } from "../common/errors.js";
+import { failure, rejectWorded, worded } from "../common/errors.js";
 import type { Derived } from "../common/types.js";
 import {
   illegalArguments,
@@ -51,7 +51,7 @@ function compute(password: Password, params: HashParams, options: CallOptions): 
   }
   return engine()
     .run(inputOf(password, params), options)
-    .then((digest) => formatHash(params, digest), rethrow);
+    .then((digest) => formatHash(params, digest), rejectWorded);
 }
 
 /**

@@ -58,9 +58,9 @@ function wordingOf(why: Cause): BcryptError {
   }
 }
 
-/** Throws a refusal by the layers below as a `BcryptError`. Anything else is thrown as it is. */
-export function rethrow(error: unknown): never {
-  throw isRefusal(error) ? wordingOf(error.why) : error;
+/** A refusal by the layers below becomes a `BcryptError`. Anything else stays as it is. */
+function reworded(error: unknown): unknown {
+  return isRefusal(error) ? wordingOf(error.why) : error;
 }
 
 /** Calls the layers below. */
@@ -68,6 +68,14 @@ export function worded<Result>(call: () => Result): Result {
   try {
     return call();
   } catch (error) {
-    return rethrow(error);
+    throw reworded(error);
   }
+}
+
+/**
+ * For the failure of a Promise from below. Nothing given to `then` or `catch` may throw:
+ * continuation-local-storage would leave that caller's context in force for other callers.
+ */
+export function rejectWorded(error: unknown): Promise<never> {
+  return Promise.reject(reworded(error));
 }

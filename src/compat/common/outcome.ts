@@ -12,10 +12,15 @@ export function outcomeOf<T>(work: () => T | Promise<T>): Promise<T> {
 }
 
 /** What a callback throws is an uncaught exception, not an unhandled rejection. */
-function throwUncaught(thrown: unknown): void {
-  clock.nextTurn(() => {
-    throw thrown;
-  });
+function callUncaught(call: () => unknown): void {
+  try {
+    // An async callback's Promise is dropped, so that its failure stays an unhandled rejection.
+    call();
+  } catch (thrown) {
+    clock.nextTurn(() => {
+      throw thrown;
+    });
+  }
 }
 
 /** Gives `callback` an error alone, or `noError` and the result. */
@@ -24,11 +29,8 @@ export function callBack<T, None>(
   callback: (error: Error | None, result: T) => unknown,
   noError: None,
 ): void {
-  // An async callback's Promise is dropped, so that its failure stays an unhandled rejection.
-  outcome
-    .then(
-      (result) => void callback(noError, result),
-      (error: Error) => void (callback as (error: Error) => unknown)(error),
-    )
-    .catch(throwUncaught);
+  outcome.then(
+    (result) => callUncaught(() => callback(noError, result)),
+    (error: Error) => callUncaught(() => (callback as (error: Error) => unknown)(error)),
+  );
 }

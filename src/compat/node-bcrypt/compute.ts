@@ -3,7 +3,7 @@ import type { Input } from "../../bcrypt/eksblowfish.js";
 import { formatHash, inputOf, type HashParams } from "../../bcrypt/hash-string.js";
 import type { Password } from "../../bcrypt/key.js";
 import { engine } from "../../engine/engine.js";
-import { rethrow, worded } from "../common/errors.js";
+import { rejectWorded, worded } from "../common/errors.js";
 
 function addonInput(password: Password, params: HashParams): Input {
   const key = addonKey(password, params.variant);
@@ -19,5 +19,5 @@ export function computeSync(password: Password, params: HashParams): string {
 
 export function compute(password: Password, params: HashParams): Promise<string> {
   const pending = engine().run(addonInput(password, params));
-  return pending.then((digest) => formatHash(params, digest), rethrow);
+  return pending.then((digest) => formatHash(params, digest), rejectWorded);
 }

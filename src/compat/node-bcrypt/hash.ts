@@ -87,6 +87,6 @@ export function hash(
     if (early) throw badArguments(WRONG_TYPE, { password, salt });
     checkArguments(password, salt);
     if (typeof salt === "string") return compute(password, paramsOf(salt));
-    return saltOf(salt).then((text) => compute(password, paramsOf(text)));
+    return saltOf(salt).then(async (text) => compute(password, paramsOf(text)));
   });
 }

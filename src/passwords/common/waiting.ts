@@ -50,7 +50,7 @@ export async function unlessAborted<Result>(
     unwatch = watch(signal, () => reject(reasonOf(signal)));
   });
   try {
-    return await Promise.race([aborted, Promise.resolve().then(start)]);
+    return await Promise.race([aborted, Promise.resolve().then(async () => start())]);
   } finally {
     unwatch();
   }
