@@ -71,9 +71,9 @@ function curve(name, points, { x, y }) {
   ];
 }
 
-export function chart(curves, cpu) {
+export function chart(curves, machine) {
   const scales = scalesFor(Object.values(curves).flat());
-  const setting = `Cost 10, Node 24, ${cpu.replace(/[<&]/g, " ")}.`;
+  const setting = `Cost 10. ${machine.replace(/[<&]/g, " ")}.`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="13" fill="#1b242b">`,
     `<rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`,
@@ -83,7 +83,8 @@ export function chart(curves, cpu) {
       "Login latency against offered load (lower is better)",
       'font-weight="bold" font-size="15"',
     ),
-    text(16, 46, `Solid lines are medians, and dashed ones 99th percentiles. ${setting}`),
+    text(16, 44, "Solid lines are medians, and dashed ones 99th percentiles."),
+    text(16, 60, setting),
     ...axes(scales),
     ...Object.entries(curves).flatMap(([name, points]) => curve(name, points, scales)),
     "</svg>\n",

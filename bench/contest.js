@@ -1,10 +1,10 @@
 // Interleaving: every contestant runs once in each round, so a slow minute slows them all.
-import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
+import { OFFLINE } from "../tests/matrix/support/tools.js";
 import { fromRoot } from "../tests/support/paths.js";
-import { succeed } from "../tests/support/process.js";
-import { NODE_24, onOneCore } from "./engines.js";
-import { THREADS } from "./machine.js";
+import { start, succeed } from "../tests/support/process.js";
+import { THREADS, onOneCore } from "./machine.js";
+import { seriesOf } from "./report.js";
 
 const program = (name) => fromRoot("bench/programs", name);
 
@@ -27,16 +27,22 @@ export async function interleave(rounds, names, measure, { warmUp = true, revers
 
 /** Runs a program to its end, and resolves to the JSON that it printed. */
 export async function inOwnProcess(name, args, { flags = [], env } = {}) {
-  const { stdout } = await succeed(NODE_24, [...flags, program(name), ...args], { env });
+  const { stdout } = await succeed(process.execPath, [...flags, program(name), ...args], { env });
   return JSON.parse(stdout);
 }
 
+/** For each name, the times in which fresh processes load its package and compare once. */
+export async function firstHashTimes(rounds, packages, loader, form) {
+  const once = (name) => inOwnProcess("first-hash.js", [packages[name], loader, form]);
+  return seriesOf(await interleave(rounds, Object.keys(packages), once), "ms");
+}
+
 /** A library in a process of its own. `oneCore` holds it to one core and one thread. */
-export function contestant(library, { oneCore = false, runtime = [NODE_24] } = {}) {
+export function contestant(library, { oneCore = false, runtime = [process.execPath] } = {}) {
   const under = oneCore ? onOneCore() : [];
   const [command, ...args] = [...under, ...runtime, program("contestant.js"), library];
-  const env = { ...process.env, ...withThreads(oneCore ? 1 : THREADS) };
-  const child = spawn(command, args, { env, stdio: ["pipe", "pipe", "inherit"] });
+  const env = { ...OFFLINE, ...withThreads(oneCore ? 1 : THREADS) };
+  const child = start(command, args, { env, stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async run(...task) {
@@ -53,13 +59,13 @@ export function contestant(library, { oneCore = false, runtime = [NODE_24] } = {
  * Starts one contestant for each name. `use` gets a function that interleaves a task among them, and
  * the contestants themselves.
  */
-export async function withField(names, start, use) {
+export async function withField(names, startOne, use) {
   const field = {};
   function race(rounds, task, argument, among = names, options = {}) {
     return interleave(rounds, among, (name) => field[name].run(task, argument), options);
   }
   try {
-    for (const name of names) field[name] = await start(name);
+    for (const name of names) field[name] = await startOne(name);
     return await use(race, field);
   } finally {
     await Promise.all(Object.values(field).map((each) => each.stop()));

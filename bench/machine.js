@@ -1,25 +1,37 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import { delimiter, join } from "node:path";
 import { status } from "bcrypt-shoal";
-import { NODES, versionOf } from "./engines.js";
+import { fromMatrix } from "../tests/matrix/support/tools.js";
 
-const [{ model }] = cpus();
-const versions = await Promise.all(Object.values(NODES).map(versionOf));
+const readIfThere = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
 
-export const CPU = `${model.trim()}, ${availableParallelism()} cores`;
-export const MACHINE = `${CPU}, ${process.platform}, Node ${versions.join(" and ")}`;
+/** A cloud's name for a processor often covers several generations. */
+function processorName() {
+  const name = cpus()[0].model.trim();
+  const numbers = /^cpu family\s*: (\d+)\nmodel\s*: (\d+)/m.exec(readIfThere("/proc/cpuinfo"));
+  return numbers ? `${name} (family ${numbers[1]}, model ${numbers[2]})` : name;
+}
+
+export const PROCESSOR = processorName();
 
 /** How many threads bcrypt-shoal takes here. The addons get as many. */
 export const THREADS = Math.max(status().maxThreads, 1);
 
-/** Lanes gain less on a Xeon, so some targets have a second figure. */
-export const forCpu = (epyc, xeon) => (/Xeon/.test(model) ? xeon : epyc);
+export const SETTING = `${availableParallelism()} cores, ${THREADS} threads, Node ${process.versions.node} on ${process.platform}`;
 
-/** Two threads of one core share the units that the lanes fill. Only Linux says which those are. */
-export function physicalCoresInUse() {
-  if (process.platform !== "linux") return THREADS;
-  const siblings = cpus().map((_, cpu) =>
-    readFileSync(`/sys/devices/system/cpu/cpu${cpu}/topology/thread_siblings_list`, "utf8"),
-  );
-  return Math.min(THREADS, new Set(siblings).size);
+/** Lanes gain less on a Xeon, so some targets have a second figure. */
+export const forCpu = (zen, xeon) => (/Xeon/.test(PROCESSOR) ? xeon : zen);
+
+/** The path of a program that the matrix has installed or that is on the PATH, if either. */
+export function findProgram(name) {
+  const folders = [fromMatrix("node_modules/.bin"), ...process.env.PATH.split(delimiter)];
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  return folders.map((folder) => join(folder, file)).find(existsSync);
+}
+
+/** What to put before a command to hold all of its threads on one core. Only Linux can. */
+export function onOneCore() {
+  const [, cpu] = /Cpus_allowed_list:.*?(\d+)$/m.exec(readIfThere("/proc/self/status")) ?? [];
+  return cpu && findProgram("taskset") ? ["taskset", "-c", cpu] : [];
 }

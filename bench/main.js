@@ -1,72 +1,49 @@
-// npm run bench [-- <section>... | --write]. docs/benchmark.md has the method.
-import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { format } from "prettier";
-import { fromRoot } from "../tests/support/paths.js";
-import { chart } from "./chart.js";
-import { NODE_24 } from "./engines.js";
-import { CPU, MACHINE } from "./machine.js";
-import { readmeFigures } from "./readme.js";
+// npm run bench [-- <name>... | --write]. docs/benchmark.md has the method.
+import { PROCESSOR, SETTING } from "./machine.js";
 import { table } from "./report.js";
+import { fullTable } from "./rows.js";
+import { writeResults } from "./write.js";
 
-const SECTIONS = [
-  "one-core",
-  "all-cores",
-  "latency",
-  "service",
-  "first-hash",
-  "memory",
+/** What a reader decides by. */
+const SECTIONS = ["one-hash", "at-once", "quiet", "latency", "service", "memory", "runtimes"];
+/** These only guard against regressions, and run when they are named. */
+const GUARDS = [
+  "release",
+  "kernels",
+  "flood",
+  "scaling",
+  "entries",
   "jest",
-  "runtimes",
   "passwords",
   "migration",
   "command",
 ];
-const START = "<!-- Written by npm run bench -- --write -->";
-const END = "<!-- End of what it writes -->";
 
 const args = process.argv.slice(2);
-const write = args.join() === "--write";
-const chosen = write || args.length === 0 ? SECTIONS : args;
-if (!chosen.every((name) => SECTIONS.includes(name))) {
-  console.error(`Give --write alone, or any of: ${SECTIONS.join(" ")}`);
+const shouldWrite = args.join() === "--write";
+const chosen = shouldWrite || args.length === 0 ? SECTIONS : args;
+if (!chosen.every((name) => [...SECTIONS, ...GUARDS].includes(name))) {
+  console.error(`Give --write alone, or any of: ${[...SECTIONS, ...GUARDS].join(" ")}`);
   process.exit(2);
 }
-// Some sections measure in this process.
-if (process.execPath !== NODE_24) {
-  process.exit(spawnSync(NODE_24, process.argv.slice(1), { stdio: "inherit" }).status ?? 1);
-}
 
-/** Replaces what stands between the two marks. */
-async function rewrite(page, content) {
-  const filepath = fromRoot(page);
-  const text = readFileSync(filepath, "utf8");
-  if (!text.includes(START) || !text.includes(END)) throw new Error(`${page} has lost its marks`);
-  const parts = [text.split(START)[0] + START, content, END + text.split(END)[1]];
-  writeFileSync(filepath, await format(parts.join("\n\n"), { filepath }));
-}
+const show = (...blocks) => console.log(`${blocks.join("\n\n")}\n`);
+const load = (name) => import(`./${SECTIONS.includes(name) ? "sections" : "guards"}/${name}.js`);
 
-const parts = [];
-function show(...blocks) {
-  parts.push(...blocks);
-  console.log(`${blocks.join("\n\n")}\n`);
-}
+show(`${PROCESSOR}, ${SETTING}.`);
+const parts = await Promise.all(chosen.map(load));
+for (const part of parts) await part.prepare?.();
 
-show(`${MACHINE}.`);
 const results = [];
-for (const name of chosen) {
-  const result = await (await import(`./sections/${name}.js`)).measure();
-  show(`### ${result.title}`, ...result.tables);
-  console.error(`${Math.round(process.uptime())} seconds so far\n`);
+for (const part of parts) {
+  const result = await part.measure();
+  const { title, rows = [], tables = [], notes = [] } = result;
+  if (rows.length > 0) tables.push(fullTable(rows));
+  show(`### ${title}`, ...tables, ...notes);
   results.push(result);
 }
-const targets = results.flatMap((result) => result.targets);
-show("### Targets", table(["Work", "Measured", "Target", "Met"], targets));
-show(`The run took ${(process.uptime() / 60).toFixed(1)} minutes.`);
 
-if (write) {
-  const figures = Object.assign(...results.map((result) => result.figures ?? {}));
-  await rewrite("docs/benchmark.md", parts.join("\n\n"));
-  await rewrite("README.md", readmeFigures(figures));
-  writeFileSync(fromRoot("docs/benchmark.svg"), chart(figures.curves, CPU));
-}
+const targets = results.flatMap((result) => result.targets ?? []);
+if (targets.length > 0) show("### Targets", table(["Work", "Measured", "Target", "Met"], targets));
+show(`The run took ${(process.uptime() / 60).toFixed(1)} minutes.`);
+if (shouldWrite) await writeResults(results);

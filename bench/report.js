@@ -10,9 +10,8 @@ export function percentile(series, share) {
   return sorted[Math.max(Math.ceil(share * sorted.length) - 1, 0)];
 }
 
-/** Of a series of times, the edge of the fastest twentieth, and that of the slowest. */
+/** Of a series of times, the edge of the fastest twentieth. */
 export const quiet = (times) => percentile(times, 0.05);
-export const busy = (times) => percentile(times, 0.95);
 
 /** From each name's results to each name's series of one field. */
 export function seriesOf(results, field) {
@@ -60,7 +59,7 @@ export function speedOf(own, base) {
   return { quiet: quiet(base) / quiet(own), median: ratio(base, own) };
 }
 
-const quietAndMedian = (pair, write) => `${write(pair.quiet)} (${write(pair.median)})`;
+const quietAndMedian = (pair, write) => `${write(pair.quiet)} / ${write(pair.median)}`;
 
 /** Two columns from short rounds: the time, and the speed against `base`. */
 export function quietAgainstBase(title, times, base) {

@@ -3,6 +3,7 @@ export const PASSWORD = "correct horse";
 
 /** By cost. They were made by bcryptjs. */
 export const HASHES = {
+  4: "$2b$04$abcdefghijklmnopqrstuujydOTSfIH/d5oUHpsygqV5X9xJLQc6e",
   6: "$2b$06$abcdefghijklmnopqrstuud/5IuQmqhVO0kfNEbHJM.fJkPiliBzC",
   8: "$2b$08$abcdefghijklmnopqrstuubAvJmxpQuyV3jn7x.SUSPxe.DearCPe",
   10: "$2b$10$abcdefghijklmnopqrstuu23JPZtHcGhwXSF41f93o/7vBdDut3Xu",
@@ -19,14 +20,15 @@ export async function timed(work) {
   return performance.now() - started;
 }
 
-async function attempt(compare, index, cost = 10) {
+export async function attempt(compare, index, cost = 10) {
   const isRight = index % 3 !== 1;
   const answer = await compare(isRight ? PASSWORD : "wrong horse", HASHES[cost]);
   check(answer === isRight, "compare");
 }
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-const many = (length, start) => Promise.all(Array.from({ length }, (_, index) => start(index)));
+export const many = (length, start) =>
+  Promise.all(Array.from({ length }, (_, index) => start(index)));
 
 const IN_FLIGHT_MS = 1500;
 const IMPORTED_HASHES = 2000;
@@ -48,11 +50,14 @@ export const TASKS = {
   },
 
   /** `ms` is the time of the burst, divided among its calls. */
-  async atOnce({ compare, timeLanes }, { length, cost }) {
-    if (timeLanes) return { ms: timeLanes(length) / length };
+  async atOnce({ compare }, { length, cost }) {
     const ms = await timed(() => many(length, (index) => attempt(compare, index, cost)));
     return { ms: ms / length };
   },
+
+  eachForm: ({ timeForms }, { kernel, length }) => timeForms(kernel, length),
+
+  status: ({ status }) => status(),
 
   /** Keeps `length` in flight, and finds the longest gap between two ticks of a 1 ms timer. */
   async inFlight({ compare }, length) {
@@ -103,13 +108,5 @@ export const TASKS = {
     const done = (await Promise.allSettled(imported)).filter(({ value }) => value).length;
     check(done > 0 && done < IMPORTED_HASHES, "the import ran beside all the logins");
     return { idle, busy };
-  },
-
-  /** A lone async hash of cost 14 against a blocking one. */
-  async yielding({ compare, compareNow }) {
-    const dear = HASH.replace("$10$", "$14$");
-    const time = (call) =>
-      timed(async () => check((await call(PASSWORD, dear)) === false, "cost 14"));
-    return { ratio: (await time(compare)) / (await time(compareNow)) };
   },
 };

@@ -1,20 +1,13 @@
 // Login latency against offered load, with random arrivals.
 import { createHash } from "node:crypto";
-import { contestant, interleave, withField } from "../contest.js";
-import { ADDON, OURS } from "../libraries.js";
-import { atMost, byName, figure, median, percentile, seriesOf } from "../report.js";
+import { contestant, withField } from "../contest.js";
+import { ADDON, MAIN_THREE, OURS } from "../libraries.js";
+import { atMost, median, percentile, seriesOf } from "../report.js";
+import { plainRow } from "../rows.js";
 
-const NAMES = [OURS, ADDON, "bcryptjs"];
-const ROUND_MS = 7000;
-/** Multiples of what the addon can serve, and the rounds at each. Few calls come at the lowest. */
-const ROUNDS_AT = new Map([
-  [0.25, 3],
-  [0.5, 1],
-  [0.8, 1],
-  [1.2, 1],
-  [1.6, 1],
-  [2.1, 1],
-]);
+const ROUND_MS = 5000;
+/** Multiples of what the addon can serve. */
+const LOADS = [0.25, 0.8, 1.2, 1.6, 2.1];
 /** A library whose 99th percentile has passed this is offered no more. */
 const GIVEN_UP_MS = 2000;
 
@@ -33,42 +26,41 @@ function dueTimes(perSecond, ...seed) {
 async function curvesOf(race, field) {
   const capacity =
     1000 / median(seriesOf(await race(3, "atOnce", { length: 16 }, [ADDON]), "ms")[ADDON]);
-  const curves = Object.fromEntries(NAMES.map((name) => [name, []]));
-  let names = NAMES;
-  for (const [load, rounds] of ROUNDS_AT) {
+  const curves = Object.fromEntries(MAIN_THREE.map((name) => [name, []]));
+  let names = MAIN_THREE;
+  for (const load of LOADS) {
     const perSecond = load * capacity;
-    async function offer(name, round) {
-      // No target needs more of bcryptjs than one round.
-      if (name === "bcryptjs" && round > 0) return [];
-      await field[name].run("warmUp");
-      return field[name].run("arrivals", dueTimes(perSecond, load, round));
-    }
-    const results = await interleave(rounds, names, offer, { warmUp: false });
     for (const name of names) {
-      const latencies = results[name].flat();
+      await field[name].run("warmUp");
+      const latencies = await field[name].run("arrivals", dueTimes(perSecond, load));
       const p99 = percentile(latencies, 0.99);
       curves[name].push({ load, perSecond, median: median(latencies), p99 });
     }
-    // The addon is needed at 1.6, however it does.
-    const isNeeded = (name) => name === ADDON && load < 1.6;
+    // A target compares these two at 1.6, however they do.
+    const isNeeded = (name) => [OURS, ADDON].includes(name) && load < 1.6;
     names = names.filter((name) => isNeeded(name) || curves[name].at(-1).p99 < GIVEN_UP_MS);
   }
   return { capacity, curves };
 }
 
 export async function measure() {
-  const { capacity, curves } = await withField(NAMES, contestant, curvesOf);
+  const { capacity, curves } = await withField(MAIN_THREE, contestant, curvesOf);
   const at = (name, load) => curves[name].find((point) => point.load === load);
-  const cell = (point) => (point ? `${figure(point.median)}, ${figure(point.p99)}` : "");
-  const columns = Array.from(ROUNDS_AT.keys(), (load) => [
-    `${load} × (${Math.round(load * capacity)} a second)`,
-    (name) => cell(at(name, load)),
-  ]);
+  function rowsAt(load) {
+    const names = MAIN_THREE.filter((name) => at(name, load));
+    const series = (field) =>
+      Object.fromEntries(names.map((name) => [name, [at(name, load)[field]]]));
+    const work = `Latency at ${Math.round(load * capacity)} logins a second`;
+    return [
+      plainRow(`${work}, median in ms`, series("median")),
+      plainRow(`${work}, 99th percentile in ms`, series("p99")),
+    ];
+  }
   const againstAddon = (load, field) => at(OURS, load)[field] / at(ADDON, load)[field];
 
   return {
     title: "Latency against load",
-    tables: [byName("Median and 99th percentile, ms", NAMES, Object.fromEntries(columns))],
+    rows: LOADS.flatMap(rowsAt),
     targets: [
       atMost("At 0.25 of the addon's capacity: median, × its", againstAddon(0.25, "median"), 1.03),
       atMost(
@@ -82,6 +74,6 @@ export async function measure() {
         0.1,
       ),
     ],
-    figures: { curves },
+    curves,
   };
 }

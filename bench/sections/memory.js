@@ -1,70 +1,17 @@
-import { inOwnProcess, interleave, withThreads } from "../contest.js";
-import { NO_THREADS, OURS, PEERS } from "../libraries.js";
-import { THREADS } from "../machine.js";
-import { atMost, byName, figure, median, ratio, seriesOf, spread } from "../report.js";
+import { contestant, interleave } from "../contest.js";
+import { MAIN_THREE } from "../libraries.js";
+import { seriesOf } from "../report.js";
+import { plainRow } from "../rows.js";
 
-const inFreshProcess = (...args) => inOwnProcess("memory.js", args, { flags: ["--expose-gc"] });
-const sizes = (rounds, name, ...both) =>
-  interleave(rounds, both, (size) => inFreshProcess(name, size), { warmUp: false });
+const SECONDS = 15;
 
-const MOST_THREADS = 8;
-
-async function residentMb(library, threads) {
-  return (await inOwnProcess("resident.js", [library], { env: withThreads(threads) })).mb;
-}
-
-async function resident() {
-  const mb = {};
-  for (const library of [OURS, NO_THREADS, ...PEERS])
-    mb[library] = await residentMb(library, THREADS);
-  const withMost = await residentMb(OURS, MOST_THREADS);
-  const perThread = (withMost - mb[NO_THREADS]) / MOST_THREADS;
-  return { mb: { ...mb, [`${OURS}, ${MOST_THREADS} threads`]: withMost }, perThread };
+function inFreshProcess(name) {
+  const server = contestant(name, { runtime: [process.execPath, "--expose-gc"] });
+  return server.run("sustained", SECONDS).finally(server.stop);
 }
 
 export async function measure() {
-  const { mb, perThread } = await resident();
-  const queue = await sizes(1, "queue", "10000", "100000");
-  const [time, bytes] = [seriesOf(queue, "microseconds"), seriesOf(queue, "bytes")];
-  const password = await sizes(3, "password", "72", "100000000");
-  const [ms, grown] = [seriesOf(password, "ms"), seriesOf(password, "grownKb")];
-  const after = await inFreshProcess("inARow", "200000");
-
-  return {
-    title: "Scaling and memory",
-    figures: { residentMb: mb, mbPerThread: perThread },
-    tables: [
-      byName(`After 64 at once, with ${THREADS} threads`, Object.keys(mb), {
-        "Growth of resident memory, MB": (name) => figure(mb[name]),
-      }),
-      byName("Cost-4 jobs queued", Object.keys(queue), {
-        "A job, µs": (size) => spread(time[size]),
-        "A waiting job, bytes": (size) => spread(bytes[size]),
-      }),
-      byName("Password bytes", Object.keys(password), {
-        "A compare, ms": (size) => spread(ms[size]),
-        "Growth of peak memory, kB": (size) => spread(grown[size]),
-      }),
-      byName("Cost-4 hashes done, 20 at a time", Object.keys(after), {
-        "Heap and buffers, MB": (count) => figure(after[count].held / 1e6),
-        "Resident, MB": (count) => figure(after[count].rss / 1e6),
-      }),
-    ],
-    targets: [
-      atMost("Time a job, 100,000 queued × 10,000 queued", ratio(time[100000], time[10000]), 1.3),
-      atMost("Bytes a waiting job", median(bytes[100000]), 2000),
-      atMost("A 100 MB password's time, × a short one's", ratio(ms[100000000], ms[72]), 1.05),
-      atMost(
-        "A 100 MB password's extra peak memory, MB",
-        (median(grown[100000000]) - median(grown[72])) / 1000,
-        1,
-      ),
-      // V8 is still growing its young generation during the first half.
-      atMost(
-        "Resident memory after 200,000 hashes, × after 100,000",
-        after[200000].rss / after[100000].rss,
-        1.1,
-      ),
-    ],
-  };
+  const mb = seriesOf(await interleave(1, MAIN_THREE, inFreshProcess, { warmUp: false }), "mb");
+  const row = plainRow("The whole process after sustained use, MB", mb);
+  return { title: "Memory", rows: [row], headlines: [row] };
 }

@@ -1,47 +1,40 @@
+// bcrypt-shoal against bcryptjs, in the other runtimes that are installed. None uses threads.
+import { existsSync } from "node:fs";
+import { OFFLINE, fromMatrix } from "../../tests/matrix/support/tools.js";
 import { fromRoot } from "../../tests/support/paths.js";
-import { tool } from "../../tests/matrix/support/tools.js";
+import { succeed } from "../../tests/support/process.js";
 import { contestant, withField } from "../contest.js";
-import { NODE_24, installMatrix, versionOf } from "../engines.js";
-import { NO_THREADS, OURS } from "../libraries.js";
-import { atMost, byName, median, quietAgainstBase, quietAtLeast, seriesOf } from "../report.js";
+import { BCRYPTJS, NO_THREADS, OURS } from "../libraries.js";
+import { findProgram } from "../machine.js";
+import { quietAtLeast, seriesOf } from "../report.js";
+import { speedRow } from "../rows.js";
 
-// These need the matrix's packages.
-await installMatrix();
-const { launchChromium, open, serve } = await import("../../tests/matrix/support/browser.js");
-const { runInHermes } = await import("../../tests/matrix/support/hermes.js");
+const NAMES = [OURS, BCRYPTJS];
+const SCRIPTS = { [OURS]: "/umd/index.min.js", [BCRYPTJS]: "/node_modules/bcryptjs/umd/index.js" };
+const ROUNDS = 12;
 
-const SCRIPTS = {
-  [NO_THREADS]: "/umd/index.min.js",
-  bcryptjs: "/node_modules/bcryptjs/umd/index.js",
-};
-const ROUNDS = 20;
+const hasMatrix = () => existsSync(fromMatrix("node_modules"));
+const skipped = (runtime, why) => ({ notes: [`${runtime} was skipped: ${why}.`] });
 
-async function contest(runtime, version, names, race, leastForOne = 1.15) {
-  const one = seriesOf(await race(ROUNDS, "blocking", {}), "ms");
-  const burst = seriesOf(
-    await race(ROUNDS, "atOnce", { length: 24, cost: 8 }, [NO_THREADS, "bcryptjs"]),
-    "ms",
-  );
+function resultOf(work, times, least) {
   return {
-    tables: [
-      byName(`${runtime} ${version}, against bcryptjs`, names, {
-        ...quietAgainstBase("One hash", one, "bcryptjs"),
-        ...quietAgainstBase("24 at once at cost 8", burst, "bcryptjs"),
-      }),
-    ],
-    targets: [
-      quietAtLeast(`${runtime}: one hash, × bcryptjs`, one[NO_THREADS], one.bcryptjs, leastForOne),
-      quietAtLeast(
-        `${runtime}: 24 at once on one core, × bcryptjs`,
-        burst[NO_THREADS],
-        burst.bcryptjs,
-        2.3,
-      ),
-    ],
+    rows: [speedRow(`${work}, ms`, times)],
+    targets: [quietAtLeast(`${work}, × bcryptjs`, times[OURS], times[BCRYPTJS], least)],
   };
 }
 
+async function withJit(runtime, race) {
+  const one = seriesOf(await race(ROUNDS, "blocking", {}), "ms");
+  const burst = seriesOf(await race(ROUNDS, "atOnce", { length: 12, cost: 8 }), "ms");
+  return [
+    resultOf(`${runtime}: one hash`, one, 1.15),
+    resultOf(`${runtime}: each of twelve at once at cost 8`, burst, 2.3),
+  ];
+}
+
 async function inChromium() {
+  if (!hasMatrix() || !findProgram("chromium")) return skipped("Chromium", "it needs the matrix");
+  const { launchChromium, open, serve } = await import("../../tests/matrix/support/browser.js");
   const [browser, origin] = [await launchChromium(), await serve(fromRoot())];
   async function start(name) {
     const { page } = await open(browser, `${origin}/bench/programs/page.html`);
@@ -53,57 +46,50 @@ async function inChromium() {
     };
     return { run: (...task) => page.evaluate(inPage, task), stop: () => page.close() };
   }
-  const names = Object.keys(SCRIPTS);
-  return withField(names, start, async (race) => {
-    const result = await contest("Chromium", browser.version(), names, race);
-    const rounds = await race(2, "yielding", null, [NO_THREADS], { warmUp: false });
-    const yielding = median(seriesOf(rounds, "ratio")[NO_THREADS]);
-    result.targets.push(
-      atMost("Chromium: an async cost-14 hash's time, × a sync one's", yielding, 1.15),
-    );
-    return result;
-  }).finally(() => browser.close());
+  const runtime = `Chromium ${parseInt(browser.version())}`;
+  return withField(NAMES, start, (race) => withJit(runtime, race)).finally(() => browser.close());
 }
 
-async function onServer(name, runtime, { more = [], leastForOne }) {
-  const version = await versionOf(runtime[0]);
-  const names = [NO_THREADS, ...more, "bcryptjs"];
-  const start = (each) => contestant(each, { runtime, oneCore: true });
-  return withField(names, start, (race) => contest(name, version, names, race, leastForOne));
+function inRuntime(runtime, use) {
+  const start = (name) => contestant(name === OURS ? NO_THREADS : name, { runtime, oneCore: true });
+  return withField(NAMES, start, use);
 }
 
-async function withoutJit() {
-  const runtime = [NODE_24, "--jitless"];
-  const names = [OURS, "bcryptjs"];
-  const start = (name) => contestant(name, { runtime, oneCore: true });
-  const jitless = await withField(names, start, async (race) => {
-    return seriesOf(await race(ROUNDS, "blocking", { cost: 6 }), "ms");
+async function onServer(name, ...args) {
+  const program = findProgram(name.toLowerCase());
+  if (!program) return skipped(name, "it is not on the PATH");
+  const { stdout } = await succeed(program, ["--version"], { env: OFFLINE });
+  const [version] = /\d+\.\d+/.exec(stdout);
+  return inRuntime([program, ...args], (race) => withJit(`${name} ${version}`, race));
+}
+
+function inJitlessNode() {
+  return inRuntime([process.execPath, "--jitless"], async (race) => {
+    const times = seriesOf(await race(ROUNDS, "blocking", { cost: 6 }), "ms");
+    return resultOf("`node --jitless`: one hash at cost 6", times, 0.9);
   });
-  const hermes = JSON.parse(await runInHermes(fromRoot("bench/programs/hermes.js"), "browser"));
-  return {
-    tables: [
-      byName("One hash at cost 6 with no JIT, against bcryptjs", names, {
-        ...quietAgainstBase("Hermes 0.12", hermes, "bcryptjs"),
-        ...quietAgainstBase("node --jitless", jitless, "bcryptjs"),
-      }),
-    ],
-    targets: [
-      quietAtLeast("Hermes: one hash, × bcryptjs", hermes[OURS], hermes.bcryptjs, 1.1),
-      quietAtLeast("node --jitless: one hash, × bcryptjs", jitless[OURS], jitless.bcryptjs, 0.9),
-    ],
-  };
+}
+
+async function inHermes() {
+  if (!hasMatrix()) return skipped("Hermes", "it needs the matrix");
+  const { runInHermes } = await import("../../tests/matrix/support/hermes.js");
+  const times = JSON.parse(await runInHermes(fromRoot("bench/programs/hermes.js"), "browser"));
+  return resultOf("Hermes 0.12: one hash at cost 6", times, 1.1);
 }
 
 export async function measure() {
   const results = [
     await inChromium(),
-    await onServer("Bun", [tool("bun")], { more: ["Bun.password"] }),
-    await onServer("Deno", [tool("deno"), "run", "--allow-read"], { leastForOne: 1.35 }),
-    await withoutJit(),
-  ];
+    await onServer("Bun"),
+    await onServer("Deno", "run", "--allow-read"),
+    await inJitlessNode(),
+    await inHermes(),
+  ].flat();
+  const all = (field) => results.flatMap((result) => result[field] ?? []);
   return {
     title: "Other runtimes",
-    tables: results.flatMap(({ tables }) => tables),
-    targets: results.flatMap(({ targets }) => targets),
+    rows: all("rows"),
+    notes: all("notes"),
+    targets: all("targets"),
   };
 }

@@ -10,7 +10,7 @@ const example = fromRoot("examples/express");
 export async function startService(library, settings = {}) {
   const {
     database = join(scratchFolder(), "users.db"),
-    node = process.execPath,
+    express = join(example, "node_modules/express"),
     sqlite = join(example, "node_modules/better-sqlite3"),
     env,
   } = settings;
@@ -20,11 +20,11 @@ export async function startService(library, settings = {}) {
   }
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(library, join(cwd, "node_modules/bcryptjs"));
-  symlinkSync(join(example, "node_modules/express"), join(cwd, "node_modules/express"));
+  symlinkSync(express, join(cwd, "node_modules/express"));
   symlinkSync(sqlite, join(cwd, "node_modules/better-sqlite3"));
 
   const options = { cwd, env: { PORT: "0", DATABASE: database, ...env }, ready: /http:\S+(?=\n)/ };
-  const { match, stop, output } = await startProgram(node, ["server.js"], options);
+  const { match, stop, output } = await startProgram(process.execPath, ["server.js"], options);
   const post = (path, body, signal) =>
     fetch(match[0] + path, {
       signal,

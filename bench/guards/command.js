@@ -5,7 +5,6 @@ import bcrypt from "bcrypt-shoal";
 import { fromRoot } from "../../tests/support/paths.js";
 import { succeed } from "../../tests/support/process.js";
 import { interleave } from "../contest.js";
-import { NODE_24 } from "../engines.js";
 import { OURS } from "../libraries.js";
 import { againstBase, atLeast, atMost, byName, figure, ratio } from "../report.js";
 import { check, timed } from "../tasks.js";
@@ -28,13 +27,14 @@ async function timedHashes(passwords, make) {
   return ms;
 }
 
-const output = async (args, input) => (await succeed(NODE_24, args, { input })).stdout.split("\n");
+const output = async (args, input) =>
+  (await succeed(process.execPath, args, { input })).stdout.split("\n");
 
 const WITH_PEAK = ["--require", fromRoot("bench/programs/peak-memory.cjs"), COMMANDS[OURS]];
 
 /** The reader takes 2,000 lines a second, which is less than the command makes. */
 async function peakMegabytes(count) {
-  const child = spawn(NODE_24, [...WITH_PEAK, "--lines", "4"]);
+  const child = spawn(process.execPath, [...WITH_PEAK, "--lines", "4"]);
   child.stdin.end(linesOf(count).join("\n"));
   const peak = text(child.stderr);
   let read = 0;
@@ -50,7 +50,7 @@ async function csvPeakMegabytes(count) {
   const rows = linesOf(count).map((password, id) => `${id},"Doe, Jo",${password}`);
   const input = ["id,name,password", ...rows].join("\n");
   const args = [...WITH_PEAK, "--lines", "4", "--csv", "password"];
-  const { stdout, stderr } = await succeed(NODE_24, args, { input });
+  const { stdout, stderr } = await succeed(process.execPath, args, { input });
   check(stdout.split(",$2b$04$").length === count + 1, "--csv");
   return Number(stderr) / 1000;
 }

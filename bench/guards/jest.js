@@ -1,12 +1,11 @@
 // A user's test suite, in one process as under --runInBand or in CI with two cores.
-import { cpSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { tool } from "../../tests/matrix/support/tools.js";
 import { installed, writeFiles } from "../../tests/support/packed.js";
 import { fromRoot } from "../../tests/support/paths.js";
 import { scratchFolder, succeed } from "../../tests/support/process.js";
 import { interleave } from "../contest.js";
-import { NODE_24, installMatrix } from "../engines.js";
 import { OURS } from "../libraries.js";
 import { againstBase, atMost, byName, ratio, seriesOf, spread } from "../report.js";
 import { timed } from "../tasks.js";
@@ -32,12 +31,14 @@ async function runSuite(cwd) {
   const preload = fromRoot("bench/programs/peak-memory.cjs");
   const args = ["--require", preload, tool("jest"), "--runInBand"];
   let stderr;
-  const ms = await timed(async () => ({ stderr } = await succeed(NODE_24, args, { cwd })));
+  const ms = await timed(async () => ({ stderr } = await succeed(process.execPath, args, { cwd })));
   return { seconds: ms / 1000, mb: Number(/\d+$/.exec(stderr)[0]) / 1000 };
 }
 
 export async function measure() {
-  await installMatrix();
+  const title = "A test suite";
+  if (!existsSync(tool("jest")))
+    return { title, notes: ["Jest was skipped: it needs the matrix."] };
   const suites = {
     [OURS]: suiteWith(join(await installed(), "node_modules/bcrypt-shoal")),
     bcryptjs: suiteWith(fromRoot("node_modules/bcryptjs")),
@@ -46,7 +47,7 @@ export async function measure() {
   const results = await interleave(1, names, (name) => runSuite(suites[name]), { warmUp: false });
   const [mb, seconds] = [seriesOf(results, "mb"), seriesOf(results, "seconds")];
   return {
-    title: "A test suite",
+    title,
     tables: [
       byName(`${FILES} Jest files`, names, {
         "Peak memory, MB": (name) => spread(mb[name]),

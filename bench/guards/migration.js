@@ -34,7 +34,7 @@ export async function measure() {
   const names = Object.keys(LOGINS);
   const results = await interleave(7, names, (name) => watched(LOGINS[name]));
   const stalls = seriesOf(results, "stall");
-  const { ms, held } = await inOwnProcess("memory.js", ["report", "1000000"], {
+  const { ms, held } = await inOwnProcess("scaling.js", ["report", "1000000"], {
     flags: ["--expose-gc"],
   });
   return {

@@ -1,0 +1,38 @@
+// The table that a reader decides by. A row is a kind of work, with a series for each library.
+import { ADDON, BCRYPTJS, MAIN_THREE, OURS } from "./libraries.js";
+import { figure, median, quiet, speedOf, table } from "./report.js";
+
+const HEAD = ["Quiet / typical", OURS, "Native addon", BCRYPTJS];
+const SPEEDS = ["Speed × the addon", "Speed × bcryptjs"];
+
+function figuresCell(series, show) {
+  if (!series) return "";
+  const values = series.length === 1 ? series : [quiet(series), median(series)];
+  return values.map((value) => figure(show(value))).join(" / ");
+}
+
+function speedCell(own, base) {
+  if (!base) return "";
+  const speed = speedOf(own, base);
+  return `${speed.quiet.toFixed(2)} / ${speed.median.toFixed(2)}`;
+}
+
+/** In each series less is better. `show` turns a value into what the reader sees. */
+export function plainRow(work, series, show = (value) => value) {
+  return [work, ...MAIN_THREE.map((name) => figuresCell(series[name], show)), "", ""];
+}
+
+/** The same for times, with the speeds that they mean. */
+export function speedRow(work, times, show) {
+  const speeds = [ADDON, BCRYPTJS].map((base) => speedCell(times[OURS], times[base]));
+  return [...plainRow(work, times, show).slice(0, HEAD.length), ...speeds];
+}
+
+export const perSecond = (ms) => 1000 / ms;
+
+export const fullTable = (rows) => table([...HEAD, ...SPEEDS], rows);
+
+export function shortTable(rows) {
+  const withoutSpeeds = rows.map((row) => row.slice(0, HEAD.length));
+  return table(HEAD, withoutSpeeds);
+}
