@@ -30,8 +30,8 @@ export const SERVER_TASKS = {
   async besideRoute({ compare }) {
     database ??= await connectToDatabase();
     const before = performance.eventLoopUtilization();
-    const times = await Promise.all([timed(() => attempt(compare, 0)), timed(route)]);
-    const [loginMs, routeMs] = times;
+    // The route begins first, since bcryptjs computes before its call returns.
+    const [routeMs, loginMs] = await Promise.all([timed(route), timed(() => attempt(compare, 0))]);
     return { loginMs, routeMs, threadMs: performance.eventLoopUtilization(before).active };
   },
 

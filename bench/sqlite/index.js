@@ -3,8 +3,14 @@
 import sqlite from "node-sqlite3-wasm";
 
 export default class Database extends sqlite.Database {
-  /** That build has no write-ahead log, and the benchmark only reads. */
-  pragma() {}
+  /** On a file, that build makes and removes a folder as its lock for each query. */
+  constructor() {
+    super(":memory:");
+  }
+
+  pragma(text) {
+    this.exec(`PRAGMA ${text}`);
+  }
 
   prepare(sql) {
     const statement = super.prepare(sql);

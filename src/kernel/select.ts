@@ -59,14 +59,13 @@ function wasmOrWhyNot(choice: KernelChoice, jobs: number): Kernel | string {
 
 function kernelsOf(name: Kernel["name"], chunk: number, forms: Form[]): Kernels {
   const havePassed = selfTest(forms, SELF_TEST_CHECKSUMS);
+  const trial = new Trial(forms, now);
   const [single] = forms;
   // A lone job has only one form, so it takes no part in the trial.
   const alone: Kernel = { name, chunk, form: single.name, lanes: 1, run: single.run };
-  let trial: Trial | undefined;
   return (jobs) => {
     if (!havePassed(jobs)) return undefined;
     if (jobs <= 1) return alone;
-    trial ??= new Trial(forms, now);
     return { name, chunk, ...trial.planFor(jobs) };
   };
 }

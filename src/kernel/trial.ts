@@ -3,12 +3,13 @@ import type { Kernel } from "./kernel.js";
 import { LANES, type Form } from "./lanes.js";
 
 /**
- * Now and then a chunk goes to another form than the best. The gap between such tries grows, but
- * they never end: an engine optimises a form only after some calls, and a shared core may be busy
- * for minutes, during which all forms look alike.
+ * In a round each form gets one chunk, straight after the last, so all meet the core in one state.
+ * The gaps between rounds, in iterations, grow. But rounds never end: an engine optimises a form only
+ * after some calls, and a shared core may be busy for minutes, during which all forms look alike.
  */
-const FIRST_GAP = 16;
-const LONGEST_GAP = 256;
+const FIRST_GAP = 1024;
+const GAP_GROWTH = 128;
+const LONGEST_GAP = 16_384;
 /** More lanes make each hash take longer, so they must do this much more work in all. */
 const WORTH_A_LANE = 1.03;
 /** So many jobs fill any number of lanes evenly. */
@@ -23,19 +24,18 @@ function isFine(now: () => number): boolean {
 export class Trial {
   /** Each form's milliseconds for an iteration, in its fastest chunk. */
   private readonly fastest = new Map<Form, number>();
-  private readonly canTime: boolean;
-  private tries = 0;
-  private chunksUntilTry = FIRST_GAP;
+  /** The forms that this round has still to time. */
+  private round: Form[] = [];
+  private gap = FIRST_GAP;
+  private sinceRound = 0;
 
   /** There is a form for each number of lanes. The first of each is its default. */
   constructor(
     private readonly forms: readonly Form[],
     private readonly now: () => number,
-  ) {
-    this.canTime = isFine(now);
-  }
+  ) {}
 
-  /** How to advance so many jobs. It runs no form that has more lanes than that. */
+  /** How to advance so many jobs. A form runs only once there have been jobs to fill it. */
   planFor(jobs: number): Pick<Kernel, "form" | "lanes" | "run"> {
     const { name, lanes } = this.choiceFor(jobs);
     return { form: name, lanes, run: (states, iterations) => this.run(states, iterations, jobs) };
@@ -53,27 +53,23 @@ export class Trial {
   }
 
   private run(states: readonly Int32Array[], iterations: number, jobs: number): void {
-    const form = this.formToTry(jobs) ?? this.bestWith(states.length);
-    this.runTimed(form, states.slice(0, form.lanes), iterations);
-    const others = states.slice(form.lanes);
-    if (others.length > 0) this.runTimed(this.bestWith(others.length), others, iterations);
+    this.sinceRound += iterations;
+    if (this.sinceRound > this.gap) this.startRound(jobs);
+    const timed = this.round.shift();
+    if (timed) {
+      const startedAt = this.now();
+      timed.run(states.slice(0, timed.lanes), iterations);
+      const time = (this.now() - startedAt) / iterations;
+      if (time > 0 && time < this.timeOf(timed)) this.fastest.set(timed, time);
+    }
+    const others = states.slice(timed?.lanes ?? 0);
+    if (others.length > 0) this.bestWith(others.length).run(others, iterations);
   }
 
-  private formToTry(jobs: number): Form | undefined {
-    if (!this.canTime || --this.chunksUntilTry > 0) return undefined;
-    this.tries++;
-    this.chunksUntilTry = Math.min(FIRST_GAP + this.tries, LONGEST_GAP);
-    const usable = this.forms.filter(({ lanes }) => lanes <= jobs);
-    return usable[this.tries % usable.length];
-  }
-
-  private runTimed(form: Form, states: readonly Int32Array[], iterations: number): void {
-    const startedAt = this.now();
-    form.run(states, iterations);
-    const time = (this.now() - startedAt) / iterations;
-    // A test's fake clock may have stopped time since the trial began.
-    const isBelievable = this.canTime && time > 0;
-    if (isBelievable && time < this.timeOf(form)) this.fastest.set(form, time);
+  private startRound(jobs: number): void {
+    this.sinceRound = 0;
+    this.gap = Math.min(this.gap + GAP_GROWTH, LONGEST_GAP);
+    if (isFine(this.now)) this.round = this.forms.filter(({ lanes }) => lanes <= jobs);
   }
 
   private bestWith(lanes: number): Form {

@@ -74,6 +74,12 @@ describe("the trial of forms", () => {
     ]);
   });
 
+  it("times nothing during a first burst at cost 10", () => {
+    const { work, runs } = steady(XEON_NODE_24);
+    work(64, 4);
+    expect(runs.filter(Boolean)).to.eql([64]);
+  });
+
   it("runs no form that the jobs cannot fill, since it may be untested", () => {
     const { work, runs } = steady(ZEN_NODE_24);
     work(500, 2);
@@ -95,6 +101,14 @@ describe("the trial of forms", () => {
       return choice();
     });
     expect(choices).to.eql(["2 lanes", "4 lanes", "4 lanes"]);
+  });
+
+  it("is not misled by quiet moments that only the form in use has seen", () => {
+    let chunks = 0;
+    // The core is far quicker for one chunk, which falls in no round.
+    const { work, choice } = rig((index) => ZEN_NODE_24[index] * (++chunks === 5 ? 1.3 : 1));
+    work(900);
+    expect(choice()).to.equal("4 lanes");
   });
 
   const CLOCKS = {
@@ -121,7 +135,7 @@ describe("the trial of forms", () => {
     expect(choice()).to.equal("4 lanes");
   });
 
-  it("comes within 4% of the best form held fixed, its tries included, at any speeds", () => {
+  it("comes within 4% of the best form held fixed, its rounds included, at any speeds", () => {
     const gain = fc.double({ min: 0.9, max: 1.4, noNaN: true });
     const gains = fc.array(gain, { minLength: WASM_SHAPES.length, maxLength: WASM_SHAPES.length });
     fc.assert(
