@@ -100,7 +100,7 @@ class Engine {
   configure(changes: Configured): void {
     // On Cloudflare the compatibility date decides, and a program that asks for it must still run.
     const needsWasm = changes.kernel === "wasm" && !isWorkerd();
-    const reason = needsWasm && selectKernel("wasm", 1).fallback;
+    const reason = needsWasm && selectKernel("wasm").fallback;
     if (reason) throw new Refusal({ kind: "no-wasm", reason });
     Object.assign(this.settings, changes);
     this.pool?.applySettings("threads" in changes);

@@ -6,7 +6,7 @@ import { SELF_TEST_CHECKSUMS } from "./generated.js";
 import { JS_CHUNK, jsForms } from "./js.js";
 import { referenceKernel, type Kernel } from "./kernel.js";
 import type { Form } from "./lanes.js";
-import { selfTest } from "./self-test.js";
+import { passes, testedAtFirstRun } from "./self-test.js";
 import { Trial } from "./trial.js";
 import { WASM_CHUNK, compileAllForms, wasmForms } from "./wasm.js";
 
@@ -29,7 +29,7 @@ let js: Kernels | undefined;
 let wasm: Kernels | undefined;
 let wasmRefusal: string | undefined;
 
-/** Only forms that `jobs` can fill are compiled and tested, so a first hash waits for just one. */
+/** The kernel for so many pending jobs. */
 export function selectKernel(choice: KernelChoice, jobs = Infinity): Selection {
   const found = choice === "js" ? undefined : wasmOrWhyNot(choice, jobs);
   if (typeof found === "object") return { kernel: found };
@@ -57,14 +57,17 @@ function wasmOrWhyNot(choice: KernelChoice, jobs: number): Kernel | string {
   }
 }
 
-function kernelsOf(name: Kernel["name"], chunk: number, forms: Form[]): Kernels {
-  const havePassed = selfTest(forms, SELF_TEST_CHECKSUMS);
-  const trial = new Trial(forms, now);
-  const [single] = forms;
+function kernelsOf(name: Kernel["name"], chunk: number, [single, ...wider]: Form[]): Kernels {
+  let hasFailed = !passes(single, SELF_TEST_CHECKSUMS);
+  const onFailure = (): void => {
+    hasFailed = true;
+  };
+  const tested = wider.map((form) => testedAtFirstRun(form, SELF_TEST_CHECKSUMS, onFailure));
+  const trial = new Trial([single, ...tested], now);
   // A lone job has only one form, so it takes no part in the trial.
   const alone: Kernel = { name, chunk, form: single.name, lanes: 1, run: single.run };
   return (jobs) => {
-    if (!havePassed(jobs)) return undefined;
+    if (hasFailed) return undefined;
     if (jobs <= 1) return alone;
     return { name, chunk, ...trial.planFor(jobs) };
   };

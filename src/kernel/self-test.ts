@@ -1,4 +1,6 @@
+import { iterate } from "../bcrypt/eksblowfish.js";
 import { STATE_WORDS } from "../bcrypt/state.js";
+import { unlessItThrows } from "../host/globals.js";
 import type { Form } from "./lanes.js";
 
 /**
@@ -19,24 +21,25 @@ export function checksums({ lanes, run }: Pick<Form, "lanes" | "run">, first = 0
   });
 }
 
+export function passes(form: Form, expected: readonly number[]): boolean {
+  return checksums(form).every((sum, lane) => sum === expected[lane]);
+}
+
 /**
- * Gives a function that says whether the forms of up to so many lanes have passed. A form is tested
- * when it is first wanted. Once any has failed, none passes.
+ * Tests the form at its first run, which spares a process the compiling of those that it never uses.
+ * If it fails, `onFailure` is told, and the reference loop stands in for it.
  */
-export function selfTest(
-  forms: readonly Form[],
+export function testedAtFirstRun(
+  form: Form,
   expected: readonly number[],
-): (lanes: number) => boolean {
-  const isRight = (form: Form): boolean =>
-    checksums(form).every((sum, lane) => sum === expected[lane]);
-  let testedLanes = 0;
-  let havePassed = true;
-  return (wanted) => {
-    if (havePassed && wanted > testedLanes) {
-      const untested = forms.filter(({ lanes }) => lanes > testedLanes && lanes <= wanted);
-      havePassed = untested.every(isRight);
-      testedLanes = wanted;
-    }
-    return havePassed;
-  };
+  onFailure: () => void,
+): Form {
+  let hasPassed: boolean | undefined;
+  function run(states: readonly Int32Array[], iterations: number): void {
+    hasPassed ??= unlessItThrows(() => passes(form, expected)) ?? false;
+    if (hasPassed) return form.run(states, iterations);
+    onFailure();
+    for (const state of states) iterate(state, iterations);
+  }
+  return { ...form, run };
 }

@@ -35,7 +35,7 @@ export class Trial {
     private readonly now: () => number,
   ) {}
 
-  /** How to advance so many jobs. A form runs only once there have been jobs to fill it. */
+  /** How to advance so many jobs. */
   planFor(jobs: number): Pick<Kernel, "form" | "lanes" | "run"> {
     const { name, lanes } = this.choiceFor(jobs);
     return { form: name, lanes, run: (states, iterations) => this.run(states, iterations, jobs) };

@@ -11,7 +11,7 @@ import { WASM_MODULES } from "../../src/kernel/generated.ts";
 import { jsForms } from "../../src/kernel/js.ts";
 import { referenceKernel } from "../../src/kernel/kernel.ts";
 import { LANES, LANE_WORDS, formOf } from "../../src/kernel/lanes.ts";
-import { checksums, selfTest } from "../../src/kernel/self-test.ts";
+import { checksums, testedAtFirstRun } from "../../src/kernel/self-test.ts";
 import { WASM_SHAPES } from "../../src/kernel/shapes.ts";
 import { wasmForms } from "../../src/kernel/wasm.ts";
 import { times } from "../support/outcome.js";
@@ -57,13 +57,20 @@ describe("kernels", () => {
     );
   });
 
-  for (const broken of wasm) {
-    it(`pass the self-test only until "${broken.name}" is wanted, if that form is wrong`, () => {
-      const wrong = { ...broken, run: (states, count) => broken.run(states, count + 1) };
-      const forms = wasm.map((form) => (form === broken ? wrong : form));
-      const havePassed = selfTest(forms, checksums(wasm.at(-1)));
-      for (let lanes = 1; lanes < broken.lanes; lanes++) expect(havePassed(lanes)).to.equal(true);
-      expect([havePassed(broken.lanes), havePassed(1)]).to.eql([false, false]);
+  const FAULTS = {
+    "does an iteration too many": (form) => (states, count) => form.run(states, count + 1),
+    "leaves out its last lane": (form) => (states, count) => form.run(states.slice(0, -1), count),
+    throws: () => () => expect.fail(),
+  };
+  for (const [fault, spoil] of Object.entries(FAULTS)) {
+    it(`give a real job to no form that ${fault}`, () => {
+      const expected = checksums(wasm.at(-1));
+      for (const form of wasm.slice(1)) {
+        let failures = 0;
+        const tested = (run) => testedAtFirstRun({ ...form, run }, expected, () => failures++);
+        expect([checksums(tested(form.run), 9), failures]).to.eql([checksums(form, 9), 0]);
+        expect([checksums(tested(spoil(form)), 9), failures]).to.eql([checksums(form, 9), 1]);
+      }
     });
   }
 

@@ -1,13 +1,16 @@
 import { expect } from "chai";
+import { WASM_MODULES } from "../../src/kernel/generated.ts";
 import { HASH_OF_A } from "../support/known.js";
 import { inFreshProcess } from "../support/process.js";
 
-/** Runs `prepare` before the import, then a right and a wrong password. */
+/** Runs `prepare` before the import, then a right password and four wrong ones. */
 async function after(prepare, flags) {
   const body = async (require, { prepare, hash }) => {
     new Function(`(${prepare})()`)();
     const bcrypt = require("bcrypt-shoal");
-    const answers = [bcrypt.compareSync("a", hash), await bcrypt.compare("b", hash)];
+    bcrypt.configure({ threads: 0 });
+    const wrong = Array.from("bcde", (password) => bcrypt.compare(password, hash));
+    const answers = [bcrypt.compareSync("a", hash), ...(await Promise.all(wrong))];
     let refusal;
     try {
       bcrypt.configure({ kernel: "wasm" });
@@ -18,7 +21,7 @@ async function after(prepare, flags) {
   };
   const data = { prepare: String(prepare), hash: HASH_OF_A };
   const result = await inFreshProcess(body, { flags, data });
-  expect(result.answers).to.eql([true, false]);
+  expect(result.answers).to.eql([true, false, false, false, false]);
   return result;
 }
 
@@ -50,7 +53,7 @@ describe("choosing a kernel", () => {
       let made = 0;
       WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
         construct: (Instance, args) =>
-          ++made === 7 ? { exports: { run() {} } } : new Instance(...args),
+          ++made === 2 ? { exports: { run() {} } } : new Instance(...args),
       });
     });
     expect(kernel).to.equal("js");
@@ -71,6 +74,30 @@ describe("choosing a kernel", () => {
       return { answers: hashes.map((hash) => bcryptjs.compareSync("a", hash)), ...bcrypt.status() };
     });
     expect(result).to.deep.include({ answers: [true, true, true], kernel: "js" });
+  });
+
+  it("says so when a form fails its test on a thread", async () => {
+    const body = async (require, hash, warmUp) => {
+      const threads = require("node:worker_threads");
+      const onlyOneLane = `let first;
+        WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+          construct: (Instance, args) => (first ??= new Instance(...args)),
+        });`;
+      threads.Worker = new Proxy(threads.Worker, {
+        construct: (Worker, [code, options]) => new Worker(onlyOneLane + code, options),
+      });
+      const bcrypt = require("bcrypt-shoal");
+      bcrypt.configure({ threads: 1 });
+      await warmUp(bcrypt);
+      const answers = await Promise.all(
+        Array.from({ length: 16 }, () => bcrypt.compare("a", hash)),
+      );
+      return { isRight: answers.every(Boolean), ...bcrypt.status() };
+    };
+    expect(await inFreshProcess(body, { data: HASH_OF_A })).to.include({
+      isRight: true,
+      kernelFallback: "in a thread, the WebAssembly kernel failed its self-test",
+    });
   });
 
   it("compiles nothing at import or under kernel: js, and one form for lone hashes", async () => {
@@ -94,12 +121,18 @@ describe("choosing a kernel", () => {
 
   for (const threads of [0, 1]) {
     it(`finds a narrow form where the wide ones are slow, and says so, with ${threads} threads`, async () => {
-      // Every form but the first two, of one and two lanes, wastes ten times its own time.
-      const slowWideForms = `let made = 0;
+      // The forms of one and two lanes are known by their size. All others take ten times as long.
+      const narrow = WASM_MODULES.slice(0, 2).map(
+        (hex) => Buffer.from(hex.replaceAll("\n", ""), "hex").length,
+      );
+      const slowWideForms = `let size;
+        WebAssembly.Module = new Proxy(WebAssembly.Module, {
+          construct: (Module, [bytes]) => ((size = bytes.length), new Module(bytes)),
+        });
         WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
           construct(Instance, args) {
             const { run } = new Instance(...args).exports;
-            if (++made <= 2) return { exports: { run } };
+            if ([${narrow}].includes(size)) return { exports: { run } };
             return { exports: { run(iterations) {
               const started = performance.now();
               run(iterations);

@@ -80,7 +80,7 @@ describe("the trial of forms", () => {
     expect(runs.filter(Boolean)).to.eql([64]);
   });
 
-  it("runs no form that the jobs cannot fill, since it may be untested", () => {
+  it("runs no form that the jobs cannot fill", () => {
     const { work, runs } = steady(ZEN_NODE_24);
     work(500, 2);
     expect(runs.map(Boolean)).to.eql(WASM_SHAPES.map(({ lanes }) => lanes <= 2));

@@ -1,17 +1,16 @@
 import { expect } from "chai";
-import { WASM_SHAPES } from "../../src/kernel/shapes.ts";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { times, until } from "../support/outcome.js";
 import { APP, ALL_SUITES, appWith } from "./support/app.js";
 import { deployLocally } from "./support/cloudflare.js";
 
 const WORKER = `${ALL_SUITES.replace("export ", "")}
-  const shapes = ${JSON.stringify(WASM_SHAPES)};
+  let forms = 0;
   let iterations = 0;
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct(Instance, args) {
       const { run } = new Instance(...args).exports;
-      const { lanes } = shapes.shift(); // The forms are made in this order.
+      const lanes = Math.min(++forms, 2); // Every form but the first has two or more.
       return { exports: { run: (count) => ((iterations += lanes * count), run(count)) } };
     },
   });

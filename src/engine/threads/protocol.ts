@@ -28,7 +28,7 @@ export type Request =
 
 /** From a thread to the pool. */
 export type Reply =
-  /** It is sent again when the thread has found a better form. */
+  /** It is sent again when the thread has changed its form or its kernel. */
   | { type: "ready"; kernel: KernelReport }
   /** It gives a length of time, since threads may not share a clock. */
   | { type: "started"; id: number; waitedMs: number }

@@ -7,7 +7,7 @@ import { Scheduler } from "../scheduler.js";
 import { Slices } from "../slices.js";
 import type { Order, Reply, Request } from "./protocol.js";
 import { buffersOf, surrender, takeState } from "./moving.js";
-import { reportOf } from "./report.js";
+import { reportOf, type KernelReport } from "./report.js";
 
 /** A thread says so when it has had no job for this long. */
 const IDLE_MS = 10_000;
@@ -25,7 +25,7 @@ export function serve(port: Port): void {
   let choice: KernelChoice = "wasm";
   const kernelFor = (count: number): Kernel => selectKernel(choice, count).kernel;
   const scheduler = new Scheduler(kernelFor, clock, new Slices(SLICE_MS));
-  let reportedForm: string | undefined;
+  let reported: KernelReport | undefined;
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   // This is timed here, so that the calling thread holds no timer for a test runner to report.
@@ -43,14 +43,15 @@ export function serve(port: Port): void {
 
   function reportIfChanged(): void {
     const kernel = reportOf(selectKernel(choice));
-    if (kernel.form !== reportedForm) port.postMessage({ type: "ready", kernel });
-    reportedForm = kernel.form;
+    if (kernel.name === reported?.name && kernel.form === reported.form) return;
+    reported = kernel;
+    port.postMessage({ type: "ready", kernel });
   }
 
   function use(kernel: KernelChoice): void {
     // The pool has already found room for this thread's WebAssembly memory.
     choice = kernel === "auto" ? "wasm" : kernel;
-    reportedForm = undefined;
+    reported = undefined;
     reportIfChanged();
     restartIdleTimer();
   }
