@@ -12,7 +12,7 @@ import { reportOf, type KernelReport } from "./report.js";
 /** A thread says so when it has had no job for this long. */
 const IDLE_MS = 10_000;
 /** Only the pool's messages wait for a slice here. */
-const SLICE_MS = 2;
+const SLICE_MS = 5;
 
 export interface Port {
   on(event: "message", listener: (request: Request) => void): void;
