@@ -1,12 +1,13 @@
-// Finds the forms that suit this core and engine, by timing the chunks of real jobs.
+// Finds the forms that suit this core and engine, by timing parts of real jobs.
 import type { Kernel } from "./kernel.js";
 import { LANES, type Form } from "./lanes.js";
 
 /**
- * In a round each form gets one chunk, straight after the last, so all meet the core in one state.
+ * In a round each form gets a few iterations, straight after the last, so all meet the core in one state.
  * The gaps between rounds, in iterations, grow. But rounds never end: an engine optimises a form only
  * after some calls, and a shared core may be busy for minutes, during which all forms look alike.
  */
+const TIMED_ITERATIONS = 4;
 const FIRST_GAP = 1024;
 const GAP_GROWTH = 128;
 const LONGEST_GAP = 16_384;
@@ -15,14 +16,14 @@ const WORTH_A_LANE = 1.03;
 /** So many jobs fill any number of lanes evenly. */
 const MANY_JOBS = 12;
 
-/** Cloudflare's clock stands still, and browsers round theirs to about the length of a chunk. */
+/** Cloudflare's clock stands still, and browsers round theirs too much for so short a time. */
 function isFine(now: () => number): boolean {
   const readings = Array.from({ length: 32 }, now);
   return new Set(readings).size > 3;
 }
 
 export class Trial {
-  /** Each form's milliseconds for an iteration, in its fastest chunk. */
+  /** Each form's milliseconds for an iteration, at its fastest. */
   private readonly fastest = new Map<Form, number>();
   /** The forms that this round has still to time. */
   private round: Form[] = [];
@@ -55,15 +56,25 @@ export class Trial {
   private run(states: readonly Int32Array[], iterations: number, jobs: number): void {
     this.sinceRound += iterations;
     if (this.sinceRound > this.gap) this.startRound(jobs);
-    const timed = this.round.shift();
-    if (timed) {
-      const startedAt = this.now();
-      timed.run(states.slice(0, timed.lanes), iterations);
-      const time = (this.now() - startedAt) / iterations;
-      if (time > 0 && time < this.timeOf(timed)) this.fastest.set(timed, time);
+    let left = iterations;
+    while (left > 0 && this.round.length > 0) {
+      const timed = Math.min(left, TIMED_ITERATIONS);
+      this.runTimed(this.round.shift()!, states, timed);
+      left -= timed;
     }
-    const others = states.slice(timed?.lanes ?? 0);
-    if (others.length > 0) this.bestWith(others.length).run(others, iterations);
+    this.runBest(states, left);
+  }
+
+  private runTimed(form: Form, states: readonly Int32Array[], iterations: number): void {
+    const startedAt = this.now();
+    form.run(states.slice(0, form.lanes), iterations);
+    const time = (this.now() - startedAt) / iterations;
+    if (time > 0 && time < this.timeOf(form)) this.fastest.set(form, time);
+    this.runBest(states.slice(form.lanes), iterations);
+  }
+
+  private runBest(states: readonly Int32Array[], iterations: number): void {
+    if (states.length > 0 && iterations > 0) this.bestWith(states.length).run(states, iterations);
   }
 
   private startRound(jobs: number): void {
