@@ -11,6 +11,8 @@ const TIMED_ITERATIONS = 4;
 const FIRST_GAP = 1024;
 const GAP_GROWTH = 128;
 const LONGEST_GAP = 16_384;
+/** A record counts for this much less after each round, so that one lucky time cannot rule for ever. */
+const FADING = 1.003;
 /** More lanes make each hash take longer, so they must do this much more work in all. */
 const WORTH_A_LANE = 1.03;
 /** So many jobs fill any number of lanes evenly. */
@@ -80,6 +82,7 @@ export class Trial {
   private startRound(jobs: number): void {
     this.sinceRound = 0;
     this.gap = Math.min(this.gap + GAP_GROWTH, LONGEST_GAP);
+    for (const [form, time] of this.fastest) this.fastest.set(form, FADING * time);
     if (isFine(this.now)) this.round = this.forms.filter(({ lanes }) => lanes <= jobs);
   }
 

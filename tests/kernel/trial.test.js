@@ -103,6 +103,15 @@ describe("the trial of forms", () => {
     expect(choices).to.eql(["2 lanes", "4 lanes", "4 lanes"]);
   });
 
+  it("gets over one time that was too good to be true", () => {
+    const isLucky = (index, runs) => index === 2 && runs < 2;
+    const { work, choice } = rig((index, runs) =>
+      isLucky(index, runs) ? 2.7 : ZEN_NODE_20[index],
+    );
+    const choices = [100, 5000].map((chunks) => (work(chunks), choice()));
+    expect(choices).to.eql(["3 lanes, pinned", "4 lanes, pinned"]);
+  });
+
   it("is not misled by quiet moments that only the form in use has seen", () => {
     let chunks = 0;
     // The core is far quicker for one chunk, which falls in no round.
