@@ -2,17 +2,17 @@
 import type { Kernel } from "./kernel.js";
 import { LANES, type Form } from "./lanes.js";
 
+/** In a round each form gets so many, straight after the last, so all meet the core in one state. */
+const TIMED_ITERATIONS = 4;
 /**
- * In a round each form gets a few iterations, straight after the last, so all meet the core in one state.
  * The gaps between rounds, in iterations, grow. But rounds never end: an engine optimises a form only
  * after some calls, and a shared core may be busy for minutes, during which all forms look alike.
  */
-const TIMED_ITERATIONS = 4;
 const FIRST_GAP = 1024;
-const GAP_GROWTH = 128;
-const LONGEST_GAP = 16_384;
-/** A record counts for this much less after each round, so that one lucky time cannot rule for ever. */
-const FADING = 1.003;
+const GAP_GROWTH = 32;
+const LONGEST_GAP = 8192;
+/** A record fades with each round, so that one lucky time cannot rule for ever. */
+const FADING = 1.002;
 /** More lanes make each hash take longer, so they must do this much more work in all. */
 const WORTH_A_LANE = 1.03;
 /** So many jobs fill any number of lanes evenly. */
@@ -25,7 +25,7 @@ function isFine(now: () => number): boolean {
 }
 
 export class Trial {
-  /** Each form's milliseconds for an iteration, at its fastest. */
+  /** Each form's record time for its part of a round. */
   private readonly fastest = new Map<Form, number>();
   /** The forms that this round has still to time. */
   private round: Form[] = [];
@@ -59,20 +59,19 @@ export class Trial {
     this.sinceRound += iterations;
     if (this.sinceRound > this.gap) this.startRound(jobs);
     let left = iterations;
-    while (left > 0 && this.round.length > 0) {
-      const timed = Math.min(left, TIMED_ITERATIONS);
-      this.runTimed(this.round.shift()!, states, timed);
-      left -= timed;
+    while (left >= TIMED_ITERATIONS && this.round.length > 0) {
+      this.runTimed(this.round.shift()!, states);
+      left -= TIMED_ITERATIONS;
     }
     this.runBest(states, left);
   }
 
-  private runTimed(form: Form, states: readonly Int32Array[], iterations: number): void {
+  private runTimed(form: Form, states: readonly Int32Array[]): void {
     const startedAt = this.now();
-    form.run(states.slice(0, form.lanes), iterations);
-    const time = (this.now() - startedAt) / iterations;
-    if (time > 0 && time < this.timeOf(form)) this.fastest.set(form, time);
-    this.runBest(states.slice(form.lanes), iterations);
+    form.run(states.slice(0, form.lanes), TIMED_ITERATIONS);
+    const time = this.now() - startedAt;
+    if (time > 0) this.fastest.set(form, Math.min(time, FADING * this.timeOf(form)));
+    this.runBest(states.slice(form.lanes), TIMED_ITERATIONS);
   }
 
   private runBest(states: readonly Int32Array[], iterations: number): void {
@@ -82,7 +81,6 @@ export class Trial {
   private startRound(jobs: number): void {
     this.sinceRound = 0;
     this.gap = Math.min(this.gap + GAP_GROWTH, LONGEST_GAP);
-    for (const [form, time] of this.fastest) this.fastest.set(form, FADING * time);
     if (isFine(this.now)) this.round = this.forms.filter(({ lanes }) => lanes <= jobs);
   }
 

@@ -104,11 +104,11 @@ describe("the trial of forms", () => {
   });
 
   it("gets over one time that was too good to be true", () => {
-    const isLucky = (index, runs) => index === 2 && runs < 2;
+    const isLucky = (index, runs) => index === 2 && runs < 3;
     const { work, choice } = rig((index, runs) =>
       isLucky(index, runs) ? 2.7 : ZEN_NODE_20[index],
     );
-    const choices = [100, 5000].map((chunks) => (work(chunks), choice()));
+    const choices = [100, 10_000].map((chunks) => (work(chunks), choice()));
     expect(choices).to.eql(["3 lanes, pinned", "4 lanes, pinned"]);
   });
 
