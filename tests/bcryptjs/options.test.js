@@ -82,7 +82,7 @@ for (const threads of [0, 2]) {
 
     it("an aborted flood frees every lane and place at once", async () => {
       occupy(500);
-      await until(() => bcrypt.status().running === bcrypt.status().lanes);
+      await until(() => bcrypt.status().running >= bcrypt.status().lanes);
       stop.abort("gone");
       expect(bcrypt.status()).to.include({ running: 0, queued: 0 });
       expect(await Promise.all(started)).to.eql(times(500, () => "gone"));
@@ -113,7 +113,7 @@ for (const threads of [0, 2]) {
     });
 
     it("the background goes on beside a call that leaves a lane free", async () => {
-      occupy(2);
+      occupy(Math.max(threads, 1));
       expect(await bcrypt.hash("a", SALT, { background: true })).to.equal(HASH_OF_A);
     });
 

@@ -78,8 +78,8 @@ for (const threads of [0, 2]) {
       const stopWhenTold = () => {
         if (stop) throw new Error("enough");
       };
-      const dear = times(8, () => bcrypt.hash("a", 20, null, stopWhenTold).then(() => dearDone++));
-      await until(() => bcrypt.status().running >= 4);
+      const dear = times(12, () => bcrypt.hash("a", 20, null, stopWhenTold).then(() => dearDone++));
+      await until(() => bcrypt.status().running >= bcrypt.status().lanes);
       expect(await bcrypt.compare("a", hashAt(10))).to.equal(false);
       stop = true;
       await Promise.allSettled(dear);

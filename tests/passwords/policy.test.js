@@ -214,7 +214,7 @@ for (const threads of [0, 2]) {
       const calls = times(30, (index) =>
         refusal(index % 2 ? dear.hash("a", { signal }) : dear.verify("a", null, { signal })),
       );
-      await until(() => bcrypt.status().running >= 4);
+      await until(() => bcrypt.status().running >= bcrypt.status().lanes);
       stop.abort(reason);
       expect(await Promise.all(calls)).to.eql(times(30, () => reason));
       expect(bcrypt.status()).to.include({ running: 0, queued: 0 });
