@@ -2,7 +2,6 @@
 import { writeFileSync } from "node:fs";
 import { TABLE_WORDS } from "../src/bcrypt/state.js";
 import { LANES } from "../src/kernel/lanes.js";
-import { checksums } from "../src/kernel/self-test.js";
 import { WASM_SHAPES, nameOf, type Shape } from "../src/kernel/shapes.js";
 import { VERSION, buildId } from "./identity.js";
 import { assemble } from "./kernel/assemble.js";
@@ -54,7 +53,8 @@ ${modules.join("\n")}
 }
 
 async function checksumsText(): Promise<string> {
-  // The reference needs pi, so it can be loaded only once that is written.
+  // These need pi, so they can be loaded only once that is written.
+  const { checksums } = await import("../src/kernel/self-test.js");
   const { referenceKernel } = await import("../src/kernel/kernel.js");
   const expected = range(LANES).map((lane) => checksums(referenceKernel, lane)[0]);
   return `/** What the reference loop gives in the self-test, for each lane. */
