@@ -145,6 +145,7 @@ describe("the pool", () => {
     await add(2);
     await pass(6000);
     await add(1);
+    await pass(6000);
     expect(pool.report()).to.include({ alive: 1, deaths: 0 });
     await ready();
     for (let second = 0; second < 10; second++) await pass(1000);
@@ -177,7 +178,9 @@ describe("the pool", () => {
     computeHere();
     expect([ids(), finished]).to.eql([[[], []], times(6, Number)]);
     expect(threads.map(({ held }) => held)).to.eql([false, false]);
-    for (let second = 0; second < 5; second++) await pass(1000);
+    await pass(1001);
+    await add(1);
+    for (let second = 0; second < 4; second++) await pass(1000);
     expect(pool.report()).to.include({
       alive: 0,
       fallback: "a thread started, but never reported in",

@@ -77,7 +77,7 @@ describe("failing threads", () => {
         for (const password of "aba") answers.push(await bcrypt.compare(password, hash));
         while (bcrypt.status().threads > 0) {
           due.shift()?.();
-          await new Promise((wake) => setTimeout(wake, 500));
+          await bcrypt.hash("a", 4);
         }
         return { answers, ...bcrypt.status() };
       };

@@ -6,7 +6,7 @@ import * as esbuild from "esbuild";
 import { writeFiles } from "../support/packed.js";
 import { succeed } from "../support/process.js";
 import { APP, SUITE, appWith, swappedApp } from "./support/app.js";
-import { fromMatrix, tool } from "./support/tools.js";
+import { OFFLINE, condaTool, fromMatrix, tool } from "./support/tools.js";
 
 const fixture = (name) => readFileSync(fromMatrix("runners", name), "utf8");
 
@@ -37,6 +37,23 @@ describe("test runners", () => {
       });
       const { stdout } = await succeed(tool("jest"), [`--env=${environment}`, "--json"], { cwd });
       expect(JSON.parse(stdout).numPassedTests).to.equal(2);
+    });
+  }
+
+  for (const [version, deno] of [
+    [2.3, condaTool("deno2.3", "deno")],
+    [2.9, tool("deno")],
+  ]) {
+    it(`Deno ${version} finds no leak in a test during which a thread starts`, async () => {
+      await appWith({
+        "leaks_test.js": `import bcrypt from "bcrypt-shoal";
+          for (const cost of [4, 10, 4, 12]) {
+            Deno.test("cost " + cost, () => bcrypt.hash("a", cost).then((hash) => bcrypt.compare("a", hash)));
+          }`,
+      });
+      const options = { cwd: APP, env: { ...OFFLINE, NO_COLOR: "1" } };
+      const { stdout } = await succeed(deno, ["test", "--no-check", "leaks_test.js"], options);
+      expect(stdout).to.include("4 passed | 0 failed");
     });
   }
 

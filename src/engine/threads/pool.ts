@@ -111,7 +111,10 @@ export class Pool implements ThreadPool {
     const limit = this.threadLimit.current().count;
     this.shrinkTo(limit);
     this.growTo(Math.min(limit, wanted));
-    for (const worker of this.workers) worker.use(this.settings.kernel ?? "auto");
+    for (const worker of this.workers) {
+      worker.use(this.settings.kernel ?? "auto");
+      worker.watchIfLate();
+    }
 
     const usable = this.workers.slice(0, limit).filter(hasReported);
     if (usable.length === 0) {

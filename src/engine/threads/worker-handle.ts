@@ -7,8 +7,10 @@ import type { Moved, Order, Reply } from "./protocol.js";
 import type { KernelReport } from "./report.js";
 import type { Thread, Threads } from "./threads.js";
 
-/** A thread that has not reported in by then is given up. No job has waited for it. */
-const SECONDS_TO_REPORT = 5;
+/** A thread that has not reported in by then is late. No job has waited for it. */
+const LATE_MS = 1000;
+/** A late thread is given up after so many more. */
+const SECONDS_OF_GRACE = 4;
 
 /** What a handle tells its pool. */
 export interface Events {
@@ -27,6 +29,7 @@ export class WorkerHandle {
   delivered = 0;
   private readonly unsent: Job[] = [];
   private readonly thread: Thread;
+  private readonly startedAt: number;
   private cancelWait: (() => void) | undefined;
   private choice: KernelChoice | undefined;
   /** Whether a recall could give anything new: the jobs have changed since the last. */
@@ -38,11 +41,11 @@ export class WorkerHandle {
     private readonly clock: Clock,
     private readonly events: Events,
   ) {
+    this.startedAt = clock.now();
     const onReply = (reply: Reply): void => this.receive(reply);
     const onEnd = (cause: unknown): void =>
       events.onLost(this, `a thread died: ${messageOf(cause)}`);
     this.thread = threads.start(onReply, onEnd);
-    this.awaitReport(SECONDS_TO_REPORT);
   }
 
   get lanes(): number {
@@ -73,6 +76,12 @@ export class WorkerHandle {
     const others = Math.min(pending - background, this.lanes);
     const running = others + Math.min(background, backgroundLanes(this.lanes, others));
     return { pending, running, background };
+  }
+
+  /** Only a late thread gets a timer, since Deno fails a test that leaves one. */
+  watchIfLate(): void {
+    const isLate = !this.kernel && this.clock.now() - this.startedAt > LATE_MS;
+    if (isLate && !this.cancelWait) this.awaitReport(SECONDS_OF_GRACE);
   }
 
   use(kernel: KernelChoice): void {
