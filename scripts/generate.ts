@@ -53,7 +53,7 @@ ${modules.join("\n")}
 }
 
 async function checksumsText(): Promise<string> {
-  // These need pi, so they can be loaded only once that is written.
+  // These need the other generated files, so they can be loaded only once those are written.
   const { checksums } = await import("../src/kernel/self-test.js");
   const { referenceKernel } = await import("../src/kernel/kernel.js");
   const expected = range(LANES).map((lane) => checksums(referenceKernel, lane)[0]);
@@ -62,10 +62,10 @@ export const SELF_TEST_CHECKSUMS: readonly number[] = [${expected.join(", ")}];`
 }
 
 write("bcrypt", piText());
-write("kernel", [await wasmText(), await checksumsText(), jsLoopsText()].join("\n\n"));
 write(
   "support",
   `export const VERSION: string = "${VERSION}";
 /** The version, and a hash of all that the build was made from. */
 export const BUILD_ID: string = "${buildId()}";`,
 );
+write("kernel", [await wasmText(), await checksumsText(), jsLoopsText()].join("\n\n"));
