@@ -31,8 +31,8 @@ export function serve(port: Port): void {
   // This is timed here, so that the calling thread holds no timer for a test runner to report.
   function restartIdleTimer(): void {
     clearTimeout(idleTimer);
-    if (jobs.length === 0)
-      idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), IDLE_MS);
+    if (jobs.length > 0) return;
+    idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), IDLE_MS);
   }
 
   function forget(job: Job): void {
