@@ -81,7 +81,7 @@ export class Scheduler implements Runner {
     // Should the host end this code in the slice, the next job can still wake the scheduler.
     this.isAwake = false;
     if (this.hasWork()) this.runSlice(wait);
-    if (this.isAwake || !this.hasWork()) return;
+    if (!this.hasWork()) return;
     this.isAwake = true;
     this.clock.nextTurn(this.onTurn);
   };

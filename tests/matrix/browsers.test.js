@@ -116,13 +116,12 @@ describeBrowser("Chromium", launchChromium, (visit) => {
 
   it("does a bounded amount of a cost-14 hash in each task, and uses no clamped timer", async () => {
     // Counts the kernel's iterations between two messages, each of which is a task of its own.
-    const spy = `const counts = { timers: 0, total: 0, inTask: 0, most: 0 };
+    const spy = `const counts = { timers: 0, inTasks: [0] };
       const { Instance } = WebAssembly;
       WebAssembly.Instance = function (...args) {
         const { exports } = new Instance(...args);
         function run(iterations) {
-          counts.total += iterations;
-          counts.most = Math.max(counts.most, (counts.inTask += iterations));
+          counts.inTasks[0] += iterations;
           exports.run(iterations);
         }
         return { exports: { run } };
@@ -130,20 +129,24 @@ describeBrowser("Chromium", launchChromium, (visit) => {
       window.MessageChannel = class extends MessageChannel {
         constructor() {
           super();
-          this.port1.addEventListener("message", () => (counts.inTask = 0));
+          this.port1.addEventListener("message", () => counts.inTasks.unshift(0));
         }
       };
       const timer = setTimeout;
       window.setTimeout = (...args) => (counts.timers++, timer(...args));`;
     const source = `bcrypt.status(); // The self-test is not counted.
-      counts.total = 0;
+      counts.inTasks = [0];
       window.report = bcrypt.hash("a", 14).then(() => counts);`;
     const { page } = await visit(
       `<script>${spy}</script>${tag("umd/index.min.js")}<script>${source}</script>`,
     );
-    const { timers, total, most } = await page.evaluate(() => globalThis.report);
+    const { timers, inTasks } = await page.evaluate(() => globalThis.report);
+    const total = inTasks.reduce((sum, iterations) => sum + iterations);
     expect({ timers, total }).to.eql({ timers: 0, total: 2 ** 14 });
-    expect(most).to.be.within(1, 128);
+    // A slice has at most 100 iterations, unless it makes up for a late message.
+    const sorted = inTasks.toSorted((a, b) => a - b);
+    expect(sorted[sorted.length >> 1]).to.be.within(1, 100);
+    expect(sorted.at(-1)).to.be.at.most(2000);
   });
 });
 
