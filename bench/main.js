@@ -1,6 +1,6 @@
 // npm run bench [-- <name>... | --write]. docs/benchmark.md has the method.
 import { PROCESSOR, SETTING } from "./machine.js";
-import { table } from "./report.js";
+import { gathered, table } from "./report.js";
 import { fullTable } from "./rows.js";
 import { writeResults } from "./write.js";
 
@@ -43,7 +43,7 @@ for (const part of parts) {
   results.push(result);
 }
 
-const targets = results.flatMap((result) => result.targets ?? []);
+const targets = gathered(results, "targets");
 if (targets.length > 0) show("### Targets", table(["Work", "Measured", "Target", "Met"], targets));
 show(`The run took ${(process.uptime() / 60).toFixed(1)} minutes.`);
 if (shouldWrite) await writeResults(results);

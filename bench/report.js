@@ -20,6 +20,9 @@ export function seriesOf(results, field) {
   );
 }
 
+/** One list of what the sections' results have in this field. */
+export const gathered = (results, field) => results.flatMap((result) => result[field] ?? []);
+
 /** The median of the rounds' own ratios. */
 export const ratio = (above, below) => median(above.map((value, round) => value / below[round]));
 

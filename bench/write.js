@@ -4,6 +4,7 @@ import { format } from "prettier";
 import { fromRoot } from "../tests/support/paths.js";
 import { chart } from "./chart.js";
 import { PROCESSOR, SETTING } from "./machine.js";
+import { gathered } from "./report.js";
 import { fullTable, shortTable } from "./rows.js";
 
 const START = "<!-- Written by npm run bench -- --write -->";
@@ -21,16 +22,15 @@ async function rewrite(page, change) {
 
 /** The tables of other processors stay. */
 export async function writeResults(results) {
-  const all = (field) => results.flatMap((result) => result[field] ?? []);
   const heading = `### ${PROCESSOR}\n`;
-  const notes = [`${SETTING}.`, ...all("notes")].join(" ");
+  const notes = [`${SETTING}.`, ...gathered(results, "notes")].join(" ");
   await rewrite("docs/benchmark.md", (old) => {
     const others = old.split(/^(?=### )/m).filter((part) => !part.startsWith(heading));
-    return [...others, heading, notes, fullTable(all("rows"))].join("\n\n");
+    return [...others, heading, notes, fullTable(gathered(results, "rows"))].join("\n\n");
   });
 
   const setting = `${PROCESSOR}, ${SETTING}, at cost 10:`;
-  await rewrite("README.md", () => `${setting}\n\n${shortTable(all("headlines"))}`);
+  await rewrite("README.md", () => `${setting}\n\n${shortTable(gathered(results, "headlines"))}`);
   const { curves } = results.find((result) => result.curves);
   writeFileSync(fromRoot("docs/benchmark.svg"), chart(curves, `${PROCESSOR}, ${SETTING}`));
 }

@@ -6,7 +6,7 @@ import { succeed } from "../../tests/support/process.js";
 import { contestant, withField } from "../contest.js";
 import { BCRYPTJS, NO_THREADS, OURS } from "../libraries.js";
 import { findProgram } from "../machine.js";
-import { quietAtLeast, seriesOf } from "../report.js";
+import { gathered, quietAtLeast, seriesOf } from "../report.js";
 import { speedRow } from "../rows.js";
 
 const NAMES = [OURS, BCRYPTJS];
@@ -85,11 +85,10 @@ export async function measure() {
     await inJitlessNode(),
     await inHermes(),
   ].flat();
-  const all = (field) => results.flatMap((result) => result[field] ?? []);
   return {
     title: "Other runtimes",
-    rows: all("rows"),
-    notes: all("notes"),
-    targets: all("targets"),
+    rows: gathered(results, "rows"),
+    notes: gathered(results, "notes"),
+    targets: gathered(results, "targets"),
   };
 }

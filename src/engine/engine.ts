@@ -135,6 +135,7 @@ class Engine {
     const { digest, cancel } = this.submit(input, { ...options, onProgress: relay.report }, trace);
     return relay.follow(digest, onProgress).catch((error: unknown) => {
       cancel(error);
+      // A handler that threw would leave its continuation-local-storage context to other callers.
       return Promise.reject(error);
     });
   }

@@ -25,6 +25,7 @@ export const WASM_SHAPES: readonly Shape[] = [
   { lanes: 4, pinned: true, looped: true },
 ];
 
+/** These are all looped, to keep the script small. Their template has no other way. */
 export const JS_SHAPES: readonly Shape[] = [
   { lanes: 1, looped: true },
   { lanes: 2, pinned: true, looped: true },

@@ -7,7 +7,7 @@ export const WASM_CHUNK = 16;
 
 const modules: WebAssembly.Module[] = [];
 
-/** Four bytes at a time, since one at a time would add 5 ms to a thread's start. */
+/** Four bytes at a time, since this runs cold, while a hash waits for its form. */
 function bytesOfHex(lines: string): Uint8Array<ArrayBuffer> {
   const hex = lines.replace(/\n/g, "");
   const length = hex.length / 2;

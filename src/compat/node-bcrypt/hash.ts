@@ -87,6 +87,7 @@ export function hash(
     if (early) throw badArguments(WRONG_TYPE, { password, salt });
     checkArguments(password, salt);
     if (typeof salt === "string") return compute(password, paramsOf(salt));
+    // The handler is async so that it rejects. `rejectWorded` says why it may not throw.
     return saltOf(salt).then(async (text) => compute(password, paramsOf(text)));
   });
 }

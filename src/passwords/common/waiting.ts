@@ -50,7 +50,9 @@ export async function unlessAborted<Result>(
     unwatch = watch(signal, () => reject(reasonOf(signal)));
   });
   try {
-    return await Promise.race([aborted, Promise.resolve().then(async () => start())]);
+    // A handler that threw would leave its continuation-local-storage context to other callers.
+    const result = Promise.resolve().then(async () => start());
+    return await Promise.race([aborted, result]);
   } finally {
     unwatch();
   }
