@@ -62,9 +62,10 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
   }
 
   const scheme: Scheme = {
-    kind: "argon2",
+    kind: "opaque",
     name: "argon2",
     id: "argon2",
+    replaceable: false,
     read(text) {
       const [whole, , digest] = STORED.exec(text.replace(PREFIX, "")) ?? [];
       if (!whole) return undefined;
@@ -83,7 +84,6 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
       const ask = (): unknown => verify(hash.digest, secrets.copyOf(password.value));
       return (await unlessAborted(signal, ask)) === true ? hash.digest : NO_DIGEST;
     },
-    proves: () => false,
   };
   return { schemes: [scheme] };
 }

@@ -10,7 +10,7 @@ import { checkLength, legacyScheme, limitIn, type IterationLimit } from "./reade
 const STORED = /^pbkdf2_(sha1|sha256)\$(\d{1,10})\$([^$]+)\$([A-Za-z\d+/]*)={0,2}$/;
 
 const noPassword: Scheme = {
-  kind: "no-password",
+  kind: "opaque",
   name: "django-no-password",
   id: "django-no-password",
   read: (text) => (text.startsWith("!") ? { params: [], digest: NO_DIGEST } : undefined),

@@ -39,7 +39,7 @@ function schemeOf(name: "phpass" | "phpbb", mark: string, escapes: Escapes, limi
       checkLength(digest, DIGEST_CHARS);
       return { algorithm: "md5", iterations: 2 ** power, salt: bytesOf(salt), digest };
     },
-    spellings(typed, secrets) {
+    candidates(typed, secrets) {
       const spellings = escapedOrNot(typed, escapes, secrets);
       // Other users of phpass trim nothing.
       const isTried = spellings.some(({ bytes }) => isSame(bytes, typed.bytes));

@@ -17,7 +17,7 @@ export interface Params {
   salt: Bytes;
 }
 
-export interface Definition extends Pick<Scheme, "spellings"> {
+export interface Definition extends Pick<Scheme, "candidates"> {
   name: LegacyName;
   algorithms: RegExp;
   /** The reader and the limit that it was given, where the hash sets the iterations. */
@@ -59,7 +59,7 @@ function paramsIn([algorithm, iterations, salt]: readonly string[]): Params {
 }
 
 export function legacyScheme(definition: Definition): Scheme {
-  const { name, algorithms, limit, spellings, read, derive, proves } = definition;
+  const { name, algorithms, limit, candidates, read, derive, proves } = definition;
   return {
     kind: "legacy",
     name,
@@ -77,7 +77,7 @@ export function legacyScheme(definition: Definition): Scheme {
       return algorithms.test(algorithm) && /^[1-9]\d{0,9}$/.test(iterations) && isBase64url(salt);
     },
     check: ({ params }) => limit && checkLimit(Number(params[1]), limit),
-    spellings,
+    candidates,
     derive: (attempt) => derive(attempt, paramsIn(attempt.hash.params)),
     proves: (match) => proves?.(match, paramsIn(match.hash.params)) ?? true,
   };

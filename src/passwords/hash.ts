@@ -11,7 +11,6 @@ import { withSecrets, type Secrets, type Spelling } from "./common/secrets.js";
 import { WorkBudget } from "./common/work.js";
 import type { PolicyConfig } from "./options.js";
 import { bcryptAround } from "./schemes/bcrypt.js";
-import { plain } from "./schemes/plain.js";
 import { NO_DIGEST, type Call, type Label } from "./schemes/scheme.js";
 import { MAX_OLD_SALT_BYTES, checkedDigest, wrappedParams } from "./schemes/wrapped.js";
 import { store } from "./stored/seal.js";
@@ -80,7 +79,7 @@ export function hash(
   return withSecrets((secrets) => {
     checkOptions("hash", options, RUN_RULES);
     const [preferred] = spellingsOf(password, config, secrets);
-    if (config.scheme === plain) checkFitsPlain(preferred);
+    if (config.long === "reject") checkFitsPlain(preferred);
     return write(planFor(preferred, config), config, callOf(2 ** config.cost, secrets, options));
   });
 }

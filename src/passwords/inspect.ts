@@ -11,7 +11,11 @@ export function formatOf({ scheme, firstCost }: Label): FormatName {
 }
 
 export function inspectUnder(config: ParseConfig, stored: Stored): Inspection {
-  const { label, variant, cost, pepperId = null } = parse(stored, config);
+  const parsed = parse(stored, config);
+  if (parsed.kind === "no-password") {
+    return { format: "django-no-password", variant: "none", cost: 0, pepperId: null };
+  }
+  const { label, variant, cost, pepperId = null } = parsed;
   return { format: formatOf(label), variant, cost, pepperId };
 }
 
@@ -29,7 +33,7 @@ export function inspect(stored: Stored): Inspection {
 export function isHashUnder(config: ParseConfig, value: unknown): boolean {
   try {
     // Django's mark is any text that starts with "!", as a password may.
-    return parse(value, config).label.scheme.kind !== "no-password";
+    return parse(value, config).kind !== "no-password";
   } catch {
     return false;
   }

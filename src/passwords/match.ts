@@ -5,8 +5,13 @@ import { engine } from "../engine/engine.js";
 import type { Secrets, Spelling } from "./common/secrets.js";
 import { callOf } from "./hash.js";
 import type { PolicyConfig } from "./options.js";
-import { plain } from "./schemes/plain.js";
-import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./schemes/scheme.js";
+import {
+  NO_DIGEST,
+  type Attempt,
+  type Candidate,
+  type Scheme,
+  type StoredHash,
+} from "./schemes/scheme.js";
 import { derive, innerOf } from "./schemes/strengthened.js";
 import type { HashOptions } from "./types.js";
 
@@ -16,30 +21,21 @@ export type Match = Attempt & { typed: Spelling };
 type Guess = Pick<Match, "typed" | "password" | "hash">;
 
 /** Stands in for an unknown user's hash. */
-function nobody(config: PolicyConfig, cost: number): StoredHash {
-  const scheme = config.prehashes.length > 0 ? plain : config.scheme;
+function nobody(scheme: Scheme, cost: number): StoredHash {
   const salt = new Uint8Array(SALT_BYTES);
   return { scheme, params: [], bcrypt: { variant: "2b", cost, salt }, digest: NO_DIGEST };
 }
 
-function spellingsUnder(scheme: Scheme, typed: Spelling, secrets: Secrets): Spelling[] {
-  return scheme.spellings?.(typed, secrets) ?? [typed];
+function candidatesOf(scheme: Scheme, typed: Spelling, secrets: Secrets): Candidate[] {
+  return scheme.candidates?.(typed, secrets) ?? [typed];
 }
 
-function guessesAt(
-  hash: StoredHash,
-  spellings: readonly Spelling[],
-  { prehashes }: PolicyConfig,
-  secrets: Secrets,
-): Guess[] {
+function guessesAt(hash: StoredHash, spellings: readonly Spelling[], secrets: Secrets): Guess[] {
   const inner = innerOf(hash);
-  const schemes = hash.scheme === plain && prehashes.length > 0 ? prehashes : [hash.scheme];
   const guesses: Guess[] = [];
   for (const typed of spellings) {
-    for (const scheme of schemes) {
-      for (const password of spellingsUnder(scheme, typed, secrets)) {
-        guesses.push({ typed, password, hash: { ...inner, scheme } });
-      }
+    for (const { scheme = hash.scheme, ...password } of candidatesOf(hash.scheme, typed, secrets)) {
+      guesses.push({ typed, password, hash: { ...inner, scheme } });
     }
   }
   return guesses;
@@ -47,14 +43,13 @@ function guessesAt(
 
 /** How many guesses any hash could need. It depends on what was typed, and not on the user. */
 function mostGuesses(
+  schemes: readonly Scheme[],
   spellings: readonly Spelling[],
-  { schemes, prehashes }: PolicyConfig,
   secrets: Secrets,
 ): number {
   let total = 0;
   for (const typed of spellings) {
-    const counts = schemes.map((scheme) => spellingsUnder(scheme, typed, secrets).length);
-    total += Math.max(prehashes.length, ...counts);
+    total += Math.max(...schemes.map((scheme) => candidatesOf(scheme, typed, secrets).length));
   }
   return total;
 }
@@ -68,10 +63,10 @@ export async function findMatch(
   options: HashOptions,
 ): Promise<Match | undefined> {
   const cost = Math.min(config.cost, engine().limit("maxCost"));
-  const hash = stored ?? nobody(config, cost);
-  const guesses = guessesAt(hash, spellings, config, secrets);
+  const hash = stored ?? nobody(config.decoy, cost);
+  const guesses = guessesAt(hash, spellings, secrets);
   const ownWork = hash.bcrypt ? guesses.length * 2 ** hash.bcrypt.cost : 0;
-  const commonWork = mostGuesses(spellings, config, secrets) * 2 ** cost;
+  const commonWork = mostGuesses(config.schemes, spellings, secrets) * 2 ** cost;
   const call = callOf(Math.max(ownWork, commonWork), secrets, options);
 
   for (const guess of guesses) {

@@ -11,7 +11,7 @@ import {
   type Rule,
 } from "../support/options.js";
 import { COST, VARIANT, badOptions, checkOptions, listOf } from "./common/option-rules.js";
-import { prehashSchemes } from "./prehashes/index.js";
+import { bareScheme } from "./prehashes/index.js";
 import { NAMED_PREHASHES } from "./prehashes/named.js";
 import { customScheme } from "./schemes/custom.js";
 import { schemesOf } from "./schemes/index.js";
@@ -20,7 +20,7 @@ import { plain } from "./schemes/plain.js";
 import type { Reader, Scheme } from "./schemes/scheme.js";
 import { BUILT_IN_DIGESTS, DIGEST_NAME, wrappedScheme, type Digests } from "./schemes/wrapped.js";
 import type { OpenConfig } from "./stored/open.js";
-import { DEFAULT_MAX_STORED_LENGTH } from "./stored/parse.js";
+import { DEFAULT_MAX_STORED_LENGTH, type ParseConfig } from "./stored/parse.js";
 import { LONGEST_STORED, PEPPER_BYTES, PEPPER_ID } from "./stored/seal.js";
 import type { CustomFormat, LegacyFormat, Pepper, PolicyOptions } from "./types.js";
 
@@ -30,14 +30,17 @@ export interface PolicyConfig extends OpenConfig {
   scheme: Scheme;
   variant: NewVariant;
   cost: number;
+  long: "reject" | "prehash";
   acceptTruncated: boolean;
   normalize: PolicyOptions["normalize"];
   maxCost: number;
   maxPasswordBytes: number;
   digests: Digests;
   wrapped: Scheme;
-  /** Tried in place of `plain`, unless there are none. */
-  prehashes: readonly Scheme[];
+  /** The scheme under which an unknown user is checked. */
+  decoy: Scheme;
+  /** Reads a value as if there were no custom formats. */
+  withoutCustom: ParseConfig;
 }
 
 function isPepper(pepper: Pepper | undefined): boolean {
@@ -101,13 +104,13 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
   ),
 };
 
-function conflictIn(config: PolicyConfig): string | undefined {
+function conflictIn(config: PolicyConfig, hasPrehashes: boolean): string | undefined {
   if (config.maxCost < config.cost) return "maxCost must not be below cost";
   if (new Set(config.peppers.map(({ id }) => id)).size < config.peppers.length) {
     return "two peppers have the same id";
   }
   if (config.requireSealed && config.peppers.length === 0) return "requireSealed needs peppers";
-  if (config.prehashes.length > 0 && config.scheme === plain) {
+  if (hasPrehashes && config.long === "reject") {
     return 'prehashes needs long: "prehash", so that upgraded hashes can be told from old ones';
   }
   return undefined;
@@ -124,29 +127,39 @@ function schemesIn(formats: readonly (CustomFormat | LegacyFormat)[]): Scheme[] 
 
 export function configOf<Given extends number>(options: PolicyOptions<Given>): PolicyConfig {
   checkOptions("createPolicy", options, POLICY);
-  const { cost = 12, peppers = [], prehashes = [] } = options;
-  const isPrehashed = options.long === "prehash";
+  const { cost = 12, long = "reject", peppers = [], prehashes = [] } = options;
+  const { maxStoredLength = DEFAULT_MAX_STORED_LENGTH } = options;
+  const hasPrehashes = prehashes.length > 0;
+  const scheme = long === "prehash" ? passlibV2 : plain;
+  const bare = bareScheme(prehashes);
   const digests = new Map([...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {})]);
   const wrapped = wrappedScheme(digests);
   const formats = schemesIn(options.formats ?? []);
+  const readers = formats.filter(({ name }) => name !== "custom");
   const config: PolicyConfig = {
-    scheme: isPrehashed ? passlibV2 : plain,
-    variant: isPrehashed ? "2b" : (options.variant ?? "2b"),
+    scheme,
+    variant: long === "prehash" ? "2b" : (options.variant ?? "2b"),
     cost,
+    long,
     acceptTruncated: options.acceptTruncated ?? true,
     normalize: options.normalize,
     maxCost: options.maxCost ?? Math.max(cost, 16),
     maxPasswordBytes: options.maxPasswordBytes ?? 4096,
-    maxStoredLength: options.maxStoredLength ?? DEFAULT_MAX_STORED_LENGTH,
+    maxStoredLength,
     peppers: peppers.map(({ id, key }) => ({ id, key: bytesOf(key) })),
     requireSealed: options.requireSealed ?? false,
     digests,
     wrapped,
     formats,
-    schemes: schemesOf(wrapped, formats),
-    prehashes: prehashSchemes(prehashes),
+    schemes: schemesOf(bare, wrapped, formats),
+    decoy: hasPrehashes ? bare : scheme,
+    withoutCustom: {
+      schemes: schemesOf(bare, wrapped, readers),
+      formats: readers,
+      maxStoredLength,
+    },
   };
-  const conflict = conflictIn(config);
+  const conflict = conflictIn(config, hasPrehashes);
   if (conflict) throw badOptions("createPolicy", conflict);
   return config;
 }

@@ -34,7 +34,7 @@ function addOne<Key extends string | number>(counts: Partial<Record<Key, number>
 
 async function countHash(value: unknown, config: PolicyConfig, report: Report): Promise<void> {
   const parsed = value === null || value === undefined ? undefined : parse(value, config);
-  if (!parsed || parsed.label.scheme.kind === "no-password") {
+  if (!parsed || parsed.kind === "no-password") {
     report.noPassword++;
     return;
   }

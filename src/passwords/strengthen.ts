@@ -10,7 +10,6 @@ import type { PolicyConfig } from "./options.js";
 import { bcryptAround } from "./schemes/bcrypt.js";
 import type { StoredHash } from "./schemes/scheme.js";
 import { doubled } from "./schemes/strengthened.js";
-import { canStrengthen } from "./stored/label.js";
 import { checkUsable, open } from "./stored/open.js";
 import { parse, textIn } from "./stored/parse.js";
 import { store } from "./stored/seal.js";
@@ -24,13 +23,13 @@ export async function reseal(config: PolicyConfig, stored: Stored): Promise<stri
   const [pepper] = config.peppers;
   if (!pepper) throw badOptions("reseal", "the policy has no peppers");
   const parsed = parse(stored, config);
-  if (parsed.label.scheme.kind === "no-password") return unchanged(stored, config);
+  if (parsed.kind === "no-password") return unchanged(stored, config);
   return store(await open(parsed, config), pepper);
 }
 
 function cannotStrengthen({ scheme }: StoredHash): PasswordError {
   const why =
-    scheme.kind === "argon2"
+    scheme.replaceable === false
       ? "Argon2 is stronger than bcrypt, so its hashes stay as they are"
       : "A custom format gives no digest to put bcrypt around. Use wrap for a fast digest";
   return new PasswordError("ERR_CANNOT_STRENGTHEN", why);
@@ -52,13 +51,13 @@ export function strengthen(
     checkOptions("strengthen", options, RUN_RULES);
     throwIfAborted(options.signal);
     const parsed = parse(stored, config);
-    const hasPassword = parsed.label.scheme.kind !== "no-password";
-    if (!hasPassword || parsed.cost >= config.cost) return unchanged(stored, config);
+    if (parsed.kind === "no-password" || parsed.cost >= config.cost)
+      return unchanged(stored, config);
 
     const doneBefore = parsed.cost > 0 ? 2 ** parsed.cost : 0;
     const call = callOf(2 ** config.cost - doneBefore, secrets, options);
     const old = await open(parsed, config);
-    if (!canStrengthen(old.scheme)) throw cannotStrengthen(old);
+    if (old.scheme.kind === "opaque") throw cannotStrengthen(old);
 
     // A result that the policy could not verify or store is refused before the work.
     const target = targetFor(old, config.cost);

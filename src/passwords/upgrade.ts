@@ -5,14 +5,14 @@ import type { Spelling } from "./common/secrets.js";
 import { callOf, planFor, write, type Plan } from "./hash.js";
 import type { Match } from "./match.js";
 import type { PolicyConfig } from "./options.js";
-import { countsInFull, plain } from "./schemes/plain.js";
+import { countsInFull } from "./schemes/plain.js";
 import type { StoredHash } from "./schemes/scheme.js";
-import type { Parsed } from "./stored/parse.js";
+import type { Parsed, ParsedHash } from "./stored/parse.js";
 import { store } from "./stored/seal.js";
 import type { HashOptions } from "./types.js";
 
 export interface Login {
-  parsed: Parsed;
+  parsed: ParsedHash;
   hash: StoredHash;
   match: Match;
   /** The spelling that the policy hashes. */
@@ -20,20 +20,20 @@ export interface Login {
 }
 
 /** Whether a new hash of the password would be better. A higher cost alone is no fault. */
-function fallsShort({ label, variant, cost }: Parsed, config: PolicyConfig): boolean {
-  if (label.scheme.kind === "argon2") return false;
+function fallsShort({ label, variant, cost }: ParsedHash, config: PolicyConfig): boolean {
+  if (label.scheme.replaceable === false) return false;
   if (label.scheme !== config.scheme || label.firstCost) return true;
   return variant !== config.variant || cost < config.cost;
 }
 
 /** Whether the same hash would be better written again. */
-function isStale(parsed: Parsed, config: PolicyConfig): boolean {
+function isStale(parsed: ParsedHash, config: PolicyConfig): boolean {
   if (parsed.kind === "unsealed" && parsed.hasSpareBits) return true;
   return parsed.pepperId !== config.peppers[0]?.id;
 }
 
 export function needsRehash(config: PolicyConfig, parsed: Parsed): boolean {
-  if (parsed.label.scheme.kind === "no-password") return false;
+  if (parsed.kind === "no-password") return false;
   return fallsShort(parsed, config) || isStale(parsed, config);
 }
 
@@ -53,10 +53,11 @@ async function planCopy({ hash, match }: Login, cost: number): Promise<Plan | un
 
 async function planUpgrade(login: Login, config: PolicyConfig): Promise<Plan | undefined> {
   const { parsed, match, preferred } = login;
+  if (parsed.label.scheme.replaceable === false) return undefined;
   if (match.typed === preferred && !fallsShort(parsed, config)) return undefined;
   const cost = Math.max(config.cost, parsed.cost);
   if (!(await provesPassword(match))) return planCopy(login, cost);
-  const fits = config.scheme !== plain || countsInFull(preferred.bytes, config.variant);
+  const fits = config.long === "prehash" || countsInFull(preferred.bytes, config.variant);
   if (fits) return { ...planFor(preferred, config), cost };
   // Plain bcrypt could not hold this password as exactly as the old hash did.
   return login.hash.firstCost ? planCopy(login, cost) : undefined;

@@ -4,7 +4,7 @@ import { RUN_RULES } from "../engine/run-options.js";
 import { FUNCTION, type Rule } from "../support/options.js";
 import { PasswordError } from "./common/error.js";
 import { checkOptions } from "./common/option-rules.js";
-import { withSecrets } from "./common/secrets.js";
+import { forgetLastMatch, withSecrets } from "./common/secrets.js";
 import { isHashUnder } from "./inspect.js";
 import { findMatch } from "./match.js";
 import type { PolicyConfig } from "./options.js";
@@ -25,10 +25,9 @@ function looksSwapped(password: Password, config: PolicyConfig): boolean {
     typeof password === "string" ||
     (password.length >= LEAST_BCRYPT_CHARS && password.includes(DOLLAR));
   // A custom format's `identify` must never get a password.
-  const schemes = config.schemes.filter(({ kind }) => kind !== "custom");
-  const isHash = mayBeHash && isHashUnder({ ...config, schemes, formats: [] }, password);
-  // `RegExp.input` keeps the text of the last match, which may be the password. This replaces it.
-  return /^/.test("") && isHash;
+  const isHash = mayBeHash && isHashUnder(config.withoutCustom, password);
+  forgetLastMatch();
+  return isHash;
 }
 
 /** The password may explain why the stored value cannot be read. */
@@ -57,7 +56,8 @@ export function verify(
     throwIfAborted(signal);
 
     const isNobody = stored === null || stored === undefined;
-    const parsed = isNobody ? undefined : parseForLogin(stored, password, config);
+    const found = isNobody ? undefined : parseForLogin(stored, password, config);
+    const parsed = found?.kind === "no-password" ? undefined : found;
     const hash = parsed && (await open(parsed, config));
     if (hash) checkUsable(hash, config.maxCost);
 

@@ -42,6 +42,12 @@ export class Secrets {
   }
 }
 
+/** `RegExp.input` keeps the text of the last match, which may be a password. This replaces it. */
+export function forgetLastMatch(): void {
+  // Bundlers would drop the same call on a literal, as having no effect.
+  new RegExp("").test("");
+}
+
 export async function withSecrets<Result>(
   use: (secrets: Secrets) => Promise<Result>,
 ): Promise<Result> {

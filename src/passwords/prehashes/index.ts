@@ -64,10 +64,13 @@ function prehasherOf(prehash: Prehash): Prehasher {
   return typeof prehash === "function" ? barePrehasher(prehash) : saltedPrehasher(prehash);
 }
 
-export function prehashSchemes(prehashes: readonly Prehash[]): Scheme[] {
+/** The scheme of a hash with no prefix. Its candidates are the pre-hashes, if there are any. */
+export function bareScheme(prehashes: readonly Prehash[]): Scheme {
+  if (prehashes.length === 0) return plain;
   const all = prehashes.map(prehasherOf);
-  return all.map((prehasher) => {
+  const schemes = all.map((prehasher) => {
     const others = all.filter((other) => other !== prehasher);
     return schemeOf(prehasher, others);
   });
+  return { ...plain, candidates: (typed) => schemes.map((scheme) => ({ ...typed, scheme })) };
 }

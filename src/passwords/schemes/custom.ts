@@ -19,7 +19,7 @@ export function customScheme(format: CustomFormat): Scheme {
   }
 
   return {
-    kind: "custom",
+    kind: "opaque",
     name: "custom",
     id: "custom",
     read(text) {

@@ -19,7 +19,7 @@ export interface Label {
 export interface StoredHash extends Label {
   /** Absent where bcrypt has no part in it. */
   bcrypt?: HashParams;
-  /** Empty only where nothing may match, or while a hash is being made. */
+  /** Empty only for an account with no password, or while a hash is being made. */
   digest: string;
 }
 
@@ -36,19 +36,25 @@ export interface Attempt extends Call {
   hash: StoredHash;
 }
 
+/** A spelling to try. It names a scheme where the hash does not show which one made it. */
+export interface Candidate extends Spelling {
+  scheme?: Scheme;
+}
+
 export type Answer = boolean | Promise<boolean>;
 
 export interface Scheme {
   /**
    * - `"bcrypt"`: bcrypt is its last step.
    * - `"legacy"`: another algorithm derives its digest.
-   * - `"custom"` and `"argon2"`: a user's function says yes or no. The digest is the whole hash.
-   * - `"no-password"`: the mark of an account that nobody may log in to.
+   * - `"opaque"`: a user's function says yes or no. The digest is the whole hash.
    */
-  kind: "bcrypt" | "legacy" | "custom" | "argon2" | "no-password";
+  kind: "bcrypt" | "legacy" | "opaque";
   name: FormatName;
   /** Stands in sealed and strengthened hashes, so it can never change. */
   id: string;
+  /** Whether bcrypt would be an improvement on it. The default is yes. */
+  replaceable?: boolean;
 
   /** Splits a stored string. It returns nothing for another scheme's, and throws for a damaged one. */
   read?(text: string): Omit<StoredHash, "scheme"> | undefined;
@@ -60,7 +66,7 @@ export interface Scheme {
   check?(hash: StoredHash): void;
 
   /** What the old system may have made of the typed password. The default is the password itself. */
-  spellings?(typed: Spelling, secrets: Secrets): Spelling[];
+  candidates?(typed: Spelling, secrets: Secrets): Candidate[];
   /** The digest that the password gives, or `NO_DIGEST` where it can give none. */
   derive(attempt: Attempt): Promise<string>;
 

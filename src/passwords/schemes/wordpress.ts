@@ -6,7 +6,7 @@ import type { Scheme } from "./scheme.js";
 
 export const wordpress: Scheme = {
   ...prefixed("wordpress", "$wp"),
-  spellings: (typed, secrets) => escapedOrNot(typed, SLASHES, secrets),
+  candidates: (typed, secrets) => escapedOrNot(typed, SLASHES, secrets),
   derive: bcryptOf(async ({ password, secrets }) => {
     const digest = await hmac("SHA-384", "wp-sha384", password.bytes);
     return base64(secrets.keep(digest));

@@ -26,13 +26,8 @@ export function readLabel(text: string, schemes: readonly Scheme[]): Label | und
   const scheme = schemes.find(hasId) ?? UNLISTED.find(hasId);
   if (!scheme || !(scheme.takes?.(params) ?? params.length === 0)) return undefined;
   if (!firstCost) return { scheme, params };
-  const isValid = isCost(Number(firstCost)) && canStrengthen(scheme);
+  const isValid = isCost(Number(firstCost)) && scheme.kind !== "opaque";
   return isValid ? { scheme, params, firstCost: Number(firstCost) } : undefined;
-}
-
-/** The others give no digest to put bcrypt around. */
-export function canStrengthen({ kind }: Scheme): boolean {
-  return kind === "bcrypt" || kind === "legacy";
 }
 
 /** Whether a hash with this label can have this cost, where 0 means no bcrypt. */

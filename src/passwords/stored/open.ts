@@ -4,7 +4,7 @@ import { PasswordError, costTooHigh } from "../common/error.js";
 import type { StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
 import { noCustomFormat } from "./other-algorithms.js";
-import { readWith, type ParseConfig, type Parsed } from "./parse.js";
+import { readWith, type ParseConfig, type ParsedHash } from "./parse.js";
 import { unseal } from "./seal.js";
 
 export interface OpenConfig extends ParseConfig {
@@ -12,16 +12,16 @@ export interface OpenConfig extends ParseConfig {
   requireSealed: boolean;
 }
 
-export async function open(parsed: Parsed, config: OpenConfig): Promise<StoredHash> {
+export async function open(parsed: ParsedHash, config: OpenConfig): Promise<StoredHash> {
   if (parsed.kind === "unsealed") {
-    if (!config.requireSealed || parsed.hash.scheme.kind === "no-password") return parsed.hash;
+    if (!config.requireSealed) return parsed.hash;
     throw new PasswordError(
       "ERR_SEAL_REQUIRED",
       "The stored hash is not sealed, and the policy has requireSealed",
     );
   }
   const hash = await unseal(parsed, config.peppers);
-  if (hash.scheme.kind !== "custom") return hash;
+  if (hash.scheme.name !== "custom") return hash;
   // The seal does not say which of the formats it was.
   const inner = readWith(config.formats, hash.digest);
   if (!inner) throw noCustomFormat();

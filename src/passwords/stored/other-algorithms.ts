@@ -74,9 +74,9 @@ function unlisted(id: LegacyName | "custom", missing: () => PasswordError): Sche
   function refuse(): never {
     throw missing();
   }
-  const kind = id === "argon2" || id === "custom" ? id : "legacy";
+  const kind = id === "argon2" || id === "custom" ? "opaque" : "legacy";
   const takes = (params: readonly string[]): boolean => kind === "legacy" || params.length === 0;
-  return { kind, name: id, id, takes, check: refuse, derive: refuse };
+  return { kind, name: id, id, replaceable: id !== "argon2", takes, check: refuse, derive: refuse };
 }
 
 export function noCustomFormat(): PasswordError {

@@ -2,7 +2,7 @@
 import { isPassword, type Variant } from "../../bcrypt/key.js";
 import { textOf } from "../common/bytes.js";
 import { PasswordError, malformed, wrongType } from "../common/error.js";
-import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";
+import { NO_DIGEST, type Label, type Scheme, type StoredHash } from "../schemes/scheme.js";
 import { diagnose } from "./diagnose.js";
 import { readLabelled } from "./label.js";
 import { readSealed, type Sealed } from "./seal.js";
@@ -29,7 +29,14 @@ export interface Unsealed {
   hasSpareBits: boolean;
 }
 
-export type Parsed = Unsealed | Sealed;
+/** Django's mark for an account that nobody may log in to. */
+export interface NoPassword {
+  kind: "no-password";
+}
+
+export type ParsedHash = Unsealed | Sealed;
+
+export type Parsed = ParsedHash | NoPassword;
 
 /** The text of a value, less its padding. */
 export function textIn(stored: unknown, maxLength: number): string {
@@ -65,7 +72,8 @@ export function readWith(
   return undefined;
 }
 
-function unsealed(hash: StoredHash, hasSpareBits = false): Unsealed {
+function unsealed(hash: StoredHash, hasSpareBits = false): Unsealed | NoPassword {
+  if (hash.digest === NO_DIGEST) return { kind: "no-password" };
   const { variant = "none", cost = 0 } = hash.bcrypt ?? {};
   return { kind: "unsealed", label: hash, variant, cost, pepperId: undefined, hash, hasSpareBits };
 }
