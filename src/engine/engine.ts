@@ -7,7 +7,7 @@ import { digestOf, type Kernel } from "../kernel/kernel.js";
 import { selectKernel, type Selection } from "../kernel/select.js";
 import { Refusal, type Cause } from "../support/refusal.js";
 import { reasonOf, throwIfAborted, watch } from "./abort.js";
-import { wipe, type Job, type Runner } from "./job.js";
+import { addLoad, wipe, type Job, type Load, type Runner } from "./job.js";
 import { PerRequest } from "./per-request.js";
 import { ProgressRelay } from "./progress.js";
 import type { RunOptions } from "./run-options.js";
@@ -49,6 +49,8 @@ export function nextTurn(): Promise<unknown> {
 
 /** Inputs in, digests out. Each call takes over its input's key, and wipes it. */
 class Engine {
+  /** The work of other algorithms, which whoever runs it counts here. */
+  readonly otherLoad: Load = { pending: 0, running: 0, background: 0 };
   /** A limit that is set through one host's files holds for the others' too. */
   private readonly settings = shared("settings", (): Configured => ({}));
   private readonly counters: Counters = { completed: 0, refused: 0 };
@@ -109,8 +111,22 @@ class Engine {
   status(): Status {
     const reason = `this ${this.extensions ? "runtime" : "build"} has no threads`;
     const threadFallback = this.settings.threads === 0 ? null : reason;
-    const own = statusOf(this.select(), this.runner.load(), this.counters, threadFallback);
+    const own = statusOf(this.select(), this.load(), this.counters, threadFallback);
     return this.pool?.status(own) ?? own;
+  }
+
+  /** Throws if there is no room for one more call. */
+  checkPending(): void {
+    const maxPending = this.limit("maxPending");
+    if (maxPending === Infinity) return;
+    const { pending, background } = this.load();
+    if (pending - background >= maxPending) this.refuse({ kind: "max-pending", maxPending });
+  }
+
+  private load(): Load {
+    const total = this.runner.load();
+    addLoad(total, this.otherLoad);
+    return total;
   }
 
   private select(jobs?: number): Selection {
@@ -178,13 +194,6 @@ class Engine {
     const cost = costOf(input);
     const maxCost = this.limit("maxCost");
     if (cost > maxCost) this.refuse({ kind: "max-cost", cost, maxCost });
-  }
-
-  private checkPending(): void {
-    const maxPending = this.limit("maxPending");
-    if (maxPending === Infinity) return;
-    const { pending, background } = this.runner.load();
-    if (pending - background >= maxPending) this.refuse({ kind: "max-pending", maxPending });
   }
 
   private refuse(why: Cause): never {

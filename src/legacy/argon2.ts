@@ -3,10 +3,10 @@
 import type { Password } from "../bcrypt/key.js";
 import { cutShort } from "../passwords/common/error.js";
 import { badOptions, checkOptions } from "../passwords/common/option-rules.js";
-import { unlessAborted } from "../passwords/common/waiting.js";
 import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isFunction } from "../support/options.js";
+import { inThreadPool } from "./pending.js";
 import { POSITIVE, checkLimit, type Limit } from "./reader.js";
 
 // A method, so that a function that takes only text or a Buffer also fits.
@@ -31,8 +31,8 @@ export interface Argon2Limits {
 const PREFIX = /^(argon2|\{argon2[\w@]*\})/i;
 const STORED = /^\$argon2(?:id|i|d)\$(?:v=\d+\$)?([\w=,+/]+)\$[A-Za-z\d+/]+\$([A-Za-z\d+/]*)$/;
 
-/** 16 bytes. Argon2 allows fewer, but no system is known to write them. */
-const LEAST_DIGEST_CHARS = 22;
+/** 12 bytes, the fewest that the PHC string format allows. */
+const LEAST_DIGEST_CHARS = 16;
 
 /** Each limit's letter in a hash, its option, and its default. */
 const LIMITS = [
@@ -80,9 +80,10 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
         if (limit) checkLimit(Number(value), limit);
       }
     },
-    async derive({ password, hash, secrets, signal }) {
+    async derive(attempt) {
+      const { password, hash, secrets } = attempt;
       const ask = (): unknown => verify(hash.digest, secrets.copyOf(password.value));
-      return (await unlessAborted(signal, ask)) === true ? hash.digest : NO_DIGEST;
+      return (await inThreadPool(attempt, ask)) === true ? hash.digest : NO_DIGEST;
     },
   };
   return { schemes: [scheme] };

@@ -4,9 +4,10 @@
 // version 3: 0x01, algorithm, iterations, the salt's length, salt, key.
 import { base64url, fromBase64, mayBeReplaced, type Bytes } from "../passwords/common/bytes.js";
 import { malformed } from "../passwords/common/error.js";
+import { wellFormed } from "../passwords/common/spellings.js";
 import type { LegacyFormat } from "../passwords/types.js";
-import { MAX_PBKDF2_ITERATIONS, isExactHmacKey, pbkdf2, wellFormed } from "./pbkdf2.js";
-import { checkLength, legacyScheme, limitIn, type IterationLimit, type Params } from "./reader.js";
+import { MAX_PBKDF2_ITERATIONS, isExactHmacKey, pbkdf2 } from "./pbkdf2.js";
+import { hasSize, legacyScheme, limitIn, type IterationLimit, type Params } from "./reader.js";
 
 const VERSION_2 = /^A[A-P][A-Za-z\d+/]{64}==$/;
 const VERSION_3 = /^AQAAAA[A-Za-z\d+/]{12,}={0,2}$/;
@@ -26,7 +27,8 @@ function readVersion2(bytes: Bytes): Parts {
   return { algorithm: `sha1-${KEY_BYTES}`, iterations: 1000, salt, digest };
 }
 
-function readVersion3(bytes: Bytes): Parts {
+function readVersion3(text: string): Parts | undefined {
+  const bytes = fromBase64(text);
   const header = new DataView(bytes.buffer, bytes.byteOffset, HEADER_BYTES);
   const digestName = ALGORITHMS[header.getUint32(1)];
   const iterations = header.getUint32(5);
@@ -35,7 +37,7 @@ function readVersion3(bytes: Bytes): Parts {
     throw malformed("its header is not one that ASP.NET Identity writes");
   }
   const key = bytes.subarray(HEADER_BYTES + saltBytes);
-  if (!KEY_SIZES.includes(key.length)) checkLength(key, KEY_BYTES);
+  if (!KEY_SIZES.includes(key.length) && !hasSize(key, KEY_BYTES, text)) return undefined;
   const salt = bytes.subarray(HEADER_BYTES, -key.length);
   return { algorithm: `${digestName}-${key.length}`, iterations, salt, digest: base64url(key) };
 }
@@ -55,7 +57,7 @@ export function aspNetIdentity(options: IterationLimit = {}): LegacyFormat {
     limit: limitIn("aspNetIdentity", options, MAX_PBKDF2_ITERATIONS),
     read(text) {
       if (VERSION_2.test(text)) return readVersion2(fromBase64(text));
-      return VERSION_3.test(text) ? readVersion3(fromBase64(text)) : undefined;
+      return VERSION_3.test(text) ? readVersion3(text) : undefined;
     },
     derive(attempt, params) {
       const password = wellFormed(attempt.password.bytes, attempt.secrets);

@@ -1,25 +1,18 @@
 // <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
 import { bytesOf } from "../bcrypt/key.js";
 import { host } from "../host/host.js";
-import {
-  base64url,
-  fromHex,
-  hex,
-  isAscii,
-  mayBeReplaced,
-  textOf,
-  type Bytes,
-} from "../passwords/common/bytes.js";
+import { base64url, fromHex, hex, mayBeReplaced, type Bytes } from "../passwords/common/bytes.js";
 import { notInRuntime } from "../passwords/common/crypto.js";
-import type { Spelling } from "../passwords/common/secrets.js";
-import { unlessAborted } from "../passwords/common/waiting.js";
+import { nonAsciiText, wellFormed } from "../passwords/common/spellings.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
-import { isExactHmacKey, wellFormed } from "./pbkdf2.js";
+import { isExactHmacKey } from "./pbkdf2.js";
+import { inThreadPool } from "./pending.js";
 import { checkLength, legacyScheme } from "./reader.js";
+import { hasOneForm } from "./unicode.js";
 
-/** With a shorter key it would be the "digest:salt" of other systems. */
-const STORED = /^([\da-f]{32}):([\da-f]{65,})$/;
+/** With a key of 32 bytes or fewer, of 48, or of over 64, it is the "salt:digest" of other systems. */
+const STORED = /^([\da-f]{32}):(?![\da-f]{96}$)([\da-f]{65,128})$/;
 
 const KEY_BYTES = 64;
 /** It needs 32 MiB and a little more, which is over Node's default. */
@@ -39,24 +32,15 @@ function scrypt(password: Bytes, salt: Bytes): Promise<Uint8Array> {
   });
 }
 
-/** Returns nothing where no Unicode form can change the password. */
-function textIn({ value, bytes }: Spelling): string | undefined {
-  if (isAscii(bytes)) return undefined;
-  return typeof value === "string" ? value : textOf(bytes);
-}
-
 function normalized({ password, secrets }: Attempt): Bytes {
-  const text = textIn(password)?.normalize("NFKC");
+  const text = nonAsciiText(password)?.normalize("NFKC");
   return wellFormed(text === undefined ? password.bytes : secrets.bytesOf(text), secrets);
 }
 
 function proves({ password }: Attempt): boolean {
   if (!isExactHmacKey(password.bytes, "sha256") || mayBeReplaced(password.bytes)) return false;
-  const text = textIn(password);
-  if (text === undefined) return true;
-  if (text !== text.normalize("NFKC")) return false;
-  // Keyboards differ in whether "é" is one character or two. A policy that normalizes takes both.
-  return password.isNormalized || text === text.normalize("NFD");
+  const text = nonAsciiText(password);
+  return text === text?.normalize("NFKC") && hasOneForm(password);
 }
 
 /**
@@ -80,7 +64,7 @@ export function betterAuth(): LegacyFormat {
     async derive(attempt, { salt }) {
       const password = normalized(attempt);
       const saltAsText = bytesOf(hex(salt));
-      return base64url(await unlessAborted(attempt.signal, () => scrypt(password, saltAsText)));
+      return base64url(await inThreadPool(attempt, () => scrypt(password, saltAsText)));
     },
     proves,
   });

@@ -2,6 +2,7 @@
 import { ALPHANUMERICS, type Bytes } from "../passwords/common/bytes.js";
 import { NO_DIGEST, type Attempt } from "../passwords/schemes/scheme.js";
 import { withDigest, type Digest } from "./digests.js";
+import { onCallingThread } from "./pending.js";
 
 export const CRYPT_ALPHABET = `./0123456789${ALPHANUMERICS.slice(0, 52)}`;
 
@@ -50,5 +51,7 @@ export async function deriveCrypt(
 ): Promise<string> {
   const { bytes } = attempt.password;
   if (bytes.length > MAX_PASSWORD_BYTES) return NO_DIGEST;
-  return encodeCrypt(await withDigest(algorithm, attempt, (digest) => compute(bytes, digest)));
+  const work = (): Promise<ArrayLike<number>> =>
+    withDigest(algorithm, attempt, (digest) => compute(bytes, digest));
+  return encodeCrypt(await onCallingThread(attempt, work));
 }

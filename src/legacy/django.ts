@@ -5,9 +5,11 @@ import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { DIGEST_BYTES } from "./digests.js";
 import { MAX_PBKDF2_ITERATIONS, isExactHmacKey, pbkdf2 } from "./pbkdf2.js";
-import { checkLength, legacyScheme, limitIn, type IterationLimit } from "./reader.js";
+import { hasSize, legacyScheme, limitIn, type IterationLimit } from "./reader.js";
 
-const STORED = /^pbkdf2_(sha1|sha256)\$(\d{1,10})\$([^$]+)\$([A-Za-z\d+/]*)={0,2}$/;
+/** With a digest in hex, it is another system's. */
+const STORED =
+  /^pbkdf2_(sha1|sha256)\$(\d{1,10})\$([^$]+)\$(?![\da-f]{32,}$)([A-Za-z\d+/]*)={0,2}$/;
 
 const noPassword: Scheme = {
   kind: "opaque",
@@ -34,7 +36,7 @@ export function djangoPbkdf2(options: IterationLimit = {}): LegacyFormat {
       const [, algorithm, iterations, salt, encoded] = STORED.exec(text) ?? [];
       if (!algorithm) return undefined;
       const bytes = fromBase64(encoded);
-      checkLength(bytes, DIGEST_BYTES[algorithm]);
+      if (!hasSize(bytes, DIGEST_BYTES[algorithm], text)) return undefined;
       const digest = base64url(bytes);
       return { algorithm, iterations: Number(iterations), salt: bytesOf(salt), digest };
     },

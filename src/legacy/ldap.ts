@@ -3,7 +3,7 @@ import { base64url, fromBase64, fromHex } from "../passwords/common/bytes.js";
 import { cutShort } from "../passwords/common/error.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { DIGEST_BYTES, withDigest } from "./digests.js";
-import { checkLength, legacyScheme } from "./reader.js";
+import { hasSize, legacyScheme } from "./reader.js";
 
 /** The prefixes LDAP- and PLAIN-, and the encodings after a dot, are Dovecot's. */
 const STORED =
@@ -30,7 +30,7 @@ export function ldapDigest(): LegacyFormat {
       const isHex = mayBeHex && /^[\da-f]+$/i.test(body);
 
       const bytes = isHex ? fromHex(body) : fromBase64(body);
-      if (!isSalted) checkLength(bytes, size);
+      if (!isSalted && !hasSize(bytes, size, text)) return undefined;
       if (isSalted && bytes.length <= size) throw cutShort();
       const digest = base64url(bytes.subarray(0, size));
       return { algorithm, iterations: 1, salt: bytes.subarray(size), digest };

@@ -1,12 +1,10 @@
 // PBKDF2, and what holds for every algorithm that uses the password as an HMAC key.
-import { replaceSurrogates } from "../bcrypt/surrogates.js";
 import { base64url, isText, type Bytes } from "../passwords/common/bytes.js";
 import { subtle } from "../passwords/common/crypto.js";
 import { PasswordError } from "../passwords/common/error.js";
-import type { Secrets } from "../passwords/common/secrets.js";
-import { unlessAborted } from "../passwords/common/waiting.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import { DIGEST_BYTES, webName } from "./digests.js";
+import { inThreadPool } from "./pending.js";
 import type { Params } from "./reader.js";
 
 /** Django 6.0 takes 1,200,000. */
@@ -19,7 +17,7 @@ export async function pbkdf2(
   password: Bytes,
   { algorithm, iterations, salt }: Params,
   length: number,
-  { signal }: Attempt,
+  attempt: Attempt,
 ): Promise<string> {
   const params = { name: "PBKDF2", hash: webName(algorithm), iterations, salt };
   const crypto = subtle();
@@ -33,18 +31,11 @@ export async function pbkdf2(
       throw new PasswordError("ERR_UNSUPPORTED", message);
     }
   }
-  return base64url(new Uint8Array(await unlessAborted(signal, derive)));
+  return base64url(new Uint8Array(await inThreadPool(attempt, derive)));
 }
 
 /** HMAC pads a short key with NULs, and puts a long one's digest in its place. */
 export function isExactHmacKey(password: Bytes, algorithm: string): boolean {
   if (password[password.length - 1] === 0) return false;
   return password.length !== DIGEST_BYTES[algorithm] || isText(password);
-}
-
-/** As Node and .NET encode text: a lone surrogate becomes U+FFFD, which takes three bytes too. */
-export function wellFormed(password: Bytes, secrets: Secrets): Bytes {
-  const copy = secrets.bytesOf(password);
-  replaceSurrogates(copy);
-  return copy;
 }

@@ -1,15 +1,18 @@
 // $P$, one character for the power of two of the iterations, 8 of salt and 22 of digest.
 // phpBB writes $H$ for the same.
 import { bytesOf } from "../bcrypt/key.js";
-import { isSame, type Bytes } from "../passwords/common/bytes.js";
+import type { Bytes } from "../passwords/common/bytes.js";
 import { malformed } from "../passwords/common/error.js";
-import { SLASHES, escapedOrNot, escapesOf, type Escapes } from "../passwords/schemes/php.js";
+import type { Secrets, Spelling } from "../passwords/common/secrets.js";
+import { distinct, nonAsciiText } from "../passwords/common/spellings.js";
+import { SLASHES, escapedOrNot, escapesOf } from "../passwords/schemes/php.js";
 import type { Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { CRYPT_ALPHABET, deriveCrypt } from "./crypt.js";
 import type { Digest } from "./digests.js";
 import { checkLength, legacyScheme, limitIn } from "./reader.js";
 import type { IterationLimit, Limit, Params } from "./reader.js";
+import { hasOneForm } from "./unicode.js";
 
 const STORED = /^\$([PH])\$([./A-Za-z\d])([./A-Za-z\d]{8})([./A-Za-z\d]*)$/;
 
@@ -26,7 +29,27 @@ async function compute(password: Bytes, params: Params, md5: Digest): Promise<By
   return last;
 }
 
-function schemeOf(name: "phpass" | "phpbb", mark: string, escapes: Escapes, limit: Limit): Scheme {
+type Spellings = (typed: Spelling, secrets: Secrets) => Spelling[];
+
+const byWordPress: Spellings = (typed, secrets) => escapedOrNot(typed, SLASHES, secrets);
+
+/** phpBB also puts every field in NFC. */
+const byPhpBB: Spellings = (typed, secrets) => {
+  const text = nonAsciiText(typed);
+  const composed = text === undefined ? typed : secrets.spellingOf(text.normalize("NFC"));
+  const all = [
+    ...escapedOrNot(composed, ENTITIES, secrets),
+    ...escapedOrNot(typed, ENTITIES, secrets),
+  ];
+  return hasOneForm(typed) ? all : all.map((each) => ({ ...each, isAmbiguous: true }));
+};
+
+function schemeOf(
+  name: "phpass" | "phpbb",
+  mark: string,
+  spellings: Spellings,
+  limit: Limit,
+): Scheme {
   return legacyScheme({
     name,
     algorithms: /^md5$/,
@@ -39,12 +62,8 @@ function schemeOf(name: "phpass" | "phpbb", mark: string, escapes: Escapes, limi
       checkLength(digest, DIGEST_CHARS);
       return { algorithm: "md5", iterations: 2 ** power, salt: bytesOf(salt), digest };
     },
-    candidates(typed, secrets) {
-      const spellings = escapedOrNot(typed, escapes, secrets);
-      // Other users of phpass trim nothing.
-      const isTried = spellings.some(({ bytes }) => isSame(bytes, typed.bytes));
-      return isTried ? spellings : [...spellings, typed];
-    },
+    // Other users of phpass trim nothing.
+    candidates: (typed, secrets) => distinct([...spellings(typed, secrets), typed]),
     derive: (attempt, params) =>
       deriveCrypt("md5", attempt, (password, md5) => compute(password, params, md5)),
   });
@@ -61,6 +80,6 @@ function schemeOf(name: "phpass" | "phpbb", mark: string, escapes: Escapes, limi
 export function phpass(options: IterationLimit = {}): LegacyFormat {
   const limit = limitIn("phpass", options, MAX_ITERATIONS);
   return {
-    schemes: [schemeOf("phpass", "P", SLASHES, limit), schemeOf("phpbb", "H", ENTITIES, limit)],
+    schemes: [schemeOf("phpass", "P", byWordPress, limit), schemeOf("phpbb", "H", byPhpBB, limit)],
   };
 }

@@ -54,6 +54,15 @@ export function checkLength(digest: { length: number }, expected: number): void 
   if (digest.length > expected) throw malformed("it has extra characters");
 }
 
+/**
+ * For a shape that other systems write too, with a digest of another size. Theirs is longer, or ends
+ * in padding. One that only breaks off is cut short.
+ */
+export function hasSize(digest: Bytes, size: number, text: string): boolean {
+  if (digest.length < size && !text.endsWith("=")) throw cutShort();
+  return digest.length === size;
+}
+
 function paramsIn([algorithm, iterations, salt]: readonly string[]): Params {
   return { algorithm, iterations: Number(iterations), salt: fromBase64(salt) };
 }

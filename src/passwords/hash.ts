@@ -1,31 +1,19 @@
-// From a password or an old digest to the string to store.
+// From a password to the string to store.
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import type { HashParams } from "../bcrypt/hash-string.js";
-import { KEY_BYTES, isLongerThan, isPassword, type Password, type Variant } from "../bcrypt/key.js";
+import { KEY_BYTES, type Password, type Variant } from "../bcrypt/key.js";
 import { RUN_RULES } from "../engine/run-options.js";
-import { oneOf, type Rule } from "../support/options.js";
+import { lengthOf } from "./common/bytes.js";
 import { random } from "./common/crypto.js";
-import { PasswordError, wrongType } from "./common/error.js";
-import { badOptions, checkOptions } from "./common/option-rules.js";
+import { PasswordError } from "./common/error.js";
+import { checkOptions } from "./common/option-rules.js";
 import { withSecrets, type Secrets, type Spelling } from "./common/secrets.js";
 import { WorkBudget } from "./common/work.js";
 import type { PolicyConfig } from "./options.js";
-import { bcryptAround } from "./schemes/bcrypt.js";
 import { NO_DIGEST, type Call, type Label } from "./schemes/scheme.js";
-import { MAX_OLD_SALT_BYTES, checkedDigest, wrappedParams } from "./schemes/wrapped.js";
 import { store } from "./stored/seal.js";
 import { spellingsOf } from "./typed.js";
-import type { HashOptions, Stored, WrapOptions } from "./types.js";
-
-const WRAP: Record<keyof WrapOptions, Rule> = {
-  ...RUN_RULES,
-  scheme: [(value) => typeof value === "string", "the name of a digest"],
-  salt: [
-    (value) => isPassword(value) && !isLongerThan(value, MAX_OLD_SALT_BYTES),
-    `text or a Uint8Array of up to ${MAX_OLD_SALT_BYTES} bytes`,
-  ],
-  order: oneOf("salt-password", "password-salt"),
-};
+import type { HashOptions } from "./types.js";
 
 /** A hash to be made. */
 export interface Plan extends Label {
@@ -42,7 +30,8 @@ export function freshParams(variant: Variant, cost: number): HashParams {
 export function callOf(iterations: number, secrets: Secrets, options: HashOptions): Call {
   // The caller may use its options object again while this call waits.
   const { signal, onProgress, background } = options;
-  return { secrets, signal, work: new WorkBudget(iterations, { signal, onProgress, background }) };
+  const work = new WorkBudget(iterations, { signal, onProgress, background });
+  return { secrets, signal, background, work };
 }
 
 export function planFor(password: Spelling, { scheme, variant, cost }: PolicyConfig): Plan {
@@ -54,6 +43,13 @@ export async function write(plan: Plan, config: PolicyConfig, call: Call): Promi
   const hash = { scheme, params, bcrypt: freshParams(variant, cost), digest: NO_DIGEST };
   const digest = await scheme.derive({ ...call, password, hash });
   return store({ ...hash, digest }, config.peppers[0]);
+}
+
+/** A Unicode form can lengthen a text or shorten it, and neither may get a short one through. */
+function checkLongEnough(spellings: readonly Spelling[], minLength: number): void {
+  if (spellings.every(({ bytes }) => lengthOf(bytes) >= minLength)) return;
+  const message = `The password has fewer than ${minLength} characters`;
+  throw new PasswordError("ERR_PASSWORD_TOO_SHORT", message);
 }
 
 function checkFitsPlain({ value, bytes }: Spelling): void {
@@ -78,31 +74,10 @@ export function hash(
 ): Promise<string> {
   return withSecrets((secrets) => {
     checkOptions("hash", options, RUN_RULES);
-    const [preferred] = spellingsOf(password, config, secrets);
+    const spellings = spellingsOf(password, config, secrets);
+    const [preferred] = spellings;
+    checkLongEnough(spellings, config.minLength);
     if (config.long === "reject") checkFitsPlain(preferred);
     return write(planFor(preferred, config), config, callOf(2 ** config.cost, secrets, options));
-  });
-}
-
-export function wrap(config: PolicyConfig, given: Stored, options: WrapOptions): Promise<string> {
-  return withSecrets(async (secrets) => {
-    checkOptions("wrap", options, WRAP);
-    const { scheme: name, salt, order } = options;
-    if (name === undefined) throw badOptions("wrap", "scheme is missing");
-    if ((salt === undefined) !== (order === undefined)) {
-      throw badOptions("wrap", "salt and order must be given together");
-    }
-    if (!isPassword(given)) throw wrongType("digest", given);
-    if (given.length > config.maxStoredLength) {
-      const message = `The digest is longer than the maxStoredLength of ${config.maxStoredLength}`;
-      throw new PasswordError("ERR_STORED_TOO_LARGE", message);
-    }
-
-    const params = wrappedParams(name, salt, order);
-    const call = callOf(2 ** config.cost, secrets, options);
-    const old = await checkedDigest(secrets.copyOf(given), name, config.digests);
-    const bcrypt = freshParams(config.variant, config.cost);
-    const digest = await bcryptAround(old, bcrypt, call);
-    return store({ scheme: config.wrapped, params, bcrypt, digest }, config.peppers[0]);
   });
 }

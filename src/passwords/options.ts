@@ -1,4 +1,4 @@
-import { bytesOf, isBytes } from "../bcrypt/key.js";
+import { KEY_BYTES, bytesOf, isBytes } from "../bcrypt/key.js";
 import type { NewVariant } from "../support/choices.js";
 import {
   BOOLEAN,
@@ -15,17 +15,18 @@ import { bareScheme } from "./prehashes/index.js";
 import { NAMED_PREHASHES } from "./prehashes/named.js";
 import { customScheme } from "./schemes/custom.js";
 import { schemesOf } from "./schemes/index.js";
+import { BUILT_IN_DIGESTS, usersDigest, type OldDigest } from "./schemes/old-digests.js";
 import { passlibV2 } from "./schemes/passlib.js";
 import { plain } from "./schemes/plain.js";
 import type { Reader, Scheme } from "./schemes/scheme.js";
-import { BUILT_IN_DIGESTS, DIGEST_NAME, wrappedScheme, type Digests } from "./schemes/wrapped.js";
-import type { OpenConfig } from "./stored/open.js";
-import { DEFAULT_MAX_STORED_LENGTH, type ParseConfig } from "./stored/parse.js";
+import { DIGEST_NAME, wrappedScheme } from "./schemes/wrapped.js";
+import { DEFAULT_MAX_STORED_LENGTH } from "./stored/parse.js";
+import type { ReadingsConfig } from "./stored/readings.js";
 import { LONGEST_STORED, PEPPER_BYTES, PEPPER_ID } from "./stored/seal.js";
 import type { CustomFormat, LegacyFormat, Pepper, PolicyOptions } from "./types.js";
 
 /** A policy's options: checked, completed, and copied so that later changes cannot reach them. */
-export interface PolicyConfig extends OpenConfig {
+export interface PolicyConfig extends ReadingsConfig {
   /** The scheme, variant and cost of new hashes. */
   scheme: Scheme;
   variant: NewVariant;
@@ -33,14 +34,12 @@ export interface PolicyConfig extends OpenConfig {
   long: "reject" | "prehash";
   acceptTruncated: boolean;
   normalize: PolicyOptions["normalize"];
-  maxCost: number;
+  minLength: number;
   maxPasswordBytes: number;
-  digests: Digests;
+  digests: readonly OldDigest[];
   wrapped: Scheme;
   /** The scheme under which an unknown user is checked. */
   decoy: Scheme;
-  /** Reads a value as if there were no custom formats. */
-  withoutCustom: ParseConfig;
 }
 
 function isPepper(pepper: Pepper | undefined): boolean {
@@ -49,7 +48,8 @@ function isPepper(pepper: Pepper | undefined): boolean {
 }
 
 function areDigests(digests: unknown): boolean {
-  const isNew = (name: string): boolean => DIGEST_NAME.test(name) && !BUILT_IN_DIGESTS.has(name);
+  const isNew = (name: string): boolean =>
+    DIGEST_NAME.test(name) && BUILT_IN_DIGESTS.every((each) => each.name !== name);
   if (!isOptions(digests)) return false;
   return Object.entries(digests).every(([name, digest]) => isNew(name) && isFunction(digest));
 }
@@ -61,9 +61,7 @@ function isReader(format: unknown): format is Reader {
 }
 
 function isCustomFormat(format: CustomFormat | undefined): boolean {
-  const { identify, verify, upgrade = true } = Object(format) as Partial<CustomFormat>;
-  const upgradeFits = typeof upgrade === "boolean" || isFunction(upgrade);
-  return isFunction(identify) && isFunction(verify) && upgradeFits;
+  return isFunction(format?.identify) && isFunction(format?.verify);
 }
 
 function isPrehash(prehash: unknown): boolean {
@@ -79,6 +77,7 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
   acceptTruncated: BOOLEAN,
   normalize: oneOf("NFC", "NFKC"),
   maxCost: COST,
+  minLength: [(value) => isWhole(value, 0), "a whole number from 0 up"],
   maxPasswordBytes: [(value) => isWhole(value, 1), "a whole number from 1 up"],
   maxStoredLength: [
     (value) => isWhole(value, LONGEST_STORED + 1),
@@ -95,8 +94,7 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
   ],
   formats: listOf<CustomFormat | undefined>(
     (format) => isCustomFormat(format) || isReader(format),
-    "{ identify, verify, upgrade }, or of readers such as phpass() and ...legacyFormats. " +
-      "identify and verify are functions, and upgrade is a function, true, false or absent",
+    "{ identify, verify }, both functions, or of readers such as phpass() and ...legacyFormats",
   ),
   prehashes: listOf(
     isPrehash,
@@ -106,6 +104,12 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
 
 function conflictIn(config: PolicyConfig, hasPrehashes: boolean): string | undefined {
   if (config.maxCost < config.cost) return "maxCost must not be below cost";
+  const mostBytes = Math.min(
+    config.maxPasswordBytes,
+    config.long === "reject" ? KEY_BYTES : Infinity,
+  );
+  if (config.minLength > mostBytes)
+    return `minLength is above the ${mostBytes} bytes that hash takes`;
   if (new Set(config.peppers.map(({ id }) => id)).size < config.peppers.length) {
     return "two peppers have the same id";
   }
@@ -132,7 +136,7 @@ export function configOf<Given extends number>(options: PolicyOptions<Given>): P
   const hasPrehashes = prehashes.length > 0;
   const scheme = long === "prehash" ? passlibV2 : plain;
   const bare = bareScheme(prehashes);
-  const digests = new Map([...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {})]);
+  const digests = [...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {}).map(usersDigest)];
   const wrapped = wrappedScheme(digests);
   const formats = schemesIn(options.formats ?? []);
   const readers = formats.filter(({ name }) => name !== "custom");
@@ -144,6 +148,7 @@ export function configOf<Given extends number>(options: PolicyOptions<Given>): P
     acceptTruncated: options.acceptTruncated ?? true,
     normalize: options.normalize,
     maxCost: options.maxCost ?? Math.max(cost, 16),
+    minLength: options.minLength ?? 0,
     maxPasswordBytes: options.maxPasswordBytes ?? 4096,
     maxStoredLength,
     peppers: peppers.map(({ id, key }) => ({ id, key: bytesOf(key) })),

@@ -1,12 +1,13 @@
-import { hash, wrap } from "./hash.js";
+import { hash } from "./hash.js";
 import { inspectUnder, isHashUnder } from "./inspect.js";
 import { configOf } from "./options.js";
 import { report } from "./report.js";
 import { parse } from "./stored/parse.js";
 import { reseal, strengthen } from "./strengthen.js";
-import type { Policy, PolicyOptions } from "./types.js";
+import type { CustomFormat, FormatWithOwnUpgrade, Policy, PolicyOptions } from "./types.js";
 import { needsRehash } from "./upgrade.js";
 import { verify } from "./verify.js";
+import { wrap } from "./wrap.js";
 
 /**
  * Makes the one object through which an application stores and checks passwords.
@@ -16,9 +17,9 @@ import { verify } from "./verify.js";
  * await passwords.verify("correct horse", stored); // => true
  */
 export function createPolicy<Given extends number = number>(
-  options: PolicyOptions<Given> = {},
+  options: PolicyOptions<Given, CustomFormat | FormatWithOwnUpgrade> = {},
 ): Policy {
-  const config = configOf(options);
+  const config = configOf(options as PolicyOptions<Given>);
   return {
     hash: (password, options) => hash(config, password, options),
     verify: (password, stored, options) => verify(config, password, stored, options),

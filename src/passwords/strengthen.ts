@@ -4,19 +4,22 @@ import { throwIfAborted } from "../engine/abort.js";
 import { RUN_RULES } from "../engine/run-options.js";
 import { PasswordError } from "./common/error.js";
 import { badOptions, checkOptions } from "./common/option-rules.js";
+import { withoutPadding } from "./common/padding.js";
 import { withSecrets } from "./common/secrets.js";
 import { callOf, freshParams } from "./hash.js";
 import type { PolicyConfig } from "./options.js";
 import { bcryptAround } from "./schemes/bcrypt.js";
 import type { StoredHash } from "./schemes/scheme.js";
 import { doubled } from "./schemes/strengthened.js";
-import { checkUsable, open } from "./stored/open.js";
+import { checkSealed, checkUsable, open } from "./stored/open.js";
 import { parse, textIn } from "./stored/parse.js";
 import { store } from "./stored/seal.js";
 import type { HashOptions, Stored } from "./types.js";
 
 function unchanged(stored: Stored, config: PolicyConfig): string {
-  return typeof stored === "string" ? stored : textIn(stored, config.maxStoredLength);
+  return typeof stored === "string"
+    ? stored
+    : withoutPadding(textIn(stored, config.maxStoredLength));
 }
 
 export async function reseal(config: PolicyConfig, stored: Stored): Promise<string> {
@@ -31,7 +34,7 @@ function cannotStrengthen({ scheme }: StoredHash): PasswordError {
   const why =
     scheme.replaceable === false
       ? "Argon2 is stronger than bcrypt, so its hashes stay as they are"
-      : "A custom format gives no digest to put bcrypt around. Use wrap for a fast digest";
+      : "A custom format gives no digest to put bcrypt around";
   return new PasswordError("ERR_CANNOT_STRENGTHEN", why);
 }
 
@@ -51,8 +54,9 @@ export function strengthen(
     checkOptions("strengthen", options, RUN_RULES);
     throwIfAborted(options.signal);
     const parsed = parse(stored, config);
-    if (parsed.kind === "no-password" || parsed.cost >= config.cost)
-      return unchanged(stored, config);
+    if (parsed.kind === "no-password") return unchanged(stored, config);
+    checkSealed(parsed, config);
+    if (parsed.cost >= config.cost) return unchanged(stored, config);
 
     const doneBefore = parsed.cost > 0 ? 2 ** parsed.cost : 0;
     const call = callOf(2 ** config.cost - doneBefore, secrets, options);

@@ -22,6 +22,7 @@ export type CheckedCost<Given extends number> = Given &
 /** A stored hash as the database gave it. */
 export type Stored = string | Uint8Array;
 
+/** Later releases may add more. */
 export type FormatName =
   | "bcrypt"
   | "django-bcrypt"
@@ -94,6 +95,7 @@ export type Prehash =
   | "plain"
   | "latin1"
   | "sha256-hex"
+  | "meteor"
   | "bun"
   | "node-bcrypt"
   | "bcrypt-net-sha256"
@@ -114,12 +116,17 @@ export interface CustomFormat {
   upgrade?: boolean | Hooks["upgrade"];
 }
 
+/** An `upgrade` that is neither a function nor a boolean is the format's own, and is not read. */
+export interface FormatWithOwnUpgrade extends Omit<CustomFormat, "upgrade"> {
+  upgrade?: string | number | object | null;
+}
+
 /** A reader from `bcrypt-shoal/legacy`. What it holds is not public. */
 export interface LegacyFormat {
   readonly schemes: readonly object[];
 }
 
-export interface PolicyOptions<Given extends number = number> {
+export interface PolicyOptions<Given extends number = number, Custom = CustomFormat> {
   /** Default 12. */
   cost?: CheckedCost<Given>;
   /** Default `"2b"`. With `long: "prehash"` it is always `2b`, the only one that passlib reads there. */
@@ -132,6 +139,8 @@ export interface PolicyOptions<Given extends number = number> {
   normalize?: "NFC" | "NFKC";
   /** The highest cost to check. Default 16, or `cost` if that is higher. */
   maxCost?: number;
+  /** The fewest code points that `hash` takes. `verify` takes any number. Default 0. */
+  minLength?: number;
   /** Default 4,096. */
   maxPasswordBytes?: number;
   /** The longest stored value to read, padding included. Default 1,024; at least 255. */
@@ -143,7 +152,7 @@ export interface PolicyOptions<Given extends number = number> {
   /** More schemes for `wrap`, by name. */
   digests?: Readonly<Record<string, Digest>>;
   /** Asked in order. */
-  formats?: readonly (CustomFormat | LegacyFormat)[];
+  formats?: readonly (Custom | LegacyFormat)[];
   /** Tried in order on hashes that look like plain bcrypt. Needs `long: "prehash"`. */
   prehashes?: readonly Prehash[];
 }
@@ -213,7 +222,8 @@ export interface Policy {
     options?: VerifyOptions,
   ): Promise<boolean>;
   /**
-   * Puts bcrypt around an old system's fast digest, with no password.
+   * Puts bcrypt around an old system's fast digest, with no password. It cannot be undone, so check
+   * one known login first.
    * @example
    * const passwords = createPolicy({ cost: 12 });
    * const stored = await passwords.wrap("0cc175b9c0f1b6a831c399e269772661", { scheme: "md5" });
@@ -231,6 +241,7 @@ export interface Policy {
   reseal(stored: Stored): Promise<string>;
   /**
    * Raises a hash to the policy's cost, with no password. One that has that cost stays as it is.
+   * It cannot be undone, so first check one known login of each format in the table.
    * @example
    * const old = await createPolicy({ cost: 10 }).hash("correct horse");
    * const next = await createPolicy({ cost: 12 }).strengthen(old, { background: true });

@@ -6,14 +6,12 @@ import { callOf, planFor, write, type Plan } from "./hash.js";
 import type { Match } from "./match.js";
 import type { PolicyConfig } from "./options.js";
 import { countsInFull } from "./schemes/plain.js";
-import type { StoredHash } from "./schemes/scheme.js";
 import type { Parsed, ParsedHash } from "./stored/parse.js";
 import { store } from "./stored/seal.js";
 import type { HashOptions } from "./types.js";
 
 export interface Login {
   parsed: ParsedHash;
-  hash: StoredHash;
   match: Match;
   /** The spelling that the policy hashes. */
   preferred: Spelling;
@@ -43,24 +41,24 @@ async function provesPassword(match: Match): Promise<boolean> {
 }
 
 /** The same key in the same format, so exactly the same passwords verify. */
-async function planCopy({ hash, match }: Login, cost: number): Promise<Plan | undefined> {
+async function planCopy(match: Match, cost: number): Promise<Plan | undefined> {
   const { scheme, params, bcrypt } = match.hash;
   if (scheme.kind !== "bcrypt") return undefined;
-  if (bcrypt!.cost === cost && !hash.firstCost) return undefined;
+  if (bcrypt!.cost === cost && !match.stored.firstCost) return undefined;
   if ((await scheme.survivesNewSalt?.(match)) === false) return undefined;
   return { password: match.password, scheme, params, variant: bcrypt!.variant, cost };
 }
 
 async function planUpgrade(login: Login, config: PolicyConfig): Promise<Plan | undefined> {
   const { parsed, match, preferred } = login;
-  if (parsed.label.scheme.replaceable === false) return undefined;
+  if (match.hash.scheme.replaceable === false) return undefined;
   if (match.typed === preferred && !fallsShort(parsed, config)) return undefined;
-  const cost = Math.max(config.cost, parsed.cost);
-  if (!(await provesPassword(match))) return planCopy(login, cost);
+  const cost = Math.max(config.cost, match.stored.bcrypt?.cost ?? 0);
+  if (!(await provesPassword(match))) return planCopy(match, cost);
   const fits = config.long === "prehash" || countsInFull(preferred.bytes, config.variant);
   if (fits) return { ...planFor(preferred, config), cost };
   // Plain bcrypt could not hold this password as exactly as the old hash did.
-  return login.hash.firstCost ? planCopy(login, cost) : undefined;
+  return match.stored.firstCost ? planCopy(match, cost) : undefined;
 }
 
 export async function upgradeOf(
@@ -72,7 +70,9 @@ export async function upgradeOf(
     const plan = await planUpgrade(login, config);
     if (plan)
       return await write(plan, config, callOf(2 ** plan.cost, login.match.secrets, options));
-    return isStale(login.parsed, config) ? await store(login.hash, config.peppers[0]) : undefined;
+    return isStale(login.parsed, config)
+      ? await store(login.match.stored, config.peppers[0])
+      : undefined;
   } catch (error) {
     // The password was right. A limit that refuses the upgrade must not refuse the login.
     if (error instanceof PasswordError && error !== options.signal?.reason) return undefined;

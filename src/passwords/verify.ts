@@ -8,8 +8,8 @@ import { forgetLastMatch, withSecrets } from "./common/secrets.js";
 import { isHashUnder } from "./inspect.js";
 import { findMatch } from "./match.js";
 import type { PolicyConfig } from "./options.js";
-import { checkUsable, open } from "./stored/open.js";
 import { parse, type Parsed } from "./stored/parse.js";
+import { NO_READINGS, readingsOf } from "./stored/readings.js";
 import { spellingsOf } from "./typed.js";
 import type { Stored, VerifyOptions } from "./types.js";
 import { upgradeOf } from "./upgrade.js";
@@ -58,16 +58,16 @@ export function verify(
     const isNobody = stored === null || stored === undefined;
     const found = isNobody ? undefined : parseForLogin(stored, password, config);
     const parsed = found?.kind === "no-password" ? undefined : found;
-    const hash = parsed && (await open(parsed, config));
-    if (hash) checkUsable(hash, config.maxCost);
+    const [preferred] = spellings;
+    const { hashes, fault } = parsed ? await readingsOf(parsed, preferred, config) : NO_READINGS;
 
     const run = { signal, onProgress, background };
-    const match = await findMatch(hash, spellings, config, secrets, run);
-    if (!parsed || !hash || !match) return false;
+    const match = await findMatch(hashes, spellings, config, secrets, run);
+    if (!match && fault) throw fault;
+    if (!match || !parsed) return false;
     if (!onUpgrade) return true;
 
-    const login = { parsed, hash, match, preferred: spellings[0] };
-    const next = await upgradeOf(login, config, { signal, background });
+    const next = await upgradeOf({ parsed, match, preferred }, config, { signal, background });
     if (next) await onUpgrade(next);
     return true;
   });

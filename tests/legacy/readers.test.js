@@ -1,11 +1,12 @@
 import { createRequire } from "node:module";
+import { status } from "bcrypt-shoal";
 import * as legacy from "bcrypt-shoal/legacy";
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { argon2Verify } from "hash-wasm";
 import { LEGACY_ROWS, argon2Reader, aspNet } from "../support/legacy-rows.js";
 import { MADE, sharedCases } from "../support/mixed-table.js";
-import { codeOf, refusal, skip } from "../support/outcome.js";
+import { codeOf, refusal, skip, until } from "../support/outcome.js";
 import { inFreshProcess } from "../support/process.js";
 import { addSlashes, login, pepper } from "../support/rows.js";
 
@@ -115,6 +116,8 @@ describe("a legacy match is not upgraded", () => {
     "for what WordPress trimmed": ["wordpress", "a", " a"],
     "for WordPress's backslashes": ["wordpress", "it's", addSlashes("it's")],
     "for phpBB's entities": ["phpbb", "a&b", "a&amp;b"],
+    "for an accent that phpBB composed": ["phpbb", "\u00e9&", "e\u0301&"],
+    "for one that its owner may type as two": ["phpbb", "e\u0301", "\u00e9"],
     "for a NUL that PBKDF2 ignores": ["django", "a", "a\0"],
     "for what .NET replaced": ["aspNet", "a\ud800", "a\udc00"],
     "for what better-auth normalized": ["betterAuth", "fish", "\ufb01sh"],
@@ -186,7 +189,8 @@ describe("a legacy reader's work", () => {
   });
 
   it("lets a timer abort it", async () => {
-    const never = argon2(() => new Promise(() => {}));
+    let release;
+    const never = argon2(() => new Promise((resolve) => (release = resolve)));
     const roomy = reading([
       shaCrypt({ maxIterations: 1e9 }),
       phpass({ maxIterations: 2 ** 30 }),
@@ -204,6 +208,8 @@ describe("a legacy reader's work", () => {
       const signal = AbortSignal.timeout(5);
       expect(await refusal(roomy.verify("a", stored, { signal })), stored).to.equal(signal.reason);
     }
+    release(false);
+    await until(() => status().running === 0);
   });
 
   it("is none for a password that no crypt would have taken", async () => {

@@ -1,6 +1,6 @@
 // Counts iterations. The benchmark has the clock.
 import { status } from "bcrypt-shoal";
-import { legacyFormats } from "bcrypt-shoal/legacy";
+import { argon2, legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { BUILD_ID } from "../../src/support/generated.ts";
@@ -12,7 +12,7 @@ status();
 const engine = globalThis[Symbol.for(`bcrypt-shoal/${BUILD_ID}`)].get("engine/node");
 
 /** The iterations of each job. */
-async function jobsOfFailure(policy, password, stored) {
+async function jobsOfFailure(policy, password, stored, answer = false) {
   const { run } = engine;
   const jobs = [];
   engine.run = (input, options) => {
@@ -20,7 +20,7 @@ async function jobsOfFailure(policy, password, stored) {
     return run.call(engine, input, options);
   };
   try {
-    expect(await policy.verify(password, stored)).to.equal(false);
+    expect(await policy.verify(password, stored).catch(({ name }) => name)).to.equal(answer);
     return jobs;
   } finally {
     delete engine.run;
@@ -44,6 +44,8 @@ describe("the work of a failed login", () => {
     ["both", { long: "prehash", prehashes: ["bun", "plain"], normalize: "NFKC" }, "\ufb01", 4],
     ["text that Latin-1 lacks", { long: "prehash", prehashes: ["latin1", "plain"] }, "€", 2],
     ["the addon's dialects", { long: "prehash", prehashes: ["node-bcrypt"] }, "\ud83d", 1],
+    ["Meteor's one encoding", { long: "prehash", prehashes: ["meteor"] }, "é", 1],
+    ["Meteor's two", { long: "prehash", prehashes: ["meteor", "bun"] }, "\u{1f434}", 3],
     ["WordPress's second spelling", {}, "it's", 2],
     ["that, among three pre-hashes", { long: "prehash", prehashes: THREE }, "it's", 3],
     ["that, for both Unicode forms", { normalize: "NFC" }, "e\u0301\\", 4],
@@ -81,6 +83,28 @@ describe("the work of a failed login", () => {
       }
     });
   }
+
+  it("is the same where it ends in an error", async () => {
+    const fail = () => expect.fail("no");
+    const formats = [
+      argon2(fail),
+      { identify: () => true, verify: (_, text) => text === "x" && fail() },
+    ];
+    const policy = createPolicy({ cost: 6, long: "prehash", prehashes: [btoa, "plain"], formats });
+    const FAILURES = [
+      [null, "InvalidCharacterError"],
+      [plain("right"), "InvalidCharacterError"],
+      [btoa(plain("right")), "InvalidCharacterError"],
+      [await policy.hash("right"), false],
+      [MADE.find(({ format }) => format === "argon2").hash, "AssertionError"],
+      ["x", "AssertionError"],
+      [plain("right").slice(0, 50), "PasswordError"],
+      [ROWS.spring("right").toLowerCase(), "PasswordError"],
+    ];
+    for (const [row, answer] of FAILURES) {
+      expect(await workOfFailure(policy, "пароль", row, answer), row).to.equal(2 * 2 ** 6);
+    }
+  });
 
   it("is as many jobs as docs/security.md says", async () => {
     const count = async (options, stored) =>

@@ -1,8 +1,10 @@
 // Rows that need a setting or a migration: wrapped digests, pre-hashes and custom formats.
 import { pbkdf2Sync } from "node:crypto";
+import bcrypt from "bcrypt-shoal";
+import { argon2 } from "bcrypt-shoal/legacy";
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { codeOf } from "../support/outcome.js";
+import { codeOf, refusal, times } from "../support/outcome.js";
 import { inFreshProcess } from "../support/process.js";
 import { ROWS, digest, login, pepper, plain } from "../support/rows.js";
 
@@ -63,6 +65,47 @@ describe("wrap", () => {
     ];
     for (const [given, options, code] of refused) {
       expect(await codeOf(policy.wrap(given, options))).to.equal(code);
+    }
+  });
+
+  it("refuses what a scheme in base64 cannot have given, and nothing that it can", async () => {
+    const NAMES = ["md5", "sha1", "sha256", "sha384", "sha512"];
+    const SPELLINGS = [
+      (name, input) => digest(name, input, "base64"),
+      (name, input) => digest(name, input, "base64url"),
+      (name, input) => `{X}${digest(name, input, "base64")}`,
+      (name, input) => digest(name, input, "binary"),
+    ];
+    for (const name of NAMES) {
+      for (const spell of SPELLINGS) {
+        const wrapping = createPolicy({ cost: 4, digests: { old: (input) => spell(name, input) } });
+        const wrap = (given) => wrapping.wrap(given, { scheme: "old" });
+        await Promise.all(times(40, (at) => wrap(`${spell(name, `password${at}`)}\n`)));
+
+        const others = NAMES.filter((other) => other !== name).map((other) => spell(other, "a"));
+        const refused = ["NULL", "\\N", "", await wrap(spell(name, "a")), ...others];
+        if (spell !== SPELLINGS[3]) {
+          const hexes = NAMES.map((other) => digest(other, "a", "hex"));
+          refused.push(plain("a"), spell(name, "a").slice(0, -1), `${spell(name, "a")}A`, ...hexes);
+        }
+        for (const given of refused) {
+          expect(await codeOf(wrap(given)), `${name} ${given}`).to.equal("ERR_DIGEST_MALFORMED");
+        }
+      }
+    }
+  });
+
+  it("takes every digest of a scheme whose length varies", async () => {
+    const base36 = (input) => BigInt(`0x${digest("sha1", input, "hex")}`).toString(36);
+    const encoded = (input) => Buffer.from(input).toString("base64");
+    for (const old of [base36, encoded]) {
+      const wrapping = createPolicy({ cost: 4, digests: { old } });
+      await Promise.all(
+        times(100, (at) => wrapping.wrap(old("x".repeat(at + 1)), { scheme: "old" })),
+      );
+      expect(await codeOf(wrapping.wrap(plain("a"), { scheme: "old" }))).to.equal(
+        "ERR_DIGEST_MALFORMED",
+      );
     }
   });
 
@@ -132,6 +175,107 @@ describe("prehashes", () => {
     const { next } = await login(policy, `${"x".repeat(72)}typo`, plain(devise(real)));
     expect(next).to.match(/^\$2b\$05\$/);
     expect(await policy.verify(real, next)).to.equal(true);
+  });
+
+  it("refuse a function on whose key the password has no effect", async () => {
+    const PEPPER = "9f".repeat(64);
+    const inFront = (password) => PEPPER + password;
+    for (const prehash of [inFront, { apply: inFront, exact: true }, () => PEPPER]) {
+      for (const acceptTruncated of [true, false]) {
+        const options = { cost: 4, long: "prehash", acceptTruncated };
+        const broken = createPolicy({ ...options, prehashes: [prehash, "plain"] });
+        for (const typed of ["a", "b", "", Buffer.from("b")]) {
+          for (const stored of [plain(inFront("a")), null]) {
+            expect(await codeOf(broken.verify(typed, stored))).to.equal("ERR_OPTIONS");
+          }
+        }
+        expect(await broken.verify("a", plain("a"))).to.equal(true);
+      }
+    }
+    const inner = { apply: (password, { salt }) => bcrypt.hash(inFront(password), salt) };
+    for (const prehash of [inner, () => "short", (password) => `${base64(password)}`]) {
+      expect(await codeOf(listing(prehash).verify("a", plain("short")))).to.equal("ERR_OPTIONS");
+    }
+  });
+
+  it("judge truncation by the key", async () => {
+    const behind = (bytes) => (password) => "p".repeat(bytes) + password;
+    const reversed = (password) => behind(70)([...password].reverse().join(""));
+    const CASES = [
+      [behind(64), "12345678", true],
+      [behind(64), "123456789", false],
+      [behind(64), "1234567é", false],
+      [behind(71), "ab", false],
+      [reversed, "abc", false],
+      [(password) => Buffer.from(password).toString("hex"), "x".repeat(37), false],
+      [(password) => Buffer.from(password, "utf16le"), "x".repeat(37), false],
+      [(password) => password + "p".repeat(128), "x".repeat(72), true],
+      [(password) => digest("sha512", password, "hex"), "x".repeat(100), true],
+      [(password) => password.slice(0, 20), "x".repeat(73), false],
+    ];
+    for (const [prehash, password, countsInFull] of CASES) {
+      const stored = plain(prehash(password));
+      const options = { cost: 4, long: "prehash", prehashes: [prehash], acceptTruncated: false };
+      expect(await createPolicy(options).verify(password, stored), password).to.equal(countsInFull);
+      expect(await listing(prehash).verify(password, stored), password).to.equal(true);
+    }
+  });
+
+  it("are all tried though one throws, whose error comes only with no match", async () => {
+    const { next } = await login(listing(btoa, "plain"), "пароль", plain("пароль"));
+    expect(await policy.verify("пароль", next)).to.equal(true);
+    for (const stored of [plain("другой"), null]) {
+      const { name } = await refusal(listing(btoa, "plain").verify("пароль", stored));
+      expect(name).to.equal("InvalidCharacterError");
+    }
+    const picky = argon2((_, password) => password === "e\u0301" || expect.fail("not this one"));
+    const normalizing = createPolicy({ cost: 4, normalize: "NFC", formats: [picky] });
+    const stored = `$argon2id$v=19$m=8,t=1,p=1$c2FsdHNhbHQ$${"A".repeat(22)}`;
+    expect(await normalizing.verify("e\u0301", stored)).to.equal(true);
+  });
+
+  it("are not tried further once the login is refused", async () => {
+    bcrypt.configure({ maxPending: 1 });
+    const busy = new AbortController();
+    const first = refusal(bcrypt.hash("a", 30, { signal: busy.signal }));
+    const { refused } = bcrypt.status();
+    const code = await codeOf(listing("plain", "bun", hex).verify("a", plain("a")));
+    busy.abort();
+    await first;
+    expect([code, bcrypt.status().refused]).to.eql(["ERR_MAX_PENDING", refused + 1]);
+  });
+
+  it('"meteor" tries both of its encodings', async () => {
+    const cesu8 = Buffer.from("61eda0bdedb0b4", "hex");
+    for (const password of ["a\u{1f434}", Buffer.from("a\u{1f434}")]) {
+      for (const input of [cesu8, password]) {
+        const { next } = await login(listing("meteor"), password, plain(hex(input)));
+        expect(await policy.verify(password, next)).to.equal(true);
+        expect(await listing("meteor").verify("a\u{1f435}", plain(hex(input)))).to.equal(false);
+      }
+    }
+    for (const input of [cesu8.subarray(0, 4), "a\ufffd"]) {
+      expect(await listing("meteor").verify("a\ud83d", plain(hex(input)))).to.equal(true);
+    }
+  });
+
+  it('"bun" and "meteor" replace a lone surrogate, and do not upgrade on it', async () => {
+    const STORED = [
+      ["bun", "a", plain("a\ufffd")],
+      ["bun", long, plain(digest("sha512", `${long}\ufffd`))],
+      ["meteor", "a", plain(hex("a\ufffd"))],
+    ];
+    for (const [name, start, stored] of STORED) {
+      for (const end of ["\ud83d", "\udc00", "\ufffd"]) {
+        for (const listed of [[name], ["plain", "sha256-hex", name]]) {
+          expect(await login(listing(...listed), start + end, stored)).to.eql({
+            ok: true,
+            next: undefined,
+          });
+        }
+      }
+    }
+    expect(await listing("bun").verify("a\ud83d", bcrypt.hashSync("a\ud83d", 4))).to.equal(true);
   });
 
   it("refuse a function that returns nothing", async () => {

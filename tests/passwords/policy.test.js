@@ -34,6 +34,7 @@ describe("createPolicy", () => {
       acceptTruncated: ["false", 0],
       normalize: ["NFD", true],
       maxCost: [11, 32],
+      minLength: [-1, 1.5, "8", 73],
       maxPasswordBytes: [0, Infinity],
       maxStoredLength: [60],
       peppers: [pepper("a"), [pepper("a$b")], [{ id: "a", key: "k".repeat(32) }], [null]],
@@ -123,6 +124,21 @@ describe("a policy's passwords", () => {
     expect(await codeOf(policy.hash(`${"é".repeat(36)}!`))).to.equal("ERR_PASSWORD_TOO_LONG");
     expect(await codeOf(policy.hash("a\0b"))).to.equal("ERR_PASSWORD_NUL");
     expect(await policy.hash(Buffer.from("a\0b"))).to.have.length(60);
+  });
+
+  it("are refused below minLength, counted in code points and only by hash", async () => {
+    const strict = createPolicy({ cost: 5, minLength: 4, normalize: "NFKC" });
+    const texts = (count) =>
+      ["a", "я", "\u{1f434}", "\ud83d", "e\u0301", "\ufb01"].map((unit) => unit.repeat(count));
+    const bytes = (count) => [Buffer.from("я".repeat(count)), Buffer.alloc(count, 0x80)];
+    for (const short of ["", ...texts(3), ...bytes(3)]) {
+      expect(await codeOf(strict.hash(short))).to.equal("ERR_PASSWORD_TOO_SHORT");
+    }
+    for (const enough of [...texts(4), ...bytes(4)])
+      expect(await strict.hash(enough)).to.have.length(60);
+    const { next } = await login(strict, "a", HASH_OF_A);
+    expect([await strict.verify("a", next), await strict.verify("", null)]).to.eql([true, false]);
+    expect(await policy.hash("")).to.have.length(60);
   });
 
   it("open rows that were truncated long ago, unless acceptTruncated is false", async () => {

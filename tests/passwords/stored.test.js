@@ -79,17 +79,6 @@ describe("stored values as they arrive", () => {
     await expectCode(bump(rows[3], rows[3].length - 33), "ERR_STORED_MALFORMED");
   });
 
-  it("go to a custom format that reads them as they are", async () => {
-    const formats = [{ identify: () => true, verify: (password) => password === "custom" }];
-    const custom = createPolicy({ cost: 4, formats });
-    for (const stored of [btoa(HASH_OF_A), `{BCRYPT}${HASH_OF_A}`, HASH_OF_A.replace("uu", "uv")]) {
-      expect([await custom.verify("custom", stored), await custom.verify("a", stored)]).to.eql([
-        true,
-        false,
-      ]);
-    }
-  });
-
   it("are known to be a whole line of a file", async () => {
     const LINES = {
       [`mira:${HASH_OF_A}`]: "colon",

@@ -102,9 +102,10 @@ describe("strengthen", () => {
       "ERR_STORED_OTHER_ALGORITHM",
     );
     expect(await codeOf(at(5).strengthen(null))).to.equal("ERR_ARGUMENT");
-    expect(await codeOf(at(5, { peppers, requireSealed: true }).strengthen(plain("a")))).to.equal(
-      "ERR_SEAL_REQUIRED",
-    );
+    const strict = at(5, { peppers, requireSealed: true });
+    for (const cost of [4, 5, 6]) {
+      expect(await codeOf(strict.strengthen(plain("a", cost)))).to.equal("ERR_SEAL_REQUIRED");
+    }
   });
 
   it("refuses, before hours of work, a result that could not be stored or verified", async () => {

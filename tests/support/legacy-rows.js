@@ -35,8 +35,10 @@ export const LEGACY_ROWS = {
   aspNet: (text) => aspNet(text),
   wordpress: (text) => portable(phpTrim(addSlashes(text))),
   phpass: portable,
-  phpbb: async (text) =>
-    (await portable(phpTrim(text.replace(/[&"<>]/g, (sign) => ENTITIES[sign])))).replace("P", "H"),
+  async phpbb(text) {
+    const escaped = text.replace(/[&"<>]/g, (sign) => ENTITIES[sign]);
+    return (await portable(phpTrim(escaped).normalize("NFC"))).replace("P", "H");
+  },
   md5Crypt: crypt(md5Crypt(), `$apr1$${SALT}$`, 22),
   shaCrypt: crypt(shaCrypt(), `$5$rounds=1000$${SALT}$`, 43),
   ssha: (text) =>

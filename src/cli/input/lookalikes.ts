@@ -17,7 +17,7 @@ function digests(scheme: string, digits: number): Lookalike {
   return {
     fits: (value) => pattern.test(value.trim()),
     least: 1,
-    warning: `the values look like ${scheme} digests, and are hashed as passwords. See --wrap ${scheme}`,
+    warning: `the values look like ${scheme} digests, and are hashed as passwords. See --wrap ${scheme}, and check one known login first`,
   };
 }
 

@@ -17,11 +17,12 @@ function hashInArgument({ mode, argument }: Command): Found {
   if (argument === undefined) throw new Mistake(`--${mode} needs a hash, in single quotes`);
   const found = hashIn(argument);
   if ("hash" in found) return found;
-  const { code, message } = found;
-  if (!PERHAPS_MANGLED.includes(code)) throw found;
-  const cause = message.split(". ")[0]; // The rest is advice for programs.
-  const mayBeEaten = !argument.includes("$") && !cause.includes("Promise");
-  const advice = mayBeEaten ? ". If it had dollar signs, use single quotes" : "";
+  const { code, message, diagnosis } = found;
+  // An unknown value's cure holds here too. The other cures are for programs.
+  const isExplained = code === "ERR_STORED_UNKNOWN" && diagnosis;
+  if (isExplained || !PERHAPS_MANGLED.includes(code)) throw found;
+  const cause = diagnosis?.cause ?? message;
+  const advice = argument.includes("$") ? "" : ". If it had dollar signs, use single quotes";
   throw Object.assign(new Mistake(cause + advice), { code });
 }
 

@@ -66,18 +66,25 @@ export function isWithin(bytes: Uint8Array, characters: string): boolean {
   return bytes.every((byte) => characters.includes(String.fromCharCode(byte)));
 }
 
+const continues = (byte: number): boolean => byte >= 0x80 && byte < 0xc0;
+
 /** Whether the bytes have the shape of UTF-8. It makes no string, which could not be wiped. */
 export function isText(bytes: Uint8Array): boolean {
   let expected = 0;
   for (const byte of bytes) {
-    const continues = byte >= 0x80 && byte < 0xc0;
-    if (continues !== expected > 0 || byte > 0xf4) return false;
-    if (continues) expected--;
+    if (continues(byte) !== expected > 0 || byte > 0xf4) return false;
+    if (continues(byte)) expected--;
     else if (byte >= 0xf0) expected = 3;
     else if (byte >= 0xe0) expected = 2;
     else if (byte >= 0xc0) expected = 1;
   }
   return expected === 0;
+}
+
+/** In code points, or else in bytes where they are not UTF-8. */
+export function lengthOf(bytes: Uint8Array): number {
+  if (!isText(bytes)) return bytes.length;
+  return bytes.reduce((count, byte) => (continues(byte) ? count : count + 1), 0);
 }
 
 /** Returns nothing for bytes that are not UTF-8. Not every runtime has a TextDecoder. */

@@ -1,7 +1,7 @@
 import { isRefusal, type Cause } from "../../support/refusal.js";
 import { classOf, isThenable } from "../../support/values.js";
 
-/** The stable `code` of each refusal. docs/passwords.md says what each one means. */
+/** The stable `code` of each refusal. docs/passwords.md explains them. Later releases may add more. */
 export type PasswordErrorCode =
   | "ERR_ARGUMENT"
   | "ERR_OPTIONS"
@@ -9,6 +9,7 @@ export type PasswordErrorCode =
   | "ERR_MAX_COST"
   | "ERR_MAX_PENDING"
   | "ERR_PASSWORD_NUL"
+  | "ERR_PASSWORD_TOO_SHORT"
   | "ERR_PASSWORD_TOO_LONG"
   | "ERR_PASSWORD_TOO_LARGE"
   | "ERR_STORED_CUT_SHORT"
@@ -39,10 +40,13 @@ const BRAND = Symbol.for("bcrypt-shoal/PasswordError");
 export class PasswordError extends Error {
   override readonly name = "PasswordError";
   readonly code: PasswordErrorCode;
+  /** The two parts of the message, where it gives advice. */
+  declare readonly diagnosis?: { cause: string; cure: string };
 
-  constructor(code: PasswordErrorCode, message: string) {
-    super(message);
+  constructor(code: PasswordErrorCode, cause: string, cure?: string) {
+    super(cure ? `${cause}. ${cure}` : cause);
     this.code = code;
+    if (cure) Object.defineProperty(this, "diagnosis", { value: { cause, cure } });
     Object.defineProperty(this, BRAND, { value: true });
   }
 }
@@ -56,10 +60,11 @@ Object.defineProperty(PasswordError, Symbol.hasInstance, {
   },
 });
 
-export function cutShort(): PasswordError {
+export function cutShort(state = "is cut short"): PasswordError {
   return new PasswordError(
     "ERR_STORED_CUT_SHORT",
-    "The stored hash is cut short. Is its column too narrow? 255 characters hold every format",
+    `The stored hash ${state}`,
+    "Is its column too narrow? 255 characters hold every format",
   );
 }
 

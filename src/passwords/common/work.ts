@@ -7,6 +7,8 @@ import { asPasswordError } from "./error.js";
 
 /** The bcrypt runs of one call, with one rising progress over them all. */
 export class WorkBudget {
+  /** Whether a job was refused or ended early, so that the call must end too. */
+  hasStopped = false;
   private spent = 0;
   private told = -1;
 
@@ -44,6 +46,7 @@ export class WorkBudget {
     try {
       return await engine().run(input, { signal, background, onProgress });
     } catch (error) {
+      this.hasStopped = true;
       throw asPasswordError(error);
     }
   }

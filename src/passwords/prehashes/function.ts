@@ -1,10 +1,10 @@
 // A user's own pre-hash: a bare function, or { apply, exact }.
 import { formatParams } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, isPassword, type Password } from "../../bcrypt/key.js";
-import { concat, isSame, type Bytes } from "../common/bytes.js";
+import { isSame, type Bytes } from "../common/bytes.js";
 import { PasswordError } from "../common/error.js";
 import { isOnlyMatch } from "../probes/near.js";
-import { Probe } from "../probes/probe.js";
+import { Probe, like } from "../probes/probe.js";
 import { fits, looksLikeDigest } from "../probes/shape.js";
 import { isBlurredBy } from "../schemes/plain.js";
 import type { Attempt } from "../schemes/scheme.js";
@@ -17,7 +17,7 @@ const TRUSTED_BYTES = KEY_BYTES - 8;
 /** They differ throughout, so that no part of one is taken for a pepper. */
 const MADE_UP_SALTS = ["$2a$04$......................", "$2b$05$uuuuuuuuuuuuuuuuuuuuuu"];
 
-const ONE_MORE = Uint8Array.of(0x7e);
+const MADE_UP_PASSWORDS = ["Made-up password 1", "another, made up 22"];
 
 type Apply = (password: Password, salt: string) => Password | Promise<Password>;
 
@@ -33,6 +33,25 @@ function prehasherOf(kind: Prehasher["kind"], apply: Apply, exact?: boolean): Pr
   // The function gets a copy, since it may change or wipe what it is given.
   async function keyFor(password: Password, { hash, secrets }: Attempt): Promise<Bytes> {
     return secrets.bytesOf(await checked(secrets.copyOf(password), formatParams(hash.bcrypt!)));
+  }
+
+  let hasEffect = false;
+
+  /** Behind a pepper of 72 bytes, bcrypt would never reach the password, and every one would match. */
+  async function checkedKey(attempt: Attempt): Promise<Bytes> {
+    const { value } = attempt.password;
+    const key = await keyFor(value, attempt);
+    if (hasEffect) return key;
+    const keys = MADE_UP_PASSWORDS.map((text) => keyFor(like(value, text), attempt));
+    const [first, second] = await Promise.all(keys).catch(() => []);
+    // A function that refuses a password does not ignore it.
+    if (!first) return key;
+    hasEffect ||= sharedBytes(first, second) < KEY_BYTES;
+    if (hasEffect || sharedBytes(first, key) < KEY_BYTES) return key;
+    throw new PasswordError(
+      "ERR_OPTIONS",
+      `A function in prehashes gives the same first ${KEY_BYTES} bytes for every password, so every one would match`,
+    );
   }
 
   async function isExact(attempt: Attempt, key: Bytes): Promise<boolean> {
@@ -53,14 +72,7 @@ function prehasherOf(kind: Prehasher["kind"], apply: Apply, exact?: boolean): Pr
 
   return {
     kind,
-    key: (attempt) => keyFor(attempt.password.value, attempt),
-    async truncates(attempt, key) {
-      const { value, bytes } = attempt.password;
-      if (bytes.length <= KEY_BYTES) return false;
-      const longer = typeof value === "string" ? `${value}~` : concat([bytes, ONE_MORE]);
-      if (typeof longer !== "string") attempt.secrets.keep(longer);
-      return sharedBytes(key, await keyFor(longer, attempt)) === KEY_BYTES;
-    },
+    key: checkedKey,
     isExact,
     digests: async (attempt) => (await probe.shape(attempt))?.length !== undefined,
     async couldMake(attempt, key) {

@@ -2,16 +2,28 @@
 // which listed pre-hash made it, so a match by one proves the password only if no other can have.
 import { KEY_BYTES } from "../../bcrypt/key.js";
 import type { Bytes } from "../common/bytes.js";
+import type { Secrets, Spelling } from "../common/secrets.js";
+import { withEndsChanged } from "../probes/near.js";
 import { looksLikeDigest } from "../probes/shape.js";
 import { bcryptOf } from "../schemes/bcrypt.js";
 import { plain } from "../schemes/plain.js";
-import type { Attempt, Scheme } from "../schemes/scheme.js";
+import { candidatesOf, type Attempt, type Candidate, type Scheme } from "../schemes/scheme.js";
 import type { Prehash } from "../types.js";
 import { barePrehasher, saltedPrehasher } from "./function.js";
 import { NAMED_PREHASHES } from "./named.js";
 import { sharedBytes, type Prehasher } from "./prehash.js";
 
 const isSalted = ({ kind }: Prehasher): boolean => kind === "salted";
+
+/** The pre-hash's own key, if bcrypt cannot tell it from `key`. */
+async function givesKey(
+  prehasher: Prehasher,
+  attempt: Attempt,
+  key: Bytes,
+): Promise<Bytes | undefined> {
+  const own = await prehasher.key(attempt).catch(() => undefined);
+  return own && sharedBytes(key, own) === KEY_BYTES ? own : undefined;
+}
 
 /** Whether `other` could have made the matched key from a password that was not typed. */
 async function isRival(
@@ -20,10 +32,8 @@ async function isRival(
   match: Attempt,
   key: Bytes,
 ): Promise<boolean> {
-  const otherKey = await other.key(match).catch(() => undefined);
-  if (otherKey && sharedBytes(key, otherKey) === KEY_BYTES) {
-    return !(await other.isExact(match, otherKey));
-  }
+  const otherKey = await givesKey(other, match, key);
+  if (otherKey) return !(await other.isExact(match, otherKey));
   if (await matched.digests(match)) {
     // Only a function that is built on this digest gives it too, and then its inner step was typed.
     return other.kind !== "named" && looksLikeDigest(match.password.bytes);
@@ -44,7 +54,15 @@ function schemeOf(prehasher: Prehasher, others: readonly Prehasher[]): Scheme {
   return {
     ...plain,
     derive: bcryptOf(prehasher.key),
-    truncates: async (match) => prehasher.truncates(match, await keyOf(match)),
+    candidates: prehasher.spellings,
+    async truncates(match) {
+      const key = await keyOf(match);
+      if (key.length <= KEY_BYTES && match.password.bytes.length <= KEY_BYTES) return false;
+      for (const password of withEndsChanged(match)) {
+        if (await givesKey(prehasher, { ...match, password }, key)) return true;
+      }
+      return false;
+    },
     async proves(match) {
       const key = await keyOf(match);
       return (await prehasher.isExact(match, key)) && !(await hasRival(match, key));
@@ -72,5 +90,12 @@ export function bareScheme(prehashes: readonly Prehash[]): Scheme {
     const others = all.filter((other) => other !== prehasher);
     return schemeOf(prehasher, others);
   });
-  return { ...plain, candidates: (typed) => schemes.map((scheme) => ({ ...typed, scheme })) };
+  function candidates(typed: Spelling, secrets: Secrets): Candidate[] {
+    const found: Candidate[] = [];
+    for (const scheme of schemes) {
+      for (const each of candidatesOf(scheme, typed, secrets)) found.push({ ...each, scheme });
+    }
+    return found;
+  }
+  return { ...plain, candidates };
 }

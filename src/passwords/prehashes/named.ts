@@ -1,8 +1,9 @@
 import { addonKey } from "../../bcrypt/addon-key.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
-import { REPLACEMENT } from "../../bcrypt/surrogates.js";
-import { holdsAt, isAscii, isText, type Bytes } from "../common/bytes.js";
+import { concat, holdsAt, isAscii, isText, mayBeReplaced, type Bytes } from "../common/bytes.js";
 import { sha } from "../common/crypto.js";
+import type { Secrets, Spelling } from "../common/secrets.js";
+import { distinct, nonAsciiText, wellFormed } from "../common/spellings.js";
 import { BASE64_DIGITS, HEX_DIGITS, fits } from "../probes/shape.js";
 import type { Key } from "../schemes/bcrypt.js";
 import { sha256Hex } from "../schemes/django.js";
@@ -25,7 +26,6 @@ function couldBeChosen({ password: { bytes } }: Attempt, key: Bytes): boolean {
 const plain: Prehasher = {
   kind: "named",
   key: async ({ password }) => password.bytes,
-  truncates: (_, key) => key.length > KEY_BYTES,
   isExact: ({ hash }, key) => countsInFull(key, hash.bcrypt!.variant),
   digests: () => false,
   couldMake: couldBeChosen,
@@ -55,13 +55,27 @@ const isLong = ({ password }: Attempt): boolean => password.bytes.length > KEY_B
 /** 64 random bytes are as good as never UTF-8, so a 64-byte passphrase is not mistaken for them. */
 const isSha512 = (key: Bytes): boolean => key.length === SHA512_BYTES && !isText(key);
 
+/** Where an encoder writes U+FFFD, every lone surrogate gives the same key. */
+function isWellFormed({ password, secrets }: Attempt): boolean {
+  return !mayBeReplaced(secrets.bytesOf(password.value));
+}
+
+function replaced(typed: Spelling, secrets: Secrets): Spelling {
+  return { ...typed, bytes: wellFormed(typed.bytes, secrets) };
+}
+
 const bun: Prehasher = {
   ...plain,
+  // Bun replaces a lone surrogate in text, and takes bytes as they are.
+  spellings: (typed, secrets) => distinct([replaced(typed, secrets), typed]),
   async key(attempt) {
     const { bytes } = attempt.password;
     return isLong(attempt) ? attempt.secrets.keep(await sha("SHA-512", bytes)) : bytes;
   },
-  isExact: (attempt, key) => isLong(attempt) || (plain.isExact(attempt, key) && !isSha512(key)),
+  isExact(attempt, key) {
+    if (!isWellFormed(attempt)) return false;
+    return isLong(attempt) || (plain.isExact(attempt, key) && !isSha512(key));
+  },
   digests: isLong,
   couldMake: (attempt, key) => isSha512(key) || couldBeChosen(attempt, key),
 };
@@ -70,13 +84,10 @@ const nodeBcrypt: Prehasher = {
   ...plain,
   key: async ({ password, hash, secrets }) =>
     secrets.keep(addonKey(password.value, hash.bcrypt!.variant)),
-  truncates: isLong,
   isExact(attempt, key) {
     // Under `$2$` no NUL ends a short key, so it is also that of a long password that starts so.
     if (attempt.hash.bcrypt!.variant === "2") return false;
-    // Any lone surrogate gives these bytes too.
-    const holdsReplacement = key.some((_, at) => holdsAt(key, REPLACEMENT, at));
-    return plain.isExact(attempt, key) && !holdsReplacement;
+    return plain.isExact(attempt, key) && isWellFormed(attempt);
   },
 };
 
@@ -85,19 +96,37 @@ function digesting(digest: Key, length: number, alphabet: string): Prehasher {
   return {
     kind: "named",
     key: async (attempt) => attempt.secrets.bytesOf((await digest(attempt))!),
-    truncates: () => false,
     isExact: () => true,
     digests: () => true,
     couldMake: (_, key) => fits(key, shape),
   };
 }
 
+/** CESU-8 encodes each half of a surrogate pair by itself. */
+function inCesu8(typed: Spelling, secrets: Secrets): Spelling {
+  const hasPair = typed.bytes.some((byte) => byte >= 0xf0);
+  const text = hasPair && nonAsciiText(typed);
+  if (!text) return typed;
+  const units = text.split("").map((unit) => secrets.bytesOf(unit));
+  return { ...typed, bytes: secrets.keep(concat(units)) };
+}
+
+const sha256InHex = digesting(sha256Hex, 64, HEX_DIGITS);
+
+/** Meteor's own SHA-256 reads CESU-8, and that of its later servers UTF-8. */
+const meteor: Prehasher = {
+  ...sha256InHex,
+  spellings: (typed, secrets) => distinct([inCesu8(typed, secrets), replaced(typed, secrets)]),
+  isExact: isWellFormed,
+};
+
 export const NAMED_PREHASHES: ReadonlyMap<string, Prehasher> = new Map([
   ["plain", plain],
   ["latin1", latin1],
   ["bun", bun],
   ["node-bcrypt", nodeBcrypt],
-  ["sha256-hex", digesting(sha256Hex, 64, HEX_DIGITS)],
+  ["sha256-hex", sha256InHex],
+  ["meteor", meteor],
   ["bcrypt-net-sha256", digesting(shaInBase64("SHA-256"), 44, BASE64_DIGITS)],
   ["bcrypt-net-sha384", digesting(shaInBase64("SHA-384"), 64, BASE64_DIGITS)],
   ["bcrypt-net-sha512", digesting(shaInBase64("SHA-512"), 88, BASE64_DIGITS)],

@@ -1,4 +1,5 @@
 // Whether a match would also hold for a slightly different password.
+import type { Password } from "../../bcrypt/key.js";
 import { throwIfAborted, type Signal } from "../../engine/abort.js";
 import { concat, isSame, isText, mayBeReplaced } from "../common/bytes.js";
 import type { Secrets, Spelling } from "../common/secrets.js";
@@ -45,6 +46,19 @@ function nearSpellings({ password: { value, bytes }, secrets }: Trial): Spelling
   return edits
     .map((edit) => ({ value: secrets.keep(SameType.from(edit)), bytes: secrets.keep(edit) }))
     .filter((near) => !isSame(near.bytes, bytes));
+}
+
+/** The password with the last bit of its first character changed, and with that of its last. */
+export function withEndsChanged({ password: { value }, secrets }: Trial): Spelling[] {
+  function changedAt(at: number): Password {
+    if (typeof value !== "string") {
+      return secrets.keep(value.map((byte, index) => (index === at ? byte ^ 1 : byte)));
+    }
+    const changed = String.fromCharCode(value.charCodeAt(at) ^ 1);
+    return value.slice(0, at) + changed + value.slice(at + 1);
+  }
+  const ends = value.length > 0 ? [0, value.length - 1] : [];
+  return ends.map((at) => secrets.spellingOf(changedAt(at)));
 }
 
 export async function isOnlyMatch(

@@ -49,7 +49,7 @@ async function remembered<Answer>(
 
 export class Probe {
   private readonly shapes: Answers<Shape> = new Map();
-  private readonly verdicts: Answers<boolean> = new Map();
+  private readonly results: Answers<Bytes[]> = new Map();
 
   constructor(private readonly tried: Tried) {}
 
@@ -61,16 +61,20 @@ export class Probe {
     });
   }
 
+  /** Its results for many passwords that are alike, or nothing if it refuses too many. */
+  samples(trial: Trial): Promise<Bytes[] | undefined> {
+    return remembered(this.results, trial, async () => {
+      const results = await this.resultsFor([BASE, ...ALIKE], trial);
+      return results.length < PRINTABLE.length ? undefined : results;
+    });
+  }
+
   /** Whether it tells apart all the passwords that systems are known to take for one. */
   async losesNothing(trial: Trial): Promise<boolean> {
     const digestBytes = (await this.shape(trial))?.length ?? Infinity;
     if (digestBytes < LEAST_DIGEST_BYTES) return false;
-    const areDistinct = await remembered(this.verdicts, trial, async () => {
-      const results = await this.resultsFor([BASE, ...ALIKE], trial);
-      if (results.length < PRINTABLE.length) return undefined;
-      return new Set(results.map(hex)).size === results.length;
-    });
-    return areDistinct ?? false;
+    const samples = await this.samples(trial);
+    return samples !== undefined && new Set(samples.map(hex)).size === samples.length;
   }
 
   private resultsFor(texts: readonly string[], { password }: Trial): Promise<Bytes[]> {
@@ -91,7 +95,7 @@ export class Probe {
 }
 
 /** The function may be written for text alone, or for a Buffer alone. */
-function like(typed: Password, text: string): Password {
+export function like(typed: Password, text: string): Password {
   if (typeof typed === "string") return text;
   return (typed.constructor as Uint8ArrayConstructor).from(bytesOf(text));
 }

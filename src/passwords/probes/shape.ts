@@ -1,6 +1,14 @@
 // What the results of a function have in common: a digest has one length, a pepper is a common
 // start or end, and an encoding has an alphabet.
-import { ALPHANUMERICS, holdsAt, isText, isWithin, type Bytes } from "../common/bytes.js";
+import {
+  ALPHANUMERICS,
+  holdsAt,
+  isAscii,
+  isText,
+  isWithin,
+  lengthOf,
+  type Bytes,
+} from "../common/bytes.js";
 
 export const HEX_DIGITS = "0123456789abcdefABCDEF";
 /** Of every dialect, bcrypt's own strings included. */
@@ -38,11 +46,35 @@ export function shapeOf(results: readonly Bytes[]): Shape {
   };
 }
 
+function hasEnds(bytes: Bytes, prefix: Bytes, suffix: Bytes): boolean {
+  return holdsAt(bytes, prefix, 0) && holdsAt(bytes, suffix, bytes.length - suffix.length);
+}
+
 export function fits(key: Bytes, { prefix, suffix, length, alphabet }: Shape): boolean {
   const end = key.length - suffix.length;
-  if (!holdsAt(key, prefix, 0) || !holdsAt(key, suffix, end)) return false;
+  if (!hasEnds(key, prefix, suffix)) return false;
   if (length !== undefined && Math.abs(key.length - length) > LOST_ZEROS) return false;
   return alphabet === undefined || isWithin(key.subarray(prefix.length, end), alphabet);
+}
+
+/** Whether the function that gave many `samples`, which are not hex, can have given `result` too. */
+export function couldBeAmong(result: Bytes, samples: readonly Bytes[]): boolean {
+  const shortest = Math.min(...samples.map(lengthOf));
+  const longest = Math.max(...samples.map(lengthOf));
+  // An encoding's results grow with the password, so they have no shape.
+  if (longest - shortest > LOST_ZEROS) return true;
+
+  const isSign = (byte: number): boolean => !ALPHANUMERICS.includes(String.fromCharCode(byte));
+  const isSampled = (byte: number): boolean => samples.some((sample) => sample.includes(byte));
+  const signs = result.filter(isSign);
+  if (samples.every(isAscii) && !signs.every(isSampled)) return false;
+
+  const { prefix, suffix } = shapeOf(samples);
+  if (!hasEnds(result, prefix, suffix) || isWithin(result, HEX_DIGITS)) return false;
+  // Base64 has signs and one length. A number in another base has neither.
+  const isExact = shortest === longest && samples.some((sample) => sample.some(isSign));
+  const slack = isExact ? 0 : LOST_ZEROS;
+  return lengthOf(result) >= shortest - slack && lengthOf(result) <= longest + slack;
 }
 
 /** The shortest digest in use is MD5's: 16 bytes, or 22 characters of base64. */

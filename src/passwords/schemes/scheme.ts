@@ -28,6 +28,7 @@ export interface Call {
   secrets: Secrets;
   work: WorkBudget;
   signal: Signal | undefined;
+  background: boolean | undefined;
 }
 
 /** One spelling of a password, tried on one hash. */
@@ -57,7 +58,9 @@ export interface Scheme {
   replaceable?: boolean;
 
   /** Splits a stored string. It returns nothing for another scheme's, and throws for a damaged one. */
-  read?(text: string): Omit<StoredHash, "scheme"> | undefined;
+  read?(text: string, untrimmed: string): Omit<StoredHash, "scheme"> | undefined;
+  /** Whether it also takes values that are no hash at all. The default is no. */
+  takesAnything?(): boolean;
   /** From a plain bcrypt string to the stored one. The default puts the label in front. */
   write?(bcrypt: string): string;
   /** Whether a label may have these parameters. The default is none. */
@@ -79,6 +82,10 @@ export interface Scheme {
 }
 
 export const NO_DIGEST = "";
+
+export function candidatesOf(scheme: Scheme, typed: Spelling, secrets: Secrets): Candidate[] {
+  return scheme.candidates?.(typed, secrets) ?? [typed];
+}
 
 /** What `bcrypt-shoal/legacy` gives for a policy's `formats`. */
 export interface Reader {

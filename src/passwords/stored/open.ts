@@ -12,14 +12,15 @@ export interface OpenConfig extends ParseConfig {
   requireSealed: boolean;
 }
 
+export function checkSealed(parsed: ParsedHash, { requireSealed }: OpenConfig): void {
+  if (parsed.kind === "sealed" || !requireSealed) return;
+  const message = "The stored hash is not sealed, and the policy has requireSealed";
+  throw new PasswordError("ERR_SEAL_REQUIRED", message);
+}
+
 export async function open(parsed: ParsedHash, config: OpenConfig): Promise<StoredHash> {
-  if (parsed.kind === "unsealed") {
-    if (!config.requireSealed) return parsed.hash;
-    throw new PasswordError(
-      "ERR_SEAL_REQUIRED",
-      "The stored hash is not sealed, and the policy has requireSealed",
-    );
-  }
+  checkSealed(parsed, config);
+  if (parsed.kind === "unsealed") return parsed.hash;
   const hash = await unseal(parsed, config.peppers);
   if (hash.scheme.name !== "custom") return hash;
   // The seal does not say which of the formats it was.

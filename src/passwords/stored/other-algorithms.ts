@@ -1,73 +1,150 @@
-// What the policy knows of hashes that are not bcrypt, without loading their readers.
-import { PasswordError, malformed } from "../common/error.js";
+// What the policy knows of hashes that are not bcrypt, without loading their readers. Many systems
+// share a prefix, so a format is named only if the whole value fits it.
+import { PasswordError, cutShort } from "../common/error.js";
 import type { Scheme } from "../schemes/scheme.js";
 import type { LegacyName } from "../types.js";
 
-/** How such a hash starts, what it is, and its reader in `bcrypt-shoal/legacy`. */
-const WITH_READER: Partial<Record<LegacyName, [start: RegExp, name: string, reader: string]>> = {
-  argon2: [/^(argon2)?\$argon2/, "Argon2", "argon2(verify)"],
-  "django-pbkdf2": [/^pbkdf2_sha(1|256)\$/, "PBKDF2 from Django", "djangoPbkdf2()"],
-  phpass: [/^\$P\$/, "phpass", "phpass()"],
-  phpbb: [/^\$H\$/, "phpass from phpBB", "phpass()"],
-  "md5-crypt": [/^\$(1|apr1)\$/, "MD5-crypt", "md5Crypt()"],
-  "sha-crypt": [/^\$[56]\$/, "SHA-crypt", "shaCrypt()"],
+type Format = readonly [whole: Pick<RegExp, "test">, name: string];
+
+const LDAP_DIGEST =
+  /^\{(?:(S)|LDAP-|PLAIN-)?(?:(MD5)|SHA(1|256|384|512)?)(?:\.(?:HEX|B64|BASE64))?\}([A-Z\d+/]{22,})={0,2}$/i;
+
+/** With no salt, it has its algorithm's size, in hex or base64. Spring's {sha256} is longer. */
+function isLdapDigest(text: string): boolean {
+  const [, isSalted, isMd5, number = "1", body] = LDAP_DIGEST.exec(text) ?? [];
+  if (!body || isSalted) return Boolean(body);
+  const shaBits = number === "1" ? 160 : Number(number);
+  const bits = isMd5 ? 128 : shaBits;
+  return body.length === bits / 4 || body.length === Math.ceil(bits / 6);
+}
+
+/** Each has its reader in `bcrypt-shoal/legacy` first. */
+const WITH_READER: Partial<Record<LegacyName, readonly [reader: string, ...format: Format]>> = {
+  argon2: [
+    "argon2(verify)",
+    /^(argon2|\{(argon2|ARGON2)[\w@]*\})?\$argon2(id|i|d)\$(v=\d+\$)?[\w=,+/]+(\$[A-Za-z\d+/]+){2}$/,
+    "Argon2",
+  ],
+  "django-pbkdf2": [
+    "djangoPbkdf2()",
+    /^pbkdf2_sha(1\$\d{1,10}\$[^$]+\$[A-Za-z\d+/]{27}|256\$\d{1,10}\$[^$]+\$[A-Za-z\d+/]{43})=?$/,
+    "PBKDF2 as Django writes it",
+  ],
+  phpass: ["phpass()", /^\$P\$[./A-Za-z\d]{31}$/, "phpass"],
+  phpbb: ["phpass()", /^\$H\$[./A-Za-z\d]{31}$/, "phpass from phpBB"],
+  "md5-crypt": [
+    "md5Crypt()",
+    /^(\{(CRYPT|MD5|MD5-CRYPT)\})?\$(1|apr1)\$[^$]{0,8}\$[./A-Z\d]{1,22}$/i,
+    "MD5-crypt",
+  ],
+  "sha-crypt": [
+    "shaCrypt()",
+    /^(\{(SHA256-|SHA512-)?CRYPT\})?\$[56]\$(rounds=\d{1,10}\$|(?!rounds=))[^$]{0,16}\$[./A-Z\d]{1,86}$/i,
+    "SHA-crypt",
+  ],
   "ldap-digest": [
-    /^\{(S?SHA(1|256|384|512)?|(S|LDAP-|PLAIN-)?MD5)(\.\w+)?\}/i,
-    "a SHA or MD5 digest from LDAP or htpasswd",
     "ldapDigest()",
+    { test: isLdapDigest },
+    "a SHA or MD5 digest as LDAP and htpasswd write it",
   ],
   "aspnet-identity": [
-    /^(AQAAAA[\w+/]{10}|A[A-P][\w+/]{64}==$)/,
-    "PBKDF2 from ASP.NET Identity",
     "aspNetIdentity()",
+    /^(AQAAAA[A-Za-z\d+/]{54,}={0,2}|A[A-P][A-Za-z\d+/]{64}==)$/,
+    "PBKDF2 as ASP.NET Identity writes it",
   ],
-  "better-auth": [/^[\da-f]{32}:[\da-f]{65}/, "scrypt from better-auth", "betterAuth()"],
+  "better-auth": [
+    "betterAuth()",
+    /^[\da-f]{32}:[\da-f]{128}$/,
+    "a salt and a key as better-auth's scrypt writes them",
+  ],
 };
 
-const FOR_WRAP = "Protect it with wrap, or read it with a custom format";
-const NO_READER = "Read it with a custom format";
+const NO_READER = "a format with no reader";
 
-const WITHOUT_READER: readonly [start: RegExp, name: string, advice: string][] = [
-  [/^\$?(scrypt|7\$|s0\$)/, "scrypt", NO_READER],
-  [/^\$g?y\$/, "yescrypt", NO_READER],
-  [/^\$?pbkdf2/, "PBKDF2", NO_READER],
-  [/^\$S\$/, "phpass from Drupal", NO_READER],
-  [/^(md5|sha1)\$/, "a salted digest from Django", FOR_WRAP],
-  [/^[\da-f]{32}$/i, "a bare digest, perhaps MD5", FOR_WRAP],
-  [/^\*?[\da-f]{40}$/i, "a bare digest, perhaps SHA-1", FOR_WRAP],
-  [/^([\da-f]{64}|[\da-f]{96}|[\da-f]{128})$/i, "a bare digest, perhaps SHA-2", FOR_WRAP],
+/** These say what they are, so no password looks like one by chance. */
+const LABELLED: readonly Format[] = [
+  [/^\$?(scrypt|7|s0)[$:]\S{20,}$/, "scrypt"],
+  [/^\$g?y(\$[./\w]*){2}\$[./\w]{43}$/, "yescrypt"],
+  [/^\$?pbkdf2[\w-]*[$:]\S{20,}$/, "PBKDF2"],
+  [/^U?\$S\$[./\w]{52}$/, "phpass from Drupal 7"],
+  [/^\$\w{1,2}\\[\w\\]+\$\S+\$[./\w]{22,}$/, "phpBB's combined hash"],
+  [/^(md5\$\w*\$[\da-f]{32}|sha1\$\w*\$[\da-f]{40})$/, "Django's salted digest or Werkzeug's HMAC"],
+  [/^\*[\dA-F]{40}$/i, "MySQL's SHA-1 of a SHA-1"],
+  [/^(md5|sha1|(argon2)?\$(argon2\w*|apr1|[156PHS]))\$\S{20,}$|^AQAAAA\S{20,}$/, NO_READER],
 ];
 
-/** Such as {CRYPT} or {noop}. */
-export const SCHEME_IN_BRACES = /^\{[\w.@-]+\}/;
+/** Each ends before its digest begins. */
+const UNFINISHED: readonly Format[] = [
+  [/^(argon2)?\$argon2(id|i|d)(\$\w=[\w=,]*)*(\$[^$]*)?$/, "Argon2"],
+  [/^pbkdf2_sha(1|256)\$\d+(\$[^$]*)?$/, "PBKDF2"],
+  [/^\$(apr1|[156])(\$rounds=\d*)?\$[^$]{0,16}$/, "Unix crypt"],
+];
+
+/** Its last character has two spare bits, which are zero. */
+const DES_CRYPT = /^(\{CRYPT\})?[./A-Za-z\d]{12}[.26AEIMQUYcgkosw]$/i;
+
+const BARE_DIGEST = /^([\da-f]{32}|[\da-f]{40}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})$/i;
+const TEXT_IN_HEX = /^([2-7][\da-f])+$/i;
+const DIGESTS_BY_LENGTH: Record<number, string> = { 32: "MD5", 40: "SHA-1" };
+
+/** Such as {CRAM-MD5} or {noop}. */
+const SCHEME_IN_BRACES = /^\{[\w.@-]{1,40}\}/;
+const ENDS_IN_DIGEST = /([\da-f]{32}|[\w+/]{22}==?)$/i;
 
 const LEGACY_NAMES = Object.keys(WITH_READER) as LegacyName[];
 
-export function notBcrypt(name: string, advice = NO_READER): PasswordError {
-  const message = `The stored hash is not bcrypt but ${name}. ${advice}`;
-  return new PasswordError("ERR_STORED_OTHER_ALGORITHM", message);
+function notBcrypt(name: string, cure = "Read it with a custom format"): PasswordError {
+  const cause = `The stored hash is not bcrypt but ${name}`;
+  return new PasswordError("ERR_STORED_OTHER_ALGORITHM", cause, cure);
 }
 
 function readerIsMissing(id: LegacyName): PasswordError {
-  const [, name, reader] = WITH_READER[id]!;
+  const [reader, , name] = WITH_READER[id]!;
   const list = id === "argon2" ? "" : ", or all of legacyFormats,";
-  return notBcrypt(name, `Add ${reader}${list} from bcrypt-shoal/legacy to formats`);
+  const add = `Add ${reader}${list} from bcrypt-shoal/legacy to formats`;
+  return notBcrypt(name, `${add}, and check one known login`);
 }
 
-/** Names the algorithm of a value that none of `schemes` has read, if it is a known one. */
+function nameIn(formats: readonly Format[], text: string): string | undefined {
+  return formats.find(([whole]) => whole.test(text))?.[1];
+}
+
+function readerFor(text: string): LegacyName | undefined {
+  return LEGACY_NAMES.find((id) => WITH_READER[id]![1].test(text));
+}
+
+/** Whether the value can only be a hash, unlike a bare digest, which could be someone's password. */
+export function isOtherHash(text: string): boolean {
+  if (readerFor(text) || nameIn(LABELLED, text)) return true;
+  return SCHEME_IN_BRACES.test(text) && ENDS_IN_DIGEST.test(text);
+}
+
+/** Says what is known of the algorithm of a value that none of `schemes` has read. */
 export function otherAlgorithm(
   text: string,
   schemes: readonly Scheme[],
 ): PasswordError | undefined {
-  const bare = text.replace(SCHEME_IN_BRACES, "");
-  const starts = (start: RegExp): boolean => start.test(bare) || start.test(text);
-  const id = LEGACY_NAMES.find((each) => starts(WITH_READER[each]![0]));
-  if (id && schemes.some((scheme) => scheme.id === id)) {
-    return malformed(`it starts like ${WITH_READER[id]![1]}, but is cut short or damaged`);
-  }
-  if (id) return readerIsMissing(id);
-  const [, name, advice] = WITHOUT_READER.find(([start]) => start.test(bare)) ?? [];
-  return name ? notBcrypt(name, advice) : undefined;
+  const id = readerFor(text);
+  if (id)
+    return schemes.some((each) => each.id === id) ? notBcrypt(NO_READER) : readerIsMissing(id);
+
+  const started = nameIn(UNFINISHED, text);
+  if (started) return cutShort(`starts like ${started}, but is cut short`);
+  const name = nameIn(LABELLED, text);
+  if (name) return notBcrypt(name);
+  if (DES_CRYPT.test(text)) return notBcrypt(`${NO_READER}, perhaps DES crypt`);
+  if (!BARE_DIGEST.test(text) || TEXT_IN_HEX.test(text)) return undefined;
+  return notBcrypt(
+    `a bare digest, perhaps ${DIGESTS_BY_LENGTH[text.length] ?? "SHA-2"}`,
+    "Read it with a custom format, or protect it with wrap. That cannot be undone, so check one known login first",
+  );
+}
+
+export function unknownScheme(text: string): PasswordError | undefined {
+  const [scheme] = SCHEME_IN_BRACES.exec(text) ?? [];
+  if (!scheme) return undefined;
+  // Before anything but a digest, the braces could be the start of a password.
+  return notBcrypt(ENDS_IN_DIGEST.test(text) ? `${scheme}, ${NO_READER}` : NO_READER);
 }
 
 function unlisted(id: LegacyName | "custom", missing: () => PasswordError): Scheme {

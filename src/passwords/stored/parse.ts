@@ -2,11 +2,12 @@
 import { isPassword, type Variant } from "../../bcrypt/key.js";
 import { textOf } from "../common/bytes.js";
 import { PasswordError, malformed, wrongType } from "../common/error.js";
+import { trimmingsOf, withoutPadding } from "../common/padding.js";
 import { NO_DIGEST, type Label, type Scheme, type StoredHash } from "../schemes/scheme.js";
 import { diagnose } from "./diagnose.js";
 import { readLabelled } from "./label.js";
 import { readSealed, type Sealed } from "./seal.js";
-import { decoded, withoutPadding, withoutSpareBits } from "./tidy.js";
+import { decoded, withoutSpareBits } from "./tidy.js";
 
 export const DEFAULT_MAX_STORED_LENGTH = 1024;
 
@@ -20,10 +21,12 @@ export interface ParseConfig {
 
 export interface Unsealed {
   kind: "unsealed";
+  /** Without its padding and its encoding. */
+  text: string;
   label: Label;
   variant: Variant | "none";
   cost: number;
-  pepperId: undefined;
+  pepperId?: undefined;
   hash: StoredHash;
   /** Most other libraries would refuse it as it stands. */
   hasSpareBits: boolean;
@@ -38,7 +41,6 @@ export type ParsedHash = Unsealed | Sealed;
 
 export type Parsed = ParsedHash | NoPassword;
 
-/** The text of a value, less its padding. */
 export function textIn(stored: unknown, maxLength: number): string {
   if (!isPassword(stored)) throw wrongType("stored hash", stored);
   if (stored.length > maxLength) {
@@ -47,54 +49,59 @@ export function textIn(stored: unknown, maxLength: number): string {
   }
   const text = typeof stored === "string" ? stored : textOf(stored);
   if (text === undefined) throw malformed("its bytes are not text");
-  return withoutPadding(text);
+  return text;
 }
 
-function isDamage(error: unknown): error is PasswordError {
-  return error instanceof PasswordError && error.code.startsWith("ERR_STORED_");
+function unlessDamaged<Found>(faults: PasswordError[], read: () => Found): Found | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof PasswordError) || !error.code.startsWith("ERR_STORED_")) throw error;
+    faults.push(error);
+    return undefined;
+  }
 }
 
 /** A hash that looks damaged to one scheme may be whole to a later one, so faults are collected. */
 export function readWith(
   schemes: readonly Scheme[],
-  text: string,
+  value: string,
   faults: PasswordError[] = [],
 ): StoredHash | undefined {
-  for (const scheme of schemes) {
-    try {
-      const parts = scheme.read?.(text);
+  const texts = trimmingsOf(value);
+  for (const text of texts) {
+    for (const scheme of schemes) {
+      const parts = unlessDamaged(faults, () => scheme.read?.(text, texts[texts.length - 1]));
       if (parts) return { scheme, ...parts };
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-      faults.push(error);
     }
   }
   return undefined;
 }
 
-function unsealed(hash: StoredHash, hasSpareBits = false): Unsealed | NoPassword {
+function unsealed(hash: StoredHash, text: string, hasSpareBits = false): Unsealed | NoPassword {
   if (hash.digest === NO_DIGEST) return { kind: "no-password" };
   const { variant = "none", cost = 0 } = hash.bcrypt ?? {};
-  return { kind: "unsealed", label: hash, variant, cost, pepperId: undefined, hash, hasSpareBits };
+  return { kind: "unsealed", text, label: hash, variant, cost, hash, hasSpareBits };
 }
 
 export function parse(stored: unknown, { schemes, formats, maxStoredLength }: ParseConfig): Parsed {
-  const given = textIn(stored, maxStoredLength);
+  const value = textIn(stored, maxStoredLength);
+  const given = withoutPadding(value);
   const unencoded = decoded(given);
   const text = withoutSpareBits(unencoded);
+  const wasTidied = text !== given;
 
   // A format that reads the value as it is knows better than a guess at what happened to it.
-  const claimed = text === given ? undefined : readWith(formats, given);
-  if (claimed) return unsealed(claimed);
-
-  if (text === "" || text.startsWith("$seal")) {
-    const sealed = readSealed(text, schemes);
-    if (sealed) return sealed;
-    throw diagnose(text, schemes);
-  }
+  const claimed = wasTidied && readWith(formats, value);
+  if (claimed) return unsealed(claimed, given);
 
   const faults: PasswordError[] = [];
-  const hash = readLabelled(text, schemes) ?? readWith(schemes, text, faults);
-  if (hash) return unsealed(hash, text !== unencoded);
-  throw diagnose(text, schemes, faults[0]);
+  const own = unlessDamaged(faults, () => readSealed(text, schemes) ?? readLabelled(text, schemes));
+  if (own) return "payload" in own ? own : unsealed(own, text);
+
+  // No custom format is asked about an empty value, or a damaged one of ours.
+  const isOurs = text === "" || text.startsWith("$seal") || faults.length > 0;
+  const hash = !isOurs && readWith(schemes, wasTidied ? text : value, faults);
+  if (hash) return unsealed(hash, unencoded, text !== unencoded);
+  throw diagnose(unencoded, schemes, faults[0]);
 }

@@ -10,6 +10,7 @@ import { TAIL_CHARS, readBcrypt } from "../schemes/bcrypt.js";
 import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
 import { readLabel, suits, twoDigits, writeLabel, writeUnsealed } from "./label.js";
+import { caseWasChanged, hasOneCase } from "./letter-case.js";
 
 export const PEPPER_ID = /^[\w-]{1,16}$/;
 export const PEPPER_BYTES = 32;
@@ -22,6 +23,7 @@ const SEALED = /^(\$seal1\$([\w-]{1,16})\$([\w,-]{1,200})\$(2[abxy]?|none)\$(\d\
 /** What can be read without the pepper. */
 export interface Sealed {
   kind: "sealed";
+  text: string;
   label: Label;
   variant: Variant | "none";
   cost: number;
@@ -43,7 +45,16 @@ export function readSealed(text: string, schemes: readonly Scheme[]): Sealed | u
   if (payload.length < NONCE_BYTES + (isBcrypt ? TAIL_CHARS : 1) + TAG_BYTES) throw cutShort();
   // Otherwise a change to the spare bits of the last character would go unnoticed.
   if (base64url(payload) !== body) throw malformed("its seal is not whole base64url");
-  return { kind: "sealed", label, variant: variant as Variant, cost, pepperId, header, payload };
+  return {
+    kind: "sealed",
+    text,
+    label,
+    variant: variant as Variant,
+    cost,
+    pepperId,
+    header,
+    payload,
+  };
 }
 
 const keys = new WeakMap<Pepper, CryptoKey>();
@@ -75,7 +86,8 @@ export async function store(hash: StoredHash, pepper: Pepper | undefined): Promi
   if (text.length <= LONGEST_STORED) return text;
   throw new PasswordError(
     "ERR_STORED_TOO_LARGE",
-    `The result would be over ${LONGEST_STORED} characters. The hash can stay as it is`,
+    `The result would be over ${LONGEST_STORED} characters`,
+    "The hash can stay as it is",
   );
 }
 
@@ -94,7 +106,7 @@ export async function unseal(sealed: Sealed, peppers: readonly Pepper[]): Promis
   try {
     decrypted = await subtle().decrypt(params, key, payload.slice(NONCE_BYTES));
   } catch {
-    throw brokenSeal(pepperId);
+    throw hasOneCase(sealed.text) ? caseWasChanged() : brokenSeal(pepperId);
   }
   const secret = textOf(new Uint8Array(decrypted));
   if (!secret) throw brokenSeal(pepperId);

@@ -2,10 +2,8 @@
 import { decode, encode } from "../../bcrypt/base64.js";
 import { SALT_CHARS } from "../../bcrypt/hash-string.js";
 import { fromBase64, fromHex } from "../common/bytes.js";
+import { withoutPadding } from "../common/padding.js";
 import { TAIL_CHARS } from "../schemes/bcrypt.js";
-
-/** What files and fixed-width columns leave around a value. */
-const PADDING = " \t\r\n\0\ufeff";
 
 /** Such as Dovecot's {BLF-CRYPT.b64}. */
 const ENCODED_SCHEME = /^\{([\w-]{1,20})\.(hex|b64|base64)\}/i;
@@ -14,20 +12,12 @@ const ENCODED_SCHEME = /^\{([\w-]{1,20})\.(hex|b64|base64)\}/i;
 const HEX = /^(?:\\{1,2}x|0x)?([\da-f]+)$/i;
 const BASE64 = /^[\w+/-]+={0,2}$/;
 
-/** No hash is shorter than the first, and none is as long as the second even in hex. */
+/** No whole hash is shorter than the first, and none is as long as the second even in hex. */
 const LEAST_HASH_CHARS = 24;
 const MOST_ENCODED_CHARS = 1024;
 
 /** Our own formats never had spare bits. */
 const PLAIN_AT_END = /^(?!\$wrap|\$strong)[^]{0,20}\$2[abxy]?\$\d\d\$[./A-Za-z\d]{53}$/;
-
-export function withoutPadding(text: string): string {
-  let start = 0;
-  let end = text.length;
-  while (start < end && PADDING.includes(text[start])) start++;
-  while (start < end && PADDING.includes(text[end - 1])) end--;
-  return text.slice(start, end);
-}
 
 function bytesIn(encoded: string): Uint8Array | undefined {
   // Most base64 encoders break a line after 76 characters, and a hash takes 80.
@@ -45,7 +35,8 @@ export function decoded(text: string): string {
   if (!bytes) return text;
   const inner = withoutPadding(String.fromCharCode(...bytes));
   bytes.fill(0); // With swapped arguments, this is the password.
-  if (inner.length < LEAST_HASH_CHARS || /[^ -~]/.test(inner)) return text;
+  const mayBeHash = inner.length >= LEAST_HASH_CHARS || /^\$2[abxy]?\$\d\d\$/.test(inner);
+  if (!mayBeHash || /[^ -~]/.test(inner)) return text;
   return scheme ? `{${scheme}}${inner}` : inner;
 }
 

@@ -1,0 +1,11 @@
+import type { Spelling } from "../passwords/common/secrets.js";
+import { nonAsciiText } from "../passwords/common/spellings.js";
+
+/**
+ * Keyboards differ in whether "é" is one character or two, and a system that normalized took both.
+ * So may a new hash, if the policy normalizes too or the password has no such letter.
+ */
+export function hasOneForm(password: Spelling): boolean {
+  const text = nonAsciiText(password);
+  return Boolean(password.isNormalized) || text?.normalize("NFC") === text?.normalize("NFD");
+}

@@ -1,0 +1,199 @@
+// A user's format may take values that it cannot read, and blanks may be part of its values.
+import { legacyFormats } from "bcrypt-shoal/legacy";
+import { createPolicy } from "bcrypt-shoal/passwords";
+import { expect } from "chai";
+import { HASH_OF_A } from "../support/known.js";
+import { LEGACY_ROWS } from "../support/legacy-rows.js";
+import { codeOf } from "../support/outcome.js";
+import { sha256 } from "../support/prehashes.js";
+import { ROWS, login, pepper, plain } from "../support/rows.js";
+import { FROZEN } from "./frozen.js";
+
+const reading = (...formats) => createPolicy({ cost: 5, formats });
+const sealing = (...formats) =>
+  createPolicy({ cost: 5, formats, peppers: [pepper("k")], requireSealed: true });
+const sealed = (format, stored) =>
+  createPolicy({ formats: [format], peppers: [pepper("k")] }).reseal(stored);
+const inHex = (text) => Buffer.from(text).toString("hex");
+const CLEAR = { identify: () => true, verify: (password, stored) => password === stored };
+
+describe("a format that takes every value", () => {
+  const GREEDY = [
+    CLEAR,
+    { ...CLEAR, identify: (stored) => !/^\$2b.{56}C$/.test(stored) || stored.includes("uv") },
+    { ...CLEAR, verify: (typed, stored) => typed.trim().toLowerCase() === stored.toLowerCase() },
+    { ...CLEAR, verify: (password, stored) => sha256(password) === stored },
+    { ...CLEAR, verify: (password, stored) => password === Buffer.from(stored, "hex").toString() },
+  ];
+  const WHOLE = [
+    ...[inHex(HASH_OF_A), `\\x${inHex(HASH_OF_A)}`, btoa(HASH_OF_A), btoa(ROWS.passlib2("a"))],
+    ...[HASH_OF_A.replace("uu", "uv"), HASH_OF_A.replace(/C$/, "D"), `{BCRYPT}${HASH_OF_A}`],
+    `{BLF-CRYPT.b64}${btoa(HASH_OF_A)}`,
+  ];
+  const DAMAGED = {
+    ERR_STORED_CUT_SHORT: [
+      ...[59, 50, 20].map((width) => HASH_OF_A.slice(0, width)),
+      ...[100, 40, 32].map((width) => inHex(HASH_OF_A).slice(0, width)),
+      btoa(HASH_OF_A).slice(0, 60),
+      ROWS.passlib2("a").slice(0, 60),
+    ],
+    ERR_STORED_QUOTED: [`"${HASH_OF_A}"`],
+    ERR_STORED_DOLLARS_DOUBLED: [HASH_OF_A.split("$").join("$$")],
+    ERR_STORED_MALFORMED: [`${HASH_OF_A}x`, HASH_OF_A.toUpperCase()],
+  };
+  const copiesOf = (stored) => [stored, ` ${stored}\n`, stored.toUpperCase(), HASH_OF_A];
+
+  it("lets in the owner of a hash that is encoded or has spare bits, and nobody else", async () => {
+    for (const format of GREEDY) {
+      for (const stored of WHOLE) {
+        const { ok, next } = await login(reading(format), "a", stored);
+        expect([ok, await reading().verify("a", next)], stored).to.eql([true, true]);
+        for (const wrong of ["b", ...copiesOf(stored)]) {
+          expect(await reading(format).verify(wrong, stored), stored).to.equal(false);
+        }
+      }
+    }
+  });
+
+  it("does not hide what is wrong with a damaged hash", async () => {
+    for (const format of GREEDY) {
+      for (const [code, values] of Object.entries(DAMAGED)) {
+        for (const stored of values) {
+          for (const typed of ["a", stored]) {
+            expect(await codeOf(reading(format).verify(typed, stored)), stored).to.equal(code);
+          }
+        }
+      }
+    }
+  });
+
+  it("does neither once it has been sealed", async () => {
+    const [whole, cut] = [btoa(HASH_OF_A), HASH_OF_A.slice(0, 50)];
+    const policy = sealing(CLEAR);
+    const { next } = await login(policy, "a", await sealed(CLEAR, whole));
+    expect(await policy.verify("a", next)).to.equal(true);
+    expect(await policy.verify(whole, await sealed(CLEAR, whole))).to.equal(false);
+    expect(await codeOf(policy.verify(cut, await sealed(CLEAR, cut)))).to.equal(
+      "ERR_STORED_CUT_SHORT",
+    );
+  });
+
+  it("takes no other hash for its own password", async () => {
+    const others = [`ada:${HASH_OF_A}`, inHex(FROZEN[4]), FROZEN[4].slice(0, 14)];
+    for (const make of Object.values(LEGACY_ROWS)) others.push(await make("a"));
+    for (const stored of others) {
+      for (const typed of [stored, Buffer.from(stored)]) {
+        const format = { ...CLEAR, verify: (password, text) => String(password) === text };
+        const answer = reading(format).verify(typed, stored);
+        expect(await answer.catch(() => false), stored).to.equal(false);
+      }
+    }
+  });
+
+  it("leaves a reader that is listed after it its hashes", async () => {
+    const { next } = await login(reading(CLEAR, ...legacyFormats), "a", LEGACY_ROWS.django("a"));
+    expect(next).to.match(/^\$2b\$05\$/);
+  });
+
+  it("still reads clear text that only resembles a hash", async () => {
+    const passwords = [".abc", "-x", "b0", '"quoted"', "!bang", "$2dollars", "a$$b$$c", "{x}y"];
+    for (const password of [...passwords, sha256("a"), ".a7nfSZBcl7OA", "$P$assword123"]) {
+      expect((await login(reading(CLEAR), password, password)).next, password).to.be.a("string");
+      expect(await reading(CLEAR).verify("wrong", password), password).to.equal(false);
+    }
+  });
+});
+
+describe("a format that really reads what looks like a damaged or encoded hash", () => {
+  const SYSTEMS = {
+    "base64 around a pepper": [
+      (password) => btoa(plain(`pepper${password}`)),
+      (password, stored) => reading().verify(`pepper${password}`, atob(stored)),
+    ],
+    "a narrow column": [
+      (password) => `$2b$04$${sha256(password).slice(0, 40)}`,
+      (password, stored) => stored.endsWith(sha256(password).slice(0, 40)),
+    ],
+    "a version in front": [
+      (password) => `v1:${plain(password)}`,
+      (password, stored) => reading().verify(password, stored.slice(3)),
+    ],
+    Argon2: [
+      LEGACY_ROWS.argon2,
+      async (password, stored) => (await LEGACY_ROWS.argon2(password)) === stored,
+    ],
+  };
+
+  for (const [name, [make, verify]] of Object.entries(SYSTEMS)) {
+    it(`still works: ${name}`, async () => {
+      const stored = await make("a");
+      const choosy = reading({ identify: (text) => text.length === stored.length, verify });
+      const greedy = reading({ identify: () => true, verify });
+      expect((await login(choosy, "a", stored)).next).to.match(/^\$2b\$05\$/);
+      expect(await greedy.verify("a", stored)).to.equal(true);
+      for (const wrong of ["b", "peppera"]) {
+        expect(await choosy.verify(wrong, stored)).to.equal(false);
+      }
+      if (name !== "a narrow column") expect(await greedy.verify("b", stored)).to.equal(false);
+    });
+  }
+});
+
+describe("a custom value with blanks at its edge", () => {
+  const digestOf = (password, salt) => sha256(password + salt).slice(0, 32);
+  const saltLast = {
+    make: (password, salt) => `${digestOf(password, salt)}:${salt}`,
+    identify: (stored) => /^[\da-f]{32}:/.test(stored),
+    verify: (password, stored) => saltLast.make(password, stored.slice(33)) === stored,
+  };
+  const saltFirst = {
+    make: (password, salt) => `${salt}:${digestOf(password, salt)}`,
+    identify: (stored) => /^[^]{3}:[\da-f]{32}$/.test(stored),
+    verify: (password, stored) => saltFirst.make(password, stored.slice(0, 3)) === stored,
+  };
+  const fixedLength = { ...saltLast, identify: (stored) => stored.length === 36 };
+  const strict = {
+    ...saltLast,
+    verify: (password, stored) =>
+      stored.length === 36 ? saltLast.verify(password, stored) : expect.fail("a bad length"),
+  };
+
+  it("lets its owner in, also with a line end or a seal", async () => {
+    for (const format of [saltLast, saltFirst, fixedLength, strict]) {
+      for (const salt of ["ab ", " ab", "a  ", "ab\t", "ab\0", "abc"]) {
+        const stored = format.make("a", salt);
+        for (const saved of [stored, `${stored}\n`, `\ufeff${stored}\r\n`, Buffer.from(stored)]) {
+          const { next } = await login(reading(format), "a", saved);
+          expect(next, JSON.stringify(saved)).to.match(/^\$2b\$05\$/);
+          expect(await reading(format).verify("b", saved)).to.equal(false);
+          expect(await sealing(format).verify("a", await sealed(format, saved))).to.equal(true);
+        }
+      }
+    }
+  });
+
+  it("is still read without a column's padding, and by the format that it had", async () => {
+    const byLength = { identify: (stored) => stored.length === 64, verify: () => false };
+    for (const width of [40, 64, 255]) {
+      const stored = saltLast.make("a", "abc").padEnd(width);
+      expect(await reading(byLength, saltLast).verify("a", stored)).to.equal(true);
+      expect(await sealing(saltLast).verify("a", await sealed(saltLast, stored))).to.equal(true);
+    }
+  });
+
+  it("is not upgraded to a password that lacks its owner's space", async () => {
+    expect((await login(reading(CLEAR), "secret ", "secret ")).ok).to.equal(true);
+    expect(await login(reading(CLEAR), "secret", "secret ")).to.eql({ ok: true, next: undefined });
+  });
+});
+
+describe("a custom format's own property named upgrade", () => {
+  it("is passed over, as in the first release", async () => {
+    for (const upgrade of ["v2", "", null, 0, 3, { to: "bcrypt" }]) {
+      const exact = { ...CLEAR, upgrade };
+      const trimming = { ...exact, verify: (password, stored) => password.trim() === stored };
+      expect((await login(reading(exact), "a", "a")).next).to.match(/^\$2b\$05\$/);
+      expect(await login(reading(trimming), "a ", "a")).to.eql({ ok: true, next: undefined });
+    }
+  });
+});
