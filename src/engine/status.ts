@@ -9,9 +9,9 @@ export interface Status {
   kernelFallback: string | null;
   /**
    * The form of the kernel that has proved best, such as `"4 lanes, pinned"`: on each worker thread,
-   * or else on the calling one.
+   * or else on the calling one. It is always there, and optional so that older mocks compile.
    */
-  kernelForms: string[];
+  kernelForms?: string[];
   /** Worker threads alive now. They start on demand, and all but one end when idle. */
   threads: number;
   /** The kernel that each worker thread last reported. */
@@ -22,11 +22,11 @@ export interface Status {
   threadFallback: string | null;
   /** Async calls that can be computed at once: on the worker threads, or else the calling one. */
   lanes: number;
-  /** Async calls being computed. */
+  /** Async calls being computed, with a policy's work on other algorithms. */
   running: number;
-  /** Async calls waiting for a lane. */
+  /** Async calls waiting for their turn. */
   queued: number;
-  /** Async hashes that were computed to their end, since the process began. */
+  /** Async bcrypt hashes that were computed to their end, since the process began. */
   completed: number;
   /** Calls, async or not, that `maxCost` or `maxPending` refused. */
   refused: number;

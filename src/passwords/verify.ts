@@ -8,8 +8,8 @@ import { forgetLastMatch, withSecrets } from "./common/secrets.js";
 import { isHashUnder } from "./inspect.js";
 import { findMatch } from "./match.js";
 import type { PolicyConfig } from "./options.js";
-import { parse, type Parsed } from "./stored/parse.js";
-import { NO_READINGS, readingsOf } from "./stored/readings.js";
+import { NO_PASSWORD, parse, type Parsed } from "./stored/parse.js";
+import { readingsOf } from "./stored/readings.js";
 import { spellingsOf } from "./typed.js";
 import type { Stored, VerifyOptions } from "./types.js";
 import { upgradeOf } from "./upgrade.js";
@@ -56,15 +56,14 @@ export function verify(
     throwIfAborted(signal);
 
     const isNobody = stored === null || stored === undefined;
-    const found = isNobody ? undefined : parseForLogin(stored, password, config);
-    const parsed = found?.kind === "no-password" ? undefined : found;
+    const parsed = isNobody ? NO_PASSWORD : parseForLogin(stored, password, config);
     const [preferred] = spellings;
-    const { hashes, fault } = parsed ? await readingsOf(parsed, preferred, config) : NO_READINGS;
+    const { hashes, fault } = await readingsOf(parsed, preferred, config);
 
     const run = { signal, onProgress, background };
     const match = await findMatch(hashes, spellings, config, secrets, run);
     if (!match && fault) throw fault;
-    if (!match || !parsed) return false;
+    if (!match || parsed.kind === "no-password") return false;
     if (!onUpgrade) return true;
 
     const next = await upgradeOf({ parsed, match, preferred }, config, { signal, background });

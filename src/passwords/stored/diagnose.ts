@@ -2,6 +2,7 @@
 // the password when the arguments are swapped.
 import { PasswordError, cutShort, malformed, type PasswordErrorCode } from "../common/error.js";
 import type { Scheme } from "../schemes/scheme.js";
+import { EATEN_CURES, eaten, isEaten } from "./eaten.js";
 import { caseWasChanged, hasOneCase } from "./letter-case.js";
 import { isOtherHash, otherAlgorithm, unknownScheme } from "./other-algorithms.js";
 import { LONGEST_STORED } from "./seal.js";
@@ -9,10 +10,7 @@ import { LONGEST_STORED } from "./seal.js";
 /** No format is longer, and reading no more keeps the patterns' backtracking bounded. */
 const CHARS_READ = LONGEST_STORED + 1;
 
-const SHELL_CURES =
-  "In a shell, put it in single quotes. In compose.yaml, double each dollar sign. " +
-  "In a .env file for Next.js or dotenv-expand, put a backslash before each dollar sign";
-
+const NO_FORMAT = "The stored value is in no known hash format";
 const WHOLE_LINE = "The stored value is a whole line with a name";
 
 /** What a value that is no hash, or a hash in a file's syntax, looks like. */
@@ -22,7 +20,7 @@ const SIGNS: readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, 
     "ERR_STORED_EMPTY",
     "The stored hash is empty",
     "For an account with no password, pass null. " +
-      `If it came from a variable, its dollar signs may have been expanded. ${SHELL_CURES}`,
+      `If it came from a variable, its dollar signs may have been expanded. ${EATEN_CURES}`,
   ],
   [
     // String, JSON.stringify and console.log write these.
@@ -60,7 +58,7 @@ const SIGNS: readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, 
   [
     /^![^$]*$/,
     "ERR_STORED_UNKNOWN",
-    "The stored value is in no known hash format",
+    NO_FORMAT,
     "Django marks an account with no password so. If this is one, " +
       "pass null, or add djangoPbkdf2() from bcrypt-shoal/legacy to formats",
   ],
@@ -68,29 +66,6 @@ const SIGNS: readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, 
 
 /** The prefixes under which a plain bcrypt string is kept. */
 const PREFIX = /^(\{(bcrypt|blf-crypt|crypt)\}|bcrypt(_sha256)?\$|\$wp(?=\$))/i;
-
-/** What is left once `$2`, `$1` and `$name` have been read as variables. */
-const EATEN = [
-  // A shell leaves such as b0.xyz. It reads $0 as its own name.
-  /^[abxy](\d|[\w./-]*sh[4-9])(\$?[./-][\w./-]*|[\w./]{52}|[\w-]{107})?$/,
-  // Compose and dotenv-expand leave such as $2b$10.xyz, since their names start with a letter.
-  /^\$2[abxy]?\$\d\d([./-][\w./-]*)?$/,
-  // Next.js leaves such as .xyz, which ends as bcrypt does, or nothing after a prefix.
-  /^([./][./A-Za-z\d]{0,51}[.CGKOSWaeimquy26]|\.)?$/,
-  // Django's prefix stays, with less behind it.
-  /^bcrypt(_sha256)?(\d+2[abxy]|\$2[abxy]?\$|$)/,
-  // A name ends at a dash or a comma, as in passlib's and in our own formats.
-  /^[-,][\w,=$./-]*$/,
-  // Argon2 and SHA-crypt leave such as =19=65536 and $6=5000.
-  /^(\$[156])?=\d|^\$[156]([./][\w./]*)?$/,
-];
-
-/** A seal's payload stays behind its cost if it starts with a digit, and looks like damaged bcrypt. */
-const EATEN_SEAL = /^\$2[abxy]?\$\d\d\$[\w-]{108}$/;
-
-/** It may start as those leftovers do. These are the sizes of digests, and their spare bits. */
-const DIGEST_IN_BASE64 =
-  /^([\w+/-]+==?|([\w+/-]{32}){1,2}|([\w+/-]{21}|[\w+/-]{37}|[\w+/-]{53}|[\w+/-]{85})[AQgw]|([\w+/-]{26}|[\w+/-]{42})[AEIMQUYcgkosw048])$/;
 
 /** The start of a format, without the dollar signs that must follow. */
 const UNFINISHED = [
@@ -110,21 +85,13 @@ export function isSurelyHash(value: string): boolean {
   return BCRYPT_HEAD.test(text) || DJANGO_MARK.test(text) || isOtherHash(text);
 }
 
-function eaten(): PasswordError {
-  const cause = "The stored hash's dollar signs were expanded by a shell, Compose or a .env loader";
-  return new PasswordError("ERR_STORED_DOLLARS_EATEN", cause, SHELL_CURES);
-}
-
-/** What is wrong with a value that was a hash once. */
-function damaged(text: string): PasswordError | undefined {
-  const inner = text.replace(PREFIX, "");
-  const fits = (pattern: RegExp): boolean => pattern.test(inner) || pattern.test(text);
-  if (EATEN.some(fits) && !DIGEST_IN_BASE64.test(inner)) return eaten();
-  if (UNFINISHED.some(fits)) return cutShort();
+/** What is wrong with a value that starts as bcrypt or one of our formats does. */
+function damaged(inner: string): PasswordError | undefined {
+  if (UNFINISHED.some((pattern) => pattern.test(inner))) return cutShort();
   if (/^\$(2|bcrypt-sha256|wrap1|strong1|seal1)/.test(inner)) {
     return malformed("its variant, cost or header cannot be read");
   }
-  const isOurs = /^\$(seal|wrap|strong)\d/.test(text);
+  const isOurs = /^\$(seal|wrap|strong)\d/.test(inner);
   return isOurs ? malformed("a later release of bcrypt-shoal wrote it") : undefined;
 }
 
@@ -138,12 +105,15 @@ export function diagnose(
   if (fault?.code === "ERR_STORED_CUT_SHORT") return fault;
   const hasHead = BCRYPT_HEAD.test(text) || OTHER_HEAD.test(text);
   if (hasHead && hasOneCase(text)) return caseWasChanged();
-  if (fault) return EATEN_SEAL.test(text) ? eaten() : fault;
+  if (fault) return isEaten(text) ? eaten() : fault;
 
   const [, code, cause, cure] = SIGNS.find(([pattern]) => pattern.test(text)) ?? [];
   if (code) return new PasswordError(code, cause!, cure);
-  const known = otherAlgorithm(text, schemes) ?? damaged(text) ?? unknownScheme(text);
+  const other = otherAlgorithm(text, schemes);
+  if (other) return other;
+  const inner = text.replace(PREFIX, "");
+  if (isEaten(text) || isEaten(inner)) return eaten();
   return (
-    known ?? new PasswordError("ERR_STORED_UNKNOWN", "The stored value is in no known hash format")
+    damaged(inner) ?? unknownScheme(text) ?? new PasswordError("ERR_STORED_UNKNOWN", NO_FORMAT)
   );
 }

@@ -33,13 +33,11 @@ export interface Unsealed {
 }
 
 /** Django's mark for an account that nobody may log in to. */
-export interface NoPassword {
-  kind: "no-password";
-}
+export const NO_PASSWORD = { kind: "no-password" } as const;
 
 export type ParsedHash = Unsealed | Sealed;
 
-export type Parsed = ParsedHash | NoPassword;
+export type Parsed = ParsedHash | typeof NO_PASSWORD;
 
 export function textIn(stored: unknown, maxLength: number): string {
   if (!isPassword(stored)) throw wrongType("stored hash", stored);
@@ -78,8 +76,8 @@ export function readWith(
   return undefined;
 }
 
-function unsealed(hash: StoredHash, text: string, hasSpareBits = false): Unsealed | NoPassword {
-  if (hash.digest === NO_DIGEST) return { kind: "no-password" };
+function unsealed(hash: StoredHash, text: string, hasSpareBits = false): Parsed {
+  if (hash.digest === NO_DIGEST) return NO_PASSWORD;
   const { variant = "none", cost = 0 } = hash.bcrypt ?? {};
   return { kind: "unsealed", text, label: hash, variant, cost, hash, hasSpareBits };
 }
@@ -96,8 +94,10 @@ export function parse(stored: unknown, { schemes, formats, maxStoredLength }: Pa
   if (claimed) return unsealed(claimed, given);
 
   const faults: PasswordError[] = [];
-  const own = unlessDamaged(faults, () => readSealed(text, schemes) ?? readLabelled(text, schemes));
-  if (own) return "payload" in own ? own : unsealed(own, text);
+  const sealed = unlessDamaged(faults, () => readSealed(text, schemes));
+  if (sealed) return sealed;
+  const labelled = unlessDamaged(faults, () => readLabelled(text, schemes));
+  if (labelled) return unsealed(labelled, text);
 
   // No custom format is asked about an empty value, or a damaged one of ours.
   const isOurs = text === "" || text.startsWith("$seal") || faults.length > 0;

@@ -8,7 +8,7 @@ import type { StoredHash } from "../schemes/scheme.js";
 import { isSurelyHash } from "./diagnose.js";
 import { caseWasChanged, hasOneCase } from "./letter-case.js";
 import { checkUsable, open, type OpenConfig } from "./open.js";
-import { parse, type ParseConfig, type ParsedHash } from "./parse.js";
+import { parse, type ParseConfig, type Parsed } from "./parse.js";
 import { decoded } from "./tidy.js";
 
 export interface ReadingsConfig extends OpenConfig {
@@ -22,8 +22,6 @@ export interface Readings {
   /** What is wrong with the stored value if the password matches none of them. */
   fault?: PasswordError;
 }
-
-export const NO_READINGS: Readings = { hashes: [] };
 
 /** These describe a healthy value, which a custom format may well read. */
 const NO_FAULTS: PasswordErrorCode[] = ["ERR_STORED_UNKNOWN", "ERR_STORED_OTHER_ALGORITHM"];
@@ -42,22 +40,21 @@ async function withoutCustom(
   config: ReadingsConfig,
 ): Promise<Readings> {
   try {
-    const parsed = parse(value, config.withoutCustom);
-    if (parsed.kind === "no-password") return NO_READINGS;
     // The value has passed `requireSealed` already, inside its seal.
     const rules = { ...config, ...config.withoutCustom, requireSealed: false };
-    return await readingsOf(parsed, typed, rules);
+    return await readingsOf(parse(value, rules), typed, rules);
   } catch (fault) {
     if (!(fault instanceof PasswordError)) throw fault;
-    return NO_FAULTS.includes(fault.code) ? NO_READINGS : { hashes: [], fault };
+    return { hashes: [], fault: NO_FAULTS.includes(fault.code) ? undefined : fault };
   }
 }
 
 export async function readingsOf(
-  parsed: ParsedHash,
+  parsed: Parsed,
   typed: Spelling,
   config: ReadingsConfig,
 ): Promise<Readings> {
+  if (parsed.kind === "no-password") return { hashes: [] };
   const hash = await open(parsed, config);
   checkUsable(hash, config.maxCost);
   if (hash.scheme.name !== "custom") {
@@ -67,7 +64,7 @@ export async function readingsOf(
   const value = withoutPadding(hash.digest);
   const unencoded = decoded(value);
   if (!isSurelyHash(unencoded)) return { hashes: [hash] };
-  // A hash is never its own password.
+  // A hash is never its own password, or a stolen table would open every such account.
   const isItself = holds(typed, value) || holds(typed, unencoded);
   const asCustom = isItself ? [] : [hash];
   if (!hash.scheme.takesAnything?.()) return { hashes: asCustom };

@@ -77,6 +77,16 @@ const merged = createPolicy({
 });
 export const left: number = (await merged.report([await merged.strengthen(stored), null]))
   .needsRehash;
+// In 0.1.0, a format could use this name for a property of its own.
+const older = { identify: isHash, verify: () => false };
+createPolicy({
+  formats: [
+    { ...older, upgrade: "v2" },
+    { ...older, upgrade: null },
+  ],
+});
+createPolicy({ minLength: 15, long: "prehash", prehashes: ["meteor"] });
+export const cure = (error: PasswordError): string | undefined => error.diagnosis?.cure;
 // @ts-expect-error A reader is called, for its options.
 createPolicy({ formats: [shaCrypt] });
 
