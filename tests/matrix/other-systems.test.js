@@ -1,12 +1,16 @@
 // Both directions against the real programs. docs/migrating.md has the table that this holds true.
 import { join } from "node:path";
+import { verify } from "argon2";
+import { argon2 } from "../../dist/node/legacy.mjs";
 import { createPolicy } from "../../dist/node/passwords.mjs";
 import { expect } from "chai";
+import { tableFunctions } from "../support/guide.js";
 import { writeFiles } from "../support/packed.js";
 import { run, scratchFolder } from "../support/process.js";
 import { login } from "../support/rows.js";
 import { startPostgres } from "./support/postgres.js";
-import { output, php, python } from "./support/writers.js";
+import { OFFLINE, fromMatrix } from "./support/tools.js";
+import { WORDPRESS, output, php, python } from "./support/writers.js";
 
 const PASSWORDS = ["correct horse", "päss €😀 '$\""];
 const LONG = "a long passphrase, ".repeat(6);
@@ -105,6 +109,53 @@ describe("other systems", () => {
       }
     });
   }
+
+  it("the guide's pre-hashes read what PHP makes of a password", async () => {
+    const { phpTrim, wordPress, phpBB } = await tableFunctions();
+    const STEPS = [
+      [phpTrim, "trim($argv[2])"],
+      [wordPress, 'trim($_POST["pass1"])'],
+      [phpBB, "htmlspecialchars(trim($argv[2]), ENT_COMPAT)"],
+    ];
+    const folder = fromMatrix(".work/wordpress/usr/share/wordpress/");
+    for (const [prehash, step] of STEPS) {
+      const policy = createPolicy({ cost: 4, long: "prehash", prehashes: [prehash] });
+      const code = `${WORDPRESS} wp_magic_quotes(); echo password_hash(${step}, PASSWORD_BCRYPT, ["cost" => 4]);`;
+      for (const password of [...PASSWORDS, "\v <a&b\\>\f\u00a0\t\n"]) {
+        const stored = await php(code, folder, password);
+        const answers = [
+          await policy.verify(password, stored),
+          await policy.verify(`!${password}`, stored),
+        ];
+        expect(answers, step).to.eql([true, false]);
+      }
+    }
+  });
+
+  it("we read both algorithms of Bun.password", async () => {
+    const passwords = [...PASSWORDS, LONG, "a\ud83d", `${LONG}\udc00`];
+    const code = `for (const password of ${JSON.stringify(passwords)}) {
+      console.log(Bun.password.hashSync(password, { algorithm: "bcrypt", cost: 4 }), Bun.password.hashSync(password));
+    }`;
+    const lines = (
+      await output(fromMatrix("node_modules/.bin/bun"), ["-e", code], { env: OFFLINE })
+    ).split("\n");
+    const policy = createPolicy({
+      cost: 4,
+      long: "prehash",
+      prehashes: ["bun"],
+      formats: [argon2(verify)],
+    });
+    for (const [at, password] of passwords.entries()) {
+      for (const stored of lines[at].split(" ")) {
+        const answers = [
+          await policy.verify(password, stored),
+          await policy.verify(`!${password}`, stored),
+        ];
+        expect(answers, stored).to.eql([true, false]);
+      }
+    }
+  });
 
   it('passlib reads our long: "prehash"', async () => {
     const { accepts } = passlib("bcrypt_sha256");

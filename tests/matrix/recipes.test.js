@@ -60,7 +60,7 @@ async function startMongo() {
   return { url: `mongodb://127.0.0.1:${port}/test`, stop };
 }
 
-/* global auth, tables, db, passport, mongoose, User, register, logIn, first, formats, passwords, hashes */
+/* global auth, tables, db, passport, mongoose, User, register, importUser, logIn, first, formats, causes, passwords, smaller, hashes */
 describe("the recipes", () => {
   it("are all tested here", () => {
     expect(SECTIONS.map((text) => text.split("\n")[0])).to.eql(HEADINGS);
@@ -94,8 +94,10 @@ describe("the recipes", () => {
       const [upgrading] = await known("old password");
       const [upgraded] = await known("old password");
       const [other] = await post("sign-up", "bob@example.com", "y".repeat(60));
+      tables.account[1].password = tables.account[1].password.slice(0, 50);
+      const [damaged] = await post("sign-in", "bob@example.com", "y".repeat(60));
       const starts = tables.account.map(({ password }) => password.slice(0, 18));
-      return { ...seen, statuses: [upgrading, upgraded, other], starts };
+      return { ...seen, statuses: [upgrading, upgraded, other, damaged], starts };
     }
 
     it("answers known and unknown addresses alike, and upgrades its own hashes", async () => {
@@ -103,7 +105,7 @@ describe("the recipes", () => {
       expect(await runRecipe(setUp + recipe("better-auth"), use)).to.eql({
         long: twice([401, 1]),
         quoted: twice([401, 2]),
-        statuses: [200, 200, 200],
+        statuses: [200, 200, 200, 401],
         starts: twice("$bcrypt-sha256$v=2"),
       });
     });
@@ -131,6 +133,7 @@ describe("the recipes", () => {
         ["user0", "a"],
         ["user0", "a"],
         ["nobody", "a"],
+        ["user1", "a"],
         ...wrong,
       ]) {
         const headers = { "content-type": "application/json" };
@@ -139,30 +142,46 @@ describe("the recipes", () => {
       }
       return [statuses, db.get("SELECT hash FROM users").hash.slice(0, 7)];
     }
-    const source = tableOf([ROWS.django("a")]) + recipe("passport-local");
-    expect(await runRecipe(source, use)).to.eql([[200, 200, 401, 401, 401, 401], "$2b$12$"]);
+    const source = tableOf([ROWS.django("a"), "$2b$10$cutshort"]) + recipe("passport-local");
+    expect(await runRecipe(source, use)).to.eql([[200, 200, 401, 401, 401, 401, 401], "$2b$12$"]);
   });
 
   it("a Mongoose save hook", async () => {
     async function use({ url, imported }) {
       await mongoose.connect(url);
-      const ada = await register("ada", "!correct horse");
-      ada.markModified("password");
-      await ada.save();
-      await User.create({ name: "copy", password: ada.password });
-      await User.create({ name: "old", password: imported.hash });
-      return {
-        logins: [
-          await logIn("ada", "!correct horse"),
-          await logIn("copy", "!correct horse"),
-          await logIn("old", imported.password),
-          await logIn("old", imported.password),
-          await logIn("ada", ada.password),
-          await logIn("nobody", "a"),
-        ],
-        starts: (await User.find()).map(({ password }) => password.slice(0, 18)),
-        refusal: await register("eve", ada.password).catch(({ message }) => message),
-      };
+      const PASSWORD = "!correct horse battery";
+      const ada = await register("ada", PASSWORD);
+      for (const user of [ada, await User.findOne({ name: "ada" })]) {
+        user.markModified("password");
+        await user.save();
+      }
+      await importUser("copy", ada.password);
+      await importUser("old", imported.hash);
+
+      // Whatever a user sends is a password, even a hash and even past `register`.
+      await register("typed", ada.password);
+      await User.create({ name: "cast", password: { _id: ada.password } });
+      const changed = await register("changed", "the first password");
+      await changed.set({ password: { _id: ada.password } }).save();
+      const sent = [];
+      for (const name of ["typed", "cast", "changed"]) {
+        sent.push([await logIn(name, PASSWORD), await logIn(name, ada.password)]);
+      }
+      const refused = [];
+      for (const password of [{ _id: ada.password }, "", undefined]) {
+        refused.push(await register("eve", password).catch(() => "refused"));
+      }
+      const logins = [
+        await logIn("ada", PASSWORD),
+        await logIn("copy", PASSWORD),
+        await logIn("old", imported.password),
+        await logIn("old", imported.password),
+        await logIn("ada", ada.password),
+        await logIn("nobody", "a"),
+      ];
+      const starts = (await User.find()).map(({ password }) => password.slice(0, 18));
+      await importUser("damaged", ada.password.slice(0, 50));
+      return { logins: [...logins, await logIn("damaged", "a")], starts, sent, refused };
     }
     const { url, stop } = await startMongo();
     try {
@@ -170,9 +189,10 @@ describe("the recipes", () => {
         url,
         imported: MADE[0],
       });
-      expect(result.logins).to.eql([true, true, true, true, false, false]);
-      expect(result.starts).to.eql(Array(3).fill("$bcrypt-sha256$v=2"));
-      expect(result.refusal).to.include("not a hash");
+      expect(result.logins).to.eql([true, true, true, true, false, false, false]);
+      expect(result.starts).to.eql(Array(6).fill("$bcrypt-sha256$v=2"));
+      expect(result.sent).to.eql(Array(3).fill([false, true]));
+      expect(result.refused).to.eql(Array(3).fill("refused"));
     } finally {
       await stop();
     }
@@ -182,17 +202,25 @@ describe("the recipes", () => {
     async function use(typed) {
       const all = () => Promise.all(typed.map((password, at) => logIn(`user${at}`, password)));
       const logins = [...(await all()), ...(await all())];
-      return { first, formats, logins, last: await passwords.report(hashes()) };
+      const { causes: lastCauses } = await smaller.report(hashes());
+      return { first, formats, causes, lastCauses, logins, last: await passwords.report(hashes()) };
     }
 
     async function migrate(rows) {
-      const source = tableOf([...rows.map(({ hash }) => hash), null]) + recipe("A merged table");
+      const source =
+        tableOf([...rows.map(({ hash }) => hash), null, "!none"]) + recipe("A merged table");
       const result = await runRecipe(
         source,
         use,
         rows.map(({ password }) => password),
       );
-      expect(Object.keys(result.first.unreadable)).to.eql(["ERR_STORED_OTHER_ALGORITHM"]);
+      expect(Object.keys(result.first.unreadable)).to.eql([
+        "ERR_STORED_OTHER_ALGORITHM",
+        "ERR_STORED_UNKNOWN",
+      ]);
+      // Django's reader is needed for its hashes, and after their logins not for its "!" either.
+      expect(Object.keys(result.causes).join()).to.include("djangoPbkdf2()");
+      expect(Object.keys(result.lastCauses).join()).not.to.include("djangoPbkdf2()");
       expect(result.formats).to.eql({ strengthened: rows.length - 3, argon2: 3 });
       expect(result.logins).to.eql(Array(2 * rows.length).fill(true));
       return result.last;
@@ -201,9 +229,9 @@ describe("the recipes", () => {
     it("of our own samples", async () => {
       const meteor = { password: "a", hash: plain(digest("sha256", "a", "hex")) };
       const last = await migrate([...MADE, meteor]);
-      // Another keyboard may write the "ä" of better-auth's owner as two characters.
-      expect(last.strengthened).to.eql({ "better-auth": 1 });
-      expect(last).to.deep.include({ needsRehash: 1, noPassword: 1, unreadable: {} });
+      // Another keyboard may write the "ä" of these two owners as two characters.
+      expect(last.strengthened).to.eql({ "better-auth": 1, phpbb: 1 });
+      expect(last).to.deep.include({ needsRehash: 2, noPassword: 2, unreadable: {} });
     });
 
     it("of ../shared/cases", async function () {

@@ -34,7 +34,18 @@ const SCENES = {
   "Register and log in": {
     row: plain,
     after: `await logIn("user1", "password1");
-      assert.match(db.get("SELECT hash FROM users WHERE name = 'user1'").hash, /^.2b.12/);
+      assert.match(db.get("SELECT hash FROM users WHERE name = 'user1'").hash, /,r=12/);
+      for (const bad of [undefined, null, 5, { _id: "x" }, "", "🐴".repeat(14), "x".repeat(5000)]) {
+        assert.equal(typeof (await register("eve", bad)), "string");
+        assert.deepEqual([await logIn("ada", bad), await logIn("eve", bad)], [false, false]);
+      }
+      for (const [at, good] of ["я".repeat(64), "🐴".repeat(1024), "é".repeat(15)].entries()) {
+        assert.equal(await register("new" + at, good), undefined);
+        assert.ok(await logIn("new" + at, good.normalize("NFD")));
+        assert.ok(!(await logIn("new" + at, [...good].slice(0, -1).join("") + "x")));
+      }
+      db.run("INSERT INTO users VALUES ('damaged', '$2b$10$cutshort')");
+      assert.deepEqual([await logIn("damaged", "a"), await logIn(undefined, "a")], [false, false]);
       const slowLogin = logIn("user2", "password2");
       db.run("UPDATE users SET hash = 'reset' WHERE name = 'user2'");
       assert.ok(await slowLogin);

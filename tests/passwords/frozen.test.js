@@ -1,4 +1,4 @@
-import { createDecipheriv, pbkdf2Sync } from "node:crypto";
+import { createDecipheriv, pbkdf2Sync, scryptSync } from "node:crypto";
 import addon from "bcrypt";
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
@@ -80,6 +80,31 @@ describe("a second implementation of docs/stored-formats.md", () => {
     const [, algorithm, iterations, salt] = id.split(",");
     const old = pbkdf2Sync(PASSWORD, Buffer.from(salt, "base64url"), +iterations, 32, algorithm);
     expect(secret).to.equal(old.toString("base64url"));
+  });
+
+  it("derives the other legacy digests that Node has the parts for", () => {
+    const DERIVE = {
+      "better-auth": (_, __, salt) =>
+        scryptSync(PASSWORD.normalize("NFKC"), salt.toString("hex"), 64, {
+          N: 16384,
+          r: 16,
+          p: 1,
+          maxmem: 2 ** 26,
+        }),
+      "aspnet-identity": (algorithm, iterations, salt) =>
+        pbkdf2Sync(PASSWORD, salt, +iterations, +algorithm.split("-")[1], algorithm.split("-")[0]),
+      "ldap-digest": (algorithm, _, salt) =>
+        digest(algorithm, Buffer.concat([Buffer.from(PASSWORD), salt])),
+    };
+    for (const [format, derive] of Object.entries(DERIVE)) {
+      const { id, secret } = unseal(
+        FROZEN_LEGACY.find((row) => row.startsWith(`$seal1$k1$${format}`)),
+      );
+      const [, algorithm, iterations, salt] = id.split(",");
+      expect(
+        derive(algorithm, iterations, Buffer.from(salt, "base64url")).toString("base64url"),
+      ).to.equal(secret);
+    }
   });
 
   it("opens sealed rows", () => {

@@ -27,7 +27,7 @@ const passlib = (handler, using) => (password) =>
     password,
   );
 
-const WORDPRESS = `define("ABSPATH", $argv[1]); define("WPINC", "wp-includes");
+export const WORDPRESS = `define("ABSPATH", $argv[1]); define("WPINC", "wp-includes");
   foreach (["load", "plugin", "formatting", "functions", "pluggable"] as $name) {
     require ABSPATH . WPINC . "/$name.php";
   }

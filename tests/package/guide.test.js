@@ -1,0 +1,135 @@
+// What the migration guide says of other systems, with the functions that it gives.
+import { argon2, legacyFormats } from "bcrypt-shoal/legacy";
+import { createPolicy } from "bcrypt-shoal/passwords";
+import { expect } from "chai";
+import { argon2Verify } from "hash-wasm";
+import { readPage } from "../support/docs.js";
+import { fromGuide, tableFunctions } from "../support/guide.js";
+import { LEGACY_ROWS } from "../support/legacy-rows.js";
+import { sharedCases } from "../support/mixed-table.js";
+import { skip } from "../support/outcome.js";
+import { salted, sha256, twice } from "../support/prehashes.js";
+import { addSlashes, digest, login, plain } from "../support/rows.js";
+
+const verifyArgon2 = (hash, password) => argon2Verify({ hash, password });
+const under = (options) => createPolicy({ cost: 4, long: "prehash", ...options });
+const listing = (...prehashes) => under({ prehashes });
+
+async function expectOnlyOwner(policy, password, stored) {
+  const { ok, next = stored } = await login(policy, password, stored);
+  const answers = [
+    ok,
+    await policy.verify(password, next),
+    await policy.verify(`x${password}`, stored),
+  ];
+  expect(answers, stored).to.eql([true, true, false]);
+}
+
+describe("the migration guide's functions", () => {
+  let guide;
+  before(async () => (guide = await tableFunctions()));
+
+  it("read what their systems store", async () => {
+    const { phpTrim, wordPress, phpBB, woltLab, meteorArgon2 } = guide;
+    const meteor = under({ formats: [meteorArgon2(verifyArgon2)] });
+    const ROWS = [
+      [listing(phpTrim), "\va\f\u00a0 \n", plain("a\f\u00a0")],
+      [listing(wordPress, phpTrim), ` it's "a\\b" `, plain(addSlashes(`it's "a\\b"`))],
+      [listing(wordPress, phpTrim), "it's", plain("it's")],
+      [listing(phpBB), ` <e\u0301&"'> `, plain("&lt;\u00e9&amp;&quot;'&gt;")],
+      [listing(woltLab), "a", salted(twice, "a")],
+      [meteor, "é\u{1f434}", await LEGACY_ROWS.argon2(sha256("é\u{1f434}"))],
+      [
+        meteor,
+        "é\u{1f434}",
+        await LEGACY_ROWS.argon2(sha256(Buffer.from("c3a9eda0bdedb0b4", "hex"))),
+      ],
+    ];
+    for (const row of ROWS) await expectOnlyOwner(...row);
+  });
+
+  it("wrap WordPress's MD5", async () => {
+    const policy = under({ digests: { wordPressMd5: guide.wordPressMd5 } });
+    const old = digest("md5", "it\\'s é", "hex");
+    await expectOnlyOwner(policy, "it's é ", await policy.wrap(old, { scheme: "wordPressMd5" }));
+  });
+
+  it("give the answers in ../shared/cases", async function () {
+    const { cases } = sharedCases("other-systems") ?? skip(this, "../shared/cases is absent");
+    const { phpTrim, wordPress, phpBB, wordPressMd5, meteorArgon2 } = guide;
+    const OPTIONS = {
+      "phpBB bcrypt": { prehashes: [phpBB] },
+      "Meteor bcrypt": { prehashes: ["meteor"] },
+      "Meteor argon2": { formats: [meteorArgon2(verifyArgon2)] },
+      "WordPress, bare": { prehashes: [wordPress] },
+      "WordPress old MD5": { digests: { wordPressMd5 } },
+      Drupal: { prehashes: [phpTrim] },
+      Bun: { prehashes: ["bun"] },
+    };
+    const ANSWERS = [
+      [/no reader/, /^(?!.*(damaged|Add)).*a format with no reader/],
+      [/^true|how to wrap/, /^true$/],
+      [/^false/, /^false$/],
+      [/combined/, /phpBB's combined hash/],
+      [/today/, /^The stored hash is not bcrypt but scrypt\. Read it with a custom format$/],
+      [/neither Django/, /^The stored(?!.*(Django|wrap))/],
+      [/names the scheme/, /^(?!.*wrap).*CRAM-MD5/],
+      [/letter case/, /letter case/],
+    ];
+    const formats = [...legacyFormats, argon2(verifyArgon2)];
+    for (const { what, password, stored, right } of cases) {
+      const [, options] = Object.entries(OPTIONS).find(([start]) => what.startsWith(start)) ?? [];
+      const renamed = stored.replace("$wrap1,md5$", () => "$wrap1,wordPressMd5$");
+      const answer = under({ formats, ...options }).verify(password, renamed);
+      const [, expected] = ANSWERS.find(([pattern]) => pattern.test(right));
+      expect(await answer.then(String, ({ message }) => message), what).to.match(expected);
+    }
+  });
+
+  it("are all that the table names, beside the library's own", () => {
+    const page = readPage("docs/migrating.md");
+    const names = page.match(/(?<=prehashes: \[)"?[\w-]+/g).filter((name) => name !== "devise");
+    for (const name of names) {
+      expect(
+        () => listing(name.startsWith('"') ? name.slice(1) : guide[name]),
+        name,
+      ).not.to.throw();
+    }
+    expect(names.length).to.be.above(8);
+  });
+});
+
+describe("the migration guide's steps", () => {
+  it("for Devise leave a table from which no guess can be confirmed", async () => {
+    Object.assign(process.env, { DEVISE_PEPPER: "9f".repeat(64), PEPPER_1: "01".repeat(32) });
+    const { passwords, devise } = await fromGuide("A pre-hash with a secret", [
+      "passwords",
+      "devise",
+    ]);
+    const thief = listing("plain");
+    const isCracked = (password, stored) => thief.verify(password, stored).catch(() => false);
+
+    // bcrypt never reached Devise's pepper behind the long one.
+    for (const password of ["correct horse", "x".repeat(72)]) {
+      const old = plain(devise(password));
+      const { next } = await login(passwords, password, old);
+      for (const stored of [next, await passwords.reseal(old), await passwords.hash(password)]) {
+        expect([
+          await passwords.verify(password, stored),
+          await isCracked(password, stored),
+        ]).to.eql([true, false]);
+      }
+      const unpeppered = await login(listing(devise), password, old);
+      expect(await isCracked(password, unpeppered.next ?? old)).to.equal(true);
+    }
+  });
+
+  it("let a system that trims or folds upgrade", async () => {
+    const tidy = (password) => password.trim().toLowerCase();
+    const stored = plain(sha256("hunter2"));
+    const inside = listing((password) => sha256(tidy(password)));
+    expect(await login(inside, " Hunter2", stored)).to.eql({ ok: true, next: undefined });
+    const { next } = await login(listing(sha256), tidy(" Hunter2"), stored);
+    expect(await under().verify(tidy("HUNTER2 "), next)).to.equal(true);
+  });
+});

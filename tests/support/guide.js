@@ -1,0 +1,24 @@
+// The functions that the migration guide gives, as they stand there.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { codeUnder } from "./docs.js";
+import { applicationForDocs, writeFiles } from "./packed.js";
+
+/** Runs the code under a heading beside the packed package, and gives the named values. */
+export async function fromGuide(heading, names) {
+  const cwd = await applicationForDocs();
+  const file = `guide-${names[0]}.mjs`;
+  const code = codeUnder("docs/migrating.md", heading, "js");
+  writeFiles(cwd, { [file]: `${code}export { ${names} };` });
+  return import(pathToFileURL(join(cwd, file)));
+}
+
+export const tableFunctions = () =>
+  fromGuide("The table's functions", [
+    "phpTrim",
+    "wordPress",
+    "phpBB",
+    "wordPressMd5",
+    "woltLab",
+    "meteorArgon2",
+  ]);
