@@ -133,7 +133,7 @@ export interface PolicyOptions<Given extends number = number, Custom = CustomFor
   variant?: NewVariant;
   /** `"reject"`, the default, refuses to hash over 72 bytes. `"prehash"` digests every password. */
   long?: "reject" | "prehash";
-  /** Whether a password over 72 bytes may match a hash that read only its start. Default `true`. */
+  /** Whether a password may match a hash that covers only part of it. Default `true`. */
   acceptTruncated?: boolean;
   /** The Unicode form that text is put in before it is hashed. Default none. */
   normalize?: "NFC" | "NFKC";

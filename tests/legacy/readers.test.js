@@ -74,9 +74,14 @@ describe("the legacy readers", () => {
         format === "argon2" ? hash.slice(0, hash.lastIndexOf("$") + 9) : hash.slice(0, -6);
       expect(await codeOf(policy.verify("a", cut)), cut).to.equal("ERR_STORED_CUT_SHORT");
     }
-    expect((await refusal(policy.verify("a", "pbkdf2_sha256$1000$sa"))).message).to.include(
-      "cut short",
-    );
+    for (const start of [
+      "pbkdf2_sha256$1000$sa",
+      "$P$Bsalt",
+      "{CRYPT}$6$sa",
+      "$argon2i$v=19$m=8",
+    ]) {
+      expect(await codeOf(policy.verify("a", start)), start).to.equal("ERR_STORED_CUT_SHORT");
+    }
   });
 
   it("know swapped arguments", async () => {

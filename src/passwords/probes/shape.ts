@@ -70,7 +70,8 @@ export function couldBeAmong(result: Bytes, samples: readonly Bytes[]): boolean 
   if (samples.every(isAscii) && !signs.every(isSampled)) return false;
 
   const { prefix, suffix } = shapeOf(samples);
-  if (!hasEnds(result, prefix, suffix) || isWithin(result, HEX_DIGITS)) return false;
+  const isHexDigest = result.length >= 32 && isWithin(result, HEX_DIGITS);
+  if (!hasEnds(result, prefix, suffix) || isHexDigest) return false;
   // Base64 has signs and one length. A number in another base has neither.
   const isExact = shortest === longest && samples.some((sample) => sample.some(isSign));
   const slack = isExact ? 0 : LOST_ZEROS;

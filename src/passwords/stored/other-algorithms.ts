@@ -73,11 +73,12 @@ const LABELLED: readonly Format[] = [
   [/^(md5|sha1|(argon2)?\$(argon2\w*|apr1|[156PHS]))\$\S{20,}$|^AQAAAA\S{20,}$/, NO_READER],
 ];
 
-/** Each ends before its digest begins. */
+/** Each is the start of a whole value. */
 const UNFINISHED: readonly Format[] = [
   [/^(argon2)?\$argon2(id|i|d)(\$\w=[\w=,]*)*(\$[^$]*)?$/, "Argon2"],
   [/^pbkdf2_sha(1|256)\$\d+(\$[^$]*)?$/, "PBKDF2"],
   [/^\$(apr1|[156])(\$rounds=\d*)?\$[^$]{0,16}$/, "Unix crypt"],
+  [/^\$[PH]\$[./\w]{0,30}$/, "phpass"],
 ];
 
 /** Its last character has two spare bits, which are zero. */
@@ -128,7 +129,7 @@ export function otherAlgorithm(
   if (id)
     return schemes.some((each) => each.id === id) ? notBcrypt(NO_READER) : readerIsMissing(id);
 
-  const started = nameIn(UNFINISHED, text);
+  const started = nameIn(UNFINISHED, text.replace(SCHEME_IN_BRACES, ""));
   if (started) return cutShort(`starts like ${started}, but is cut short`);
   const name = nameIn(LABELLED, text);
   if (name) return notBcrypt(name);
