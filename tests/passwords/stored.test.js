@@ -143,6 +143,8 @@ describe("stored values as they arrive", () => {
       }
     }
     await expectCode("$2b$10", "ERR_STORED_DOLLARS_EATEN");
+    // It is as long as DES crypt, which never ends in C.
+    await expectCode(`.${HASH_OF_A.slice(-12)}`, "ERR_STORED_DOLLARS_EATEN");
     await expectCode("$2b$10/fOZkaFqd3s9JC", "ERR_STORED_DOLLARS_EATEN");
   });
 

@@ -18,7 +18,7 @@ function isLdapDigest(text: string): boolean {
   return body.length === bits / 4 || body.length === Math.ceil(bits / 6);
 }
 
-/** Each has its reader in `bcrypt-shoal/legacy` first. */
+/** Each row starts with its reader in `bcrypt-shoal/legacy`. */
 const WITH_READER: Partial<Record<LegacyName, readonly [reader: string, ...format: Format]>> = {
   argon2: [
     "argon2(verify)",
@@ -82,7 +82,7 @@ const UNFINISHED: readonly Format[] = [
 ];
 
 /** Its last character has two spare bits, which are zero. */
-const DES_CRYPT = /^(\{CRYPT\})?[./A-Za-z\d]{12}[.26AEIMQUYcgkosw]$/i;
+const DES_CRYPT = /^(\{CRYPT\}|\{crypt\})?[./A-Za-z\d]{12}[.26AEIMQUYcgkosw]$/;
 
 const BARE_DIGEST = /^([\da-f]{32}|[\da-f]{40}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})$/i;
 const TEXT_IN_HEX = /^([2-7][\da-f])+$/i;
@@ -126,8 +126,8 @@ export function otherAlgorithm(
   schemes: readonly Scheme[],
 ): PasswordError | undefined {
   const id = readerFor(text);
-  if (id)
-    return schemes.some((each) => each.id === id) ? notBcrypt(NO_READER) : readerIsMissing(id);
+  const hasReader = schemes.some((scheme) => scheme.id === id);
+  if (id) return hasReader ? notBcrypt(NO_READER) : readerIsMissing(id);
 
   const started = nameIn(UNFINISHED, text.replace(SCHEME_IN_BRACES, ""));
   if (started) return cutShort(`starts like ${started}, but is cut short`);
