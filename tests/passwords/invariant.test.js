@@ -89,6 +89,8 @@ const SYSTEMS = {
     ...[false, true].map((exact) =>
       system((real, cost) => salted(twice, real, cost), {
         listed: { apply: twice, exact },
+        // `twice` uses the addon, whose $2a$ is not exact from 255 bytes on.
+        excludes: (real) => exact && Buffer.byteLength(real) > 250,
         leak: (real, stored) => twice(real, { salt: stored.slice(0, 29) }),
       }),
     ),

@@ -15,7 +15,8 @@ function isLdapDigest(text: string): boolean {
   if (!body || isSalted) return Boolean(body);
   const shaBits = number === "1" ? 160 : Number(number);
   const bits = isMd5 ? 128 : shaBits;
-  return body.length === bits / 4 || body.length === Math.ceil(bits / 6);
+  const bitsPerChar = /^[\da-f]+$/i.test(body) ? 4 : 6;
+  return body.length === Math.ceil(bits / bitsPerChar);
 }
 
 /** Each row starts with its reader in `bcrypt-shoal/legacy`. */
