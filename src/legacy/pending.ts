@@ -59,9 +59,9 @@ function halfOfThreadPool(): Places {
 }
 
 async function counted<Result>(
-  places: Places,
   call: Call,
   work: () => Result | PromiseLike<Result>,
+  places?: Places,
 ): Promise<Result> {
   try {
     if (!call.background) engine().checkPending();
@@ -78,14 +78,14 @@ async function counted<Result>(
     addLoad(load, { pending: change, running: 0, background: call.background ? change : 0 });
   count(1);
   try {
-    await places.take(call);
+    await places?.take(call);
     load.running++;
     try {
       throwIfAborted(call.signal);
       return await work();
     } finally {
       load.running--;
-      places.giveBack();
+      places?.giveBack();
     }
   } finally {
     count(-1);
@@ -101,10 +101,10 @@ export function inThreadPool<Result>(
   work: () => Result | PromiseLike<Result>,
 ): Promise<Result> {
   const places = shared("thread-pool", halfOfThreadPool);
-  return unlessAborted(call.signal, () => counted(places, call, work));
+  return unlessAborted(call.signal, () => counted(call, work, places));
 }
 
 /** For work that takes turns on the calling thread, and ends by itself on an abort. */
 export function onCallingThread<Result>(call: Call, work: () => Promise<Result>): Promise<Result> {
-  return counted(new Places(1), call, work);
+  return counted(call, work);
 }

@@ -5,7 +5,7 @@ import type { Bytes } from "../passwords/common/bytes.js";
 import { malformed } from "../passwords/common/error.js";
 import type { Secrets, Spelling } from "../passwords/common/secrets.js";
 import { distinct, nonAsciiText } from "../passwords/common/spellings.js";
-import { SLASHES, escapedOrNot, escapesOf } from "../passwords/schemes/php.js";
+import { byWordPress, escapedOrNot, escapesOf } from "../passwords/schemes/php.js";
 import type { Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { CRYPT_ALPHABET, deriveCrypt } from "./crypt.js";
@@ -29,25 +29,20 @@ async function compute(password: Bytes, params: Params, md5: Digest): Promise<By
   return last;
 }
 
-type Spellings = (typed: Spelling, secrets: Secrets) => Spelling[];
-
-const byWordPress: Spellings = (typed, secrets) => escapedOrNot(typed, SLASHES, secrets);
-
 /** phpBB also puts every field in NFC. */
-const byPhpBB: Spellings = (typed, secrets) => {
+function byPhpBB(typed: Spelling, secrets: Secrets): Spelling[] {
+  const asTyped = escapedOrNot(typed, ENTITIES, secrets);
   const text = nonAsciiText(typed);
-  const composed = text === undefined ? typed : secrets.spellingOf(text.normalize("NFC"));
-  const all = [
-    ...escapedOrNot(composed, ENTITIES, secrets),
-    ...escapedOrNot(typed, ENTITIES, secrets),
-  ];
+  if (text === undefined) return asTyped;
+  const composed = secrets.spellingOf(text.normalize("NFC"));
+  const all = [...escapedOrNot(composed, ENTITIES, secrets), ...asTyped];
   return hasOneForm(typed) ? all : all.map((each) => ({ ...each, isAmbiguous: true }));
-};
+}
 
 function schemeOf(
   name: "phpass" | "phpbb",
   mark: string,
-  spellings: Spellings,
+  spellings: (typed: Spelling, secrets: Secrets) => Spelling[],
   limit: Limit,
 ): Scheme {
   return legacyScheme({

@@ -8,7 +8,7 @@ import { inSlices } from "./common/waiting.js";
 import { formatOf } from "./inspect.js";
 import type { PolicyConfig } from "./options.js";
 import { checkUsable, open } from "./stored/open.js";
-import { parse } from "./stored/parse.js";
+import { NO_PASSWORD, parse } from "./stored/parse.js";
 import type { HashOptions, Report } from "./types.js";
 import { needsRehash } from "./upgrade.js";
 
@@ -33,8 +33,8 @@ function addOne<Key extends string | number>(counts: Partial<Record<Key, number>
 }
 
 async function countHash(value: unknown, config: PolicyConfig, report: Report): Promise<void> {
-  const parsed = value === null || value === undefined ? undefined : parse(value, config);
-  if (!parsed || parsed.kind === "no-password") {
+  const parsed = value === null || value === undefined ? NO_PASSWORD : parse(value, config);
+  if (parsed.kind === "no-password") {
     report.noPassword++;
     return;
   }

@@ -8,7 +8,6 @@ import { badOptions, checkOptions } from "./common/option-rules.js";
 import { withSecrets } from "./common/secrets.js";
 import { callOf, freshParams } from "./hash.js";
 import type { PolicyConfig } from "./options.js";
-import { couldBeAmong } from "./probes/shape.js";
 import { bcryptAround } from "./schemes/bcrypt.js";
 import { HEX, digestNamed, spell, type OldDigest } from "./schemes/old-digests.js";
 import type { Call } from "./schemes/scheme.js";
@@ -39,8 +38,7 @@ async function checkedDigest(given: Password, old: OldDigest, call: Call): Promi
   async function fitsSamples(): Promise<boolean> {
     if (isHex) return HEX.test(digest) && digest.length === sample.length;
     if (digest === "" || (isSurelyHash(digest) && !isSurelyHash(sample))) return false;
-    const samples = await old.probe!.samples({ ...call, password });
-    return !samples || couldBeAmong(bytesOf(digest), samples);
+    return old.probe!.couldGive(bytesOf(digest), { ...call, password });
   }
   if (await fitsSamples()) return digest;
   const expected = isHex ? `${sample.length} hex digits` : "text of another length or alphabet";

@@ -16,7 +16,8 @@ export function withoutPadding(text: string): string {
 /** What the value may have been before it was saved, from the shortest reading to the longest. */
 export function trimmingsOf(value: string): string[] {
   const trimmed = withoutPadding(value);
-  if (value.length - trimmed.length > MOST_OWN_BLANKS) return [trimmed];
+  const blanks = value.length - trimmed.length;
+  if (blanks === 0 || blanks > MOST_OWN_BLANKS) return [trimmed];
   const line = value.replace(/^\ufeff|\r?\n$/g, "");
   return Array.from(new Set([trimmed, line, value]));
 }

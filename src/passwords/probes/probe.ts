@@ -4,7 +4,7 @@ import { timersEndWithRequest } from "../../host/event-loop.js";
 import { hex, type Bytes } from "../common/bytes.js";
 import { inSlices, unlessAborted } from "../common/waiting.js";
 import type { Trial } from "./near.js";
-import { shapeOf, type Shape } from "./shape.js";
+import { resultTestOf, shapeOf, type Shape } from "./shape.js";
 
 const PRINTABLE = Array.from({ length: 95 }, (_, at) => String.fromCharCode(32 + at));
 const BLANKS = ["\t", "\n", "\r", "\u00a0", "\u200b", "\u00ad", "\ufeff"];
@@ -47,9 +47,15 @@ async function remembered<Answer>(
   return answer;
 }
 
+/** What a function's results show, for many passwords that are alike. */
+interface Survey {
+  areDistinct: boolean;
+  couldGive(result: Bytes): boolean;
+}
+
 export class Probe {
   private readonly shapes: Answers<Shape> = new Map();
-  private readonly results: Answers<Bytes[]> = new Map();
+  private readonly surveys: Answers<Survey> = new Map();
 
   constructor(private readonly tried: Tried) {}
 
@@ -61,20 +67,26 @@ export class Probe {
     });
   }
 
-  /** Its results for many passwords that are alike, or nothing if it refuses too many. */
-  samples(trial: Trial): Promise<Bytes[] | undefined> {
-    return remembered(this.results, trial, async () => {
-      const results = await this.resultsFor([BASE, ...ALIKE], trial);
-      return results.length < PRINTABLE.length ? undefined : results;
-    });
+  /** Whether it can give this result for some password. Where that is not known, it can. */
+  async couldGive(result: Bytes, trial: Trial): Promise<boolean> {
+    return (await this.survey(trial))?.couldGive(result) ?? true;
   }
 
   /** Whether it tells apart all the passwords that systems are known to take for one. */
   async losesNothing(trial: Trial): Promise<boolean> {
     const digestBytes = (await this.shape(trial))?.length ?? Infinity;
     if (digestBytes < LEAST_DIGEST_BYTES) return false;
-    const samples = await this.samples(trial);
-    return samples !== undefined && new Set(samples.map(hex)).size === samples.length;
+    return (await this.survey(trial))?.areDistinct ?? false;
+  }
+
+  /** Gives nothing if the function refuses too many passwords to tell. */
+  private survey(trial: Trial): Promise<Survey | undefined> {
+    return remembered(this.surveys, trial, async () => {
+      const results = await this.resultsFor([BASE, ...ALIKE], trial);
+      if (results.length < PRINTABLE.length) return undefined;
+      const areDistinct = new Set(results.map(hex)).size === results.length;
+      return { areDistinct, couldGive: resultTestOf(results) };
+    });
   }
 
   private resultsFor(texts: readonly string[], { password }: Trial): Promise<Bytes[]> {

@@ -2,6 +2,7 @@
 // start or end, and an encoding has an alphabet.
 import {
   ALPHANUMERICS,
+  concat,
   holdsAt,
   isAscii,
   isText,
@@ -57,25 +58,29 @@ export function fits(key: Bytes, { prefix, suffix, length, alphabet }: Shape): b
   return alphabet === undefined || isWithin(key.subarray(prefix.length, end), alphabet);
 }
 
-/** Whether the function that gave many `samples`, which are not hex, can have given `result` too. */
-export function couldBeAmong(result: Bytes, samples: readonly Bytes[]): boolean {
-  const shortest = Math.min(...samples.map(lengthOf));
-  const longest = Math.max(...samples.map(lengthOf));
+/** Makes a test of whether the function that gave many `samples`, not in hex, can give a result. */
+export function resultTestOf(samples: readonly Bytes[]): (result: Bytes) => boolean {
+  const lengths = samples.map(lengthOf);
+  const shortest = Math.min(...lengths);
+  const longest = Math.max(...lengths);
   // An encoding's results grow with the password, so they have no shape.
-  if (longest - shortest > LOST_ZEROS) return true;
-
-  const isSign = (byte: number): boolean => !ALPHANUMERICS.includes(String.fromCharCode(byte));
-  const isSampled = (byte: number): boolean => samples.some((sample) => sample.includes(byte));
-  const signs = result.filter(isSign);
-  if (samples.every(isAscii) && !signs.every(isSampled)) return false;
+  if (longest - shortest > LOST_ZEROS) return () => true;
 
   const { prefix, suffix } = shapeOf(samples);
-  const isHexDigest = result.length >= 32 && isWithin(result, HEX_DIGITS);
-  if (!hasEnds(result, prefix, suffix) || isHexDigest) return false;
+  const isSign = (byte: number): boolean => !ALPHANUMERICS.includes(String.fromCharCode(byte));
+  const signs = new Set(concat(samples).filter(isSign));
+  const isNewSign = (byte: number): boolean => isSign(byte) && !signs.has(byte);
+  const showsAllSigns = samples.every(isAscii);
   // Base64 has signs and one length. A number in another base has neither.
-  const isExact = shortest === longest && samples.some((sample) => sample.some(isSign));
-  const slack = isExact ? 0 : LOST_ZEROS;
-  return lengthOf(result) >= shortest - slack && lengthOf(result) <= longest + slack;
+  const slack = shortest === longest && signs.size > 0 ? 0 : LOST_ZEROS;
+
+  return (result) => {
+    if (showsAllSigns && result.some(isNewSign)) return false;
+    const isHexDigest = result.length >= 32 && isWithin(result, HEX_DIGITS);
+    if (!hasEnds(result, prefix, suffix) || isHexDigest) return false;
+    const length = lengthOf(result);
+    return length >= shortest - slack && length <= longest + slack;
+  };
 }
 
 /** The shortest digest in use is MD5's: 16 bytes, or 22 characters of base64. */

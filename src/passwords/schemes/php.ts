@@ -12,7 +12,7 @@ export function escapesOf(replacements: Record<string, string>): Escapes {
 }
 
 /** PHP's `addslashes`, which WordPress applies to every field of a form. */
-export const SLASHES = escapesOf({ "'": "\\'", '"': '\\"', "\\": "\\\\", "\0": "\\0" });
+const SLASHES = escapesOf({ "'": "\\'", '"': '\\"', "\\": "\\\\", "\0": "\\0" });
 
 /** What PHP's `trim` removes, which is not what JavaScript's does. */
 const TRIMMED = bytesOf(" \t\n\r\v\0");
@@ -60,4 +60,8 @@ export function escapedOrNot(typed: Spelling, escapes: Escapes, secrets: Secrets
   // Someone who types it\'s matches the hash of an owner who types it's.
   const isAmbiguous = wasPadded || isEscaped(trimmed, escapes);
   return [fromForm, { value: trimmed, bytes: trimmed, isAmbiguous }];
+}
+
+export function byWordPress(typed: Spelling, secrets: Secrets): Spelling[] {
+  return escapedOrNot(typed, SLASHES, secrets);
 }

@@ -11,10 +11,23 @@ import { LONGEST_STORED } from "./seal.js";
 const CHARS_READ = LONGEST_STORED + 1;
 
 const NO_FORMAT = "The stored value is in no known hash format";
-const WHOLE_LINE = "The stored value is a whole line with a name";
+
+type Sign = readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, cure?: string];
+
+const NAME = /^[^:=${]+/;
+const HASH_AFTER_NAME = / ?["']?(\$\w[\w,-]*\$|\{[\w.-]+\}|(bcrypt|pbkdf2)\w*\$)/;
+
+function wholeLine(separator: string, itsName: string): Sign {
+  return [
+    new RegExp(NAME.source + separator + HASH_AFTER_NAME.source),
+    "ERR_STORED_UNKNOWN",
+    "The stored value is a whole line with a name",
+    `For the hash, take what follows the ${itsName}`,
+  ];
+}
 
 /** What a value that is no hash, or a hash in a file's syntax, looks like. */
-const SIGNS: readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, cure?: string][] = [
+const SIGNS: readonly Sign[] = [
   [
     /^$/,
     "ERR_STORED_EMPTY",
@@ -41,20 +54,9 @@ const SIGNS: readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, 
     "ERR_STORED_DOLLARS_DOUBLED",
     "The stored hash's dollar signs are doubled or escaped, as for Compose, and were not undone",
   ],
-  [
-    // Such as ada:$2y$… from htpasswd.
-    /^[^:=${]+: ?["']?(\$\w[\w,-]*\$|\{[\w.-]+\}|(bcrypt|pbkdf2)\w*\$)/,
-    "ERR_STORED_UNKNOWN",
-    WHOLE_LINE,
-    "For the hash, take what follows the colon",
-  ],
-  [
-    // Such as HASH=$2b$… from a .env file.
-    /^[^:=${]+= ?["']?(\$\w[\w,-]*\$|\{[\w.-]+\}|(bcrypt|pbkdf2)\w*\$)/,
-    "ERR_STORED_UNKNOWN",
-    WHOLE_LINE,
-    "For the hash, take what follows the equals sign",
-  ],
+  // Such as ada:$2y$… from htpasswd, and HASH=$2b$… from a .env file.
+  wholeLine(":", "colon"),
+  wholeLine("=", "equals sign"),
   [
     /^![^$]*$/,
     "ERR_STORED_UNKNOWN",

@@ -7,7 +7,7 @@ const DIGEST_END = /[\w./+-]{22,31}(?==*$)/;
 /** A real digest has about twelve. Hex has none, and a decoy that someone typed has few. */
 const LEAST_LETTERS_PAST_F = 6;
 
-/** A healthy hash can look so by chance, and so this is asked only once it has failed. */
+/** A healthy hash can look so by chance, so this may explain a failure, but never cause one. */
 export function hasOneCase(text: string): boolean {
   const lower = text.toLowerCase();
   if (text !== lower && text !== text.toUpperCase()) return false;
