@@ -34,7 +34,7 @@ const SCENES = {
   "Register and log in": {
     row: plain,
     after: `await logIn("user1", "password1");
-      assert.match(db.get("SELECT hash FROM users WHERE name = 'user1'").hash, /,r=12/);
+      assert.match(db.get("SELECT hash FROM users WHERE name = 'user1'").hash, /^.bcrypt-sha256.v=2,t=2b,r=12[$]/);
       for (const bad of [undefined, null, 5, { _id: "x" }, "", "🐴".repeat(14), "x".repeat(5000)]) {
         assert.equal(typeof (await register("eve", bad)), "string");
         assert.deepEqual([await logIn("ada", bad), await logIn("eve", bad)], [false, false]);

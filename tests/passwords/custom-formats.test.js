@@ -55,6 +55,12 @@ describe("a format that takes every value", () => {
     }
   });
 
+  it("is still asked about such a hash, and its match counts", async () => {
+    const policy = reading({ identify: () => true, verify: (password) => password === "custom" });
+    for (const stored of WHOLE)
+      expect(await policy.verify("custom", stored), stored).to.equal(true);
+  });
+
   it("does not hide what is wrong with a damaged hash", async () => {
     for (const format of GREEDY) {
       for (const [code, values] of Object.entries(DAMAGED)) {

@@ -90,7 +90,7 @@ const SYSTEMS = {
       system((real, cost) => salted(twice, real, cost), {
         listed: { apply: twice, exact },
         // `twice` uses the addon, whose $2a$ is not exact from 255 bytes on.
-        excludes: (real) => exact && Buffer.byteLength(real) > 250,
+        excludes: (real) => exact && Buffer.byteLength(real) >= 255,
         leak: (real, stored) => twice(real, { salt: stored.slice(0, 29) }),
       }),
     ),

@@ -119,11 +119,12 @@ describe("a function that loses nothing", () => {
 describe("a pre-hash as { apply, exact }", () => {
   it("gets the hash's first 29 characters, also under a seal", async () => {
     const stored = salted(twice, "a");
-    const seen = new Set();
-    const apply = (password, context) => (seen.add(context.salt), twice(password, context));
+    const seen = [];
+    const apply = (password, context) => (seen.push(context), twice(password, context));
     const policy = under({ prehashes: [{ apply }], peppers: [pepper("k")] });
     expect(await policy.verify("a", await policy.reseal(stored))).to.equal(true);
-    expect([...seen]).to.eql([stored.slice(0, 29)]);
+    // The first login also tries two made-up passwords.
+    expect(seen).to.eql(times(3, () => ({ salt: stored.slice(0, 29) })));
   });
 
   it("changes the format only if it is exact", async () => {
