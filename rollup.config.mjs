@@ -7,7 +7,7 @@ import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { minify } from "terser";
 
-const CSV_PARSER = "csv-parse/sync";
+const CSV_PARSER = "csv-parse";
 const THREAD_PROGRAM = "build:thread-program";
 
 /** The files of dist/lib. A module goes into the first that has the start of its path. */
@@ -155,6 +155,7 @@ function csvParser() {
   const banner = `/*!\ncsv-parse ${version}, bundled from its own source\n\n${read("LICENSE")}*/`;
   return {
     input: fileURLToPath(import.meta.resolve(CSV_PARSER)),
+    external: ["stream"],
     output: { file: "dist/lib/csv-parse.cjs", format: "cjs", banner },
     // Two of its modules import each other.
     onwarn: (warning) => warning.code === "CIRCULAR_DEPENDENCY" || onwarn(warning),

@@ -5,7 +5,7 @@ const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/", "support/"];
 const IN_COMPAT = [...BELOW_ENTRIES, "compat/common/"];
 const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
 const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
-const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "support/", "node:"];
+const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "cli/stat", "support/", "node:"];
 const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
 const NODE_MODULES = [
   "cluster",
@@ -24,9 +24,10 @@ const ALLOWED = {
   "entries/portable/": IN_ENTRIES,
   "node-host/commonjs.ts": ["node-host/", ...NODE_MODULES],
   "node-host/": [...BELOW_ENTRIES, "build:thread-program", "node:"],
-  "cli/input/csv/records.ts": ["cli/mistake", "csv-parse/sync"],
-  "cli/input/": [...IN_COMMAND, "cli/output/terminal"],
-  "cli/output/": ["cli/mistake", "node:"],
+  "cli/input/csv/parser.ts": ["csv-parse"],
+  "cli/modes/stdin.ts": [...IN_COMMAND, "cli/", "compat/bcryptjs/salt"],
+  "cli/input/": [...IN_COMMAND, "cli/arguments/flags", "cli/output/terminal"],
+  "cli/output/": ["cli/mistake", "cli/stat", "node:"],
   "cli/arguments/": ["cli/mistake", "cli/output/escape", "support/", "node:"],
   "cli/": IN_COMMAND,
   "compat/bcryptjs/": IN_COMPAT,

@@ -4,8 +4,9 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { CsvReader } from "../../src/cli/input/csv/reader.ts";
-import { command, expectMistake, rowsInChunks, savedForms } from "../support/command.js";
+import { csvRows } from "../../src/cli/input/csv/rows.ts";
+import { Lines } from "../../src/cli/input/lines.ts";
+import { collect, command, expectMistake, inChunks, savedForms } from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
 import { times } from "../support/outcome.js";
 import { installedCommand } from "../support/packed.js";
@@ -54,6 +55,22 @@ describe("bcrypt --lines --csv", () => {
     }
   });
 
+  it("reads lines that end in CR as it reads any others", async () => {
+    const files = [
+      'sep=;\rUsers\r\r"first\nname";password\r"a\rb";@\r\r',
+      "password\r@",
+      // Python's csv module writes this to a file that is open as text, on Windows.
+      "name,password\r\r\nada,@\r\r\n",
+    ];
+    for (const file of files) {
+      await expectOutput(file.replace("@", "hunter2"), file.replace("@", "#"), ["hunter2"]);
+    }
+    // This is what awk makes of a CRLF file, when it adds a column.
+    const { code, stdout, stderr } = await command(ARGS, "name,password\r,age\nada,hunter2\r,1\n");
+    expect([code, stdout]).to.eql([2, "name,password\r"]);
+    expect(stderr).to.match(/^bcrypt: Row 2: .*stray CR/);
+  });
+
   it("writes the encoding and the line ends that it read", async () => {
     const table = (cell) => savedForms(["password,name", `${cell},Zoë \u0a0a`]);
     for (const [name, input] of Object.entries(table("é"))) {
@@ -77,18 +94,21 @@ describe("bcrypt --lines --csv", () => {
     }
   });
 
-  it("reads what a spreadsheet writes, wherever the chunks are cut", () => {
-    const text = fc.string({ unit: fc.constantFrom(...'a é😀\u0a0d,;\t"\r\n'), maxLength: 5 });
+  it("reads what a spreadsheet writes, wherever the chunks are cut", async () => {
+    const text = fc.string({
+      unit: fc.constantFrom(...'a é😀\u0a0d\ufffd,;\t"\r\n'),
+      maxLength: 5,
+    });
     const row = fc.tuple(text, text, text);
     const parts = [
       fc.array(row),
       fc.constantFrom(",", ";", "\t"),
       fc.nat(2),
-      fc.nat(5),
+      fc.nat(6),
       fc.nat(40),
     ];
-    fc.assert(
-      fc.property(...parts, (cells, mark, column, form, size) => {
+    await fc.assert(
+      fc.asyncProperty(...parts, async (cells, mark, column, form, size) => {
         const needsQuotes = (cell) => /["\r\n]/.test(cell) || cell.includes(mark);
         const spell = (cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
         const filled = cells.filter((each) => each.join("").trim());
@@ -97,9 +117,12 @@ describe("bcrypt --lines --csv", () => {
           const lines = [["x", "y", "z"].with(column, "Password"), ...rows];
           return Buffer.from(Object.values(savedForms(lines.map((each) => each.join(mark))))[form]);
         };
-        const rows = rowsInChunks(new CsvReader("password"), save(spell), size + 1);
+        const input = new Lines(inChunks(save(spell), size + 1));
+        const rows = await collect(csvRows(input, "password"));
         expect(rows.slice(1).map(({ value }) => value)).to.eql(filled.map((each) => each[column]));
-        const output = Buffer.concat(rows.map((each) => each.rewrite("#")));
+        const output = Buffer.concat(
+          rows.map((each) => each.rewrite(each.value === undefined ? undefined : "#")),
+        );
         expect(output).to.eql(save((cell) => (needsQuotes(cell) ? '"#"' : "#")));
       }),
     );
@@ -116,7 +139,6 @@ describe("bcrypt --lines --csv", () => {
       ["hunter2\npassword\n", /Row 1: It looks like data/],
       ["title\npassword,Password\nhunter2,x\n", /Row 2: More than one column/],
       ["a,password,b;password;c\n", /Row 1: .* more than one delimiter/],
-      ["name,password,age\rada,hunter2,1\r", /stray CR/],
       [Buffer.from("name,password\nada,hunter2\n", "utf16le"), /Row 1: .* byte-order mark/],
     ];
     for (const [input, cause] of CAUSES) await expectMistake(ARGS, input, cause);

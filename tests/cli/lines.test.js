@@ -3,8 +3,9 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { LineReader } from "../../src/cli/input/plain-lines.ts";
-import { command, expectMistake, rowsInChunks, savedForms } from "../support/command.js";
+import { Lines } from "../../src/cli/input/lines.ts";
+import { plainRows } from "../../src/cli/input/plain-rows.ts";
+import { collect, command, expectMistake, inChunks, savedForms } from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
 import { sleep, times } from "../support/outcome.js";
 import { installedCommand } from "../support/packed.js";
@@ -49,13 +50,16 @@ describe("bcrypt --lines", () => {
     }
   });
 
-  it("finds the same lines wherever the chunks are cut", () => {
-    const line = fc.string({ unit: fc.constantFrom(..."a é😀\u0a00\u0a0d\u0100"), minLength: 1 });
+  it("finds the same lines wherever the chunks are cut", async () => {
+    const line = fc.string({
+      unit: fc.constantFrom(..."a é😀\u0a00\u0a0d\u0100\ufffd"),
+      minLength: 1,
+    });
     const size = fc.integer({ min: 1, max: 9 });
-    fc.assert(
-      fc.property(fc.array(line, { minLength: 1 }), size, (lines, step) => {
+    await fc.assert(
+      fc.asyncProperty(fc.array(line, { minLength: 1 }), size, async (lines, step) => {
         for (const bytes of Object.values(savedForms(lines)).map((form) => Buffer.from(form))) {
-          const rows = rowsInChunks(new LineReader(), bytes, step);
+          const rows = await collect(plainRows(new Lines(inChunks(bytes, step))));
           expect(rows.map(({ value }) => value)).to.eql(lines);
         }
       }),
@@ -63,10 +67,11 @@ describe("bcrypt --lines", () => {
   });
 
   it("stops at a bad line with its number, after all the lines before it", async () => {
-    const passwords = times(150, (line) => `password ${line}`);
+    const passwords = times(150, (line) => `password\ufffd${line}`);
     const digests = passwords.map((text) => digest("sha1", text, "hex"));
     const cases = [
       [passwords, [], Buffer.from("hunter2é", "latin1"), "not valid text"],
+      [passwords, [], "hunter2\rx", "stray CR"],
       [passwords, [], "hunter2".repeat(11), "72 bytes"],
       [passwords, [], "hunter2".repeat(1e6), "over 1024 bytes"],
       [digests, ["--wrap", "sha1"], "hunter2", "Not a digest"],
@@ -83,6 +88,18 @@ describe("bcrypt --lines", () => {
       await expectRows(stdout, passwords);
     }
     await expectMistake(["--lines", "--wrap", "crc32"], "", /md5, sha1, sha256/);
+  });
+
+  it("takes a CR for a line end only where it cannot be part of a password", async () => {
+    await expectMistake(["--lines", "4"], "hunter2\rx\ny\n", /Line 1: .*stray CR/);
+    await expectRows((await command(["--lines", "4"], "a\r\nb\r")).stdout, ["a", "b"]);
+    await expectRows((await command(["--lines", "4"], "a\r\r")).stdout, ["a", ""]);
+  });
+
+  it("stops at a bad line while its input is still open", async () => {
+    const child = start(await installedCommand(), ["--lines", "4"]);
+    child.stdin.write(`${"x".repeat(73)}\n`);
+    expect(await once(child, "exit")).to.eql([2, null]);
   });
 
   it("warns once of input that was meant for another flag, and still hashes it", async () => {

@@ -18,6 +18,7 @@ const inShadow = (hash) => `alice:${hash}:19000:0:99999:7:::`;
 
 const AS_IN_FILES = [
   (hash) => `alice:${hash}`,
+  (hash) => `:${hash}`,
   (hash) => `o'brien@example.com:${hash}\r\n`,
   inShadow,
   (hash) => `"${hash}"`,
@@ -52,7 +53,7 @@ describe("a hash as it stands in a config file", () => {
       ]);
       expect([right.code, right.stderr, wrong.code], line).to.eql([0, "", 1]);
       expect(stdout).to.equal("format: bcrypt\nvariant: 2b\ncost: 4\n");
-      expect(stderr).to.match(/^bcrypt: warning: .*the hash alone\n$/);
+      expect(stderr).to.match(/^bcrypt: warning: .*colon.*the hash alone\n$/);
     }
     expect((await command(["--inspect", `${HASH_OF_A}  `])).stderr).to.include("padded");
     expect((await command(["--inspect", HASH_OF_A])).stderr).to.equal("");
@@ -116,6 +117,11 @@ describe("bcrypt --report", () => {
     expect([code, JSON.parse(stdout)]).to.eql([1, await reportOf([...values, null, null])]);
     expect((await command(["--report"], input)).stderr).to.include("--csv");
     await expectMistake(["--report", "--csv", "hash"], "id,hash\n1\n", /Row 2: It has 1 cell/);
+  });
+
+  it("names the colon of an htpasswd line, with a name or without", async () => {
+    const { stdout } = await command(["--report"], `alice:${HASH_OF_A}\n:${HASH_OF_A}\n`);
+    expect(stdout).to.match(/what follows the colon: 2\n$/);
   });
 
   it("words the counts and causes for people, and quotes no value", async () => {

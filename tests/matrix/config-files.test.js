@@ -8,7 +8,7 @@ import { HASH_OF_A } from "../support/known.js";
 import { refusal } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { inFreshProcess, scratchFolder, succeed } from "../support/process.js";
-import { condaTool, fromMatrix } from "./support/tools.js";
+import { OFFLINE, condaTool, fromMatrix, tool } from "./support/tools.js";
 
 // A salt's first character and its first dot or slash decide how much is left.
 const SALTS = ["abcdefgh", "./cdefgh", "9bcdefgh", "abc/efgh"];
@@ -43,26 +43,50 @@ const byLoader = (load) => async (values) => {
   return inOrder(values, await inFreshProcess(body, { cwd: fromMatrix(), data: folder }));
 };
 
+const byRuntime =
+  (program, ...flags) =>
+  async (values) => {
+    const cwd = scratchFolder();
+    writeFiles(cwd, {
+      ".env": lines(values, (name, value) => `${name}=${value}`),
+      "print.mjs": 'import { env } from "node:process"; console.log(JSON.stringify({ ...env }));',
+    });
+    const { stdout } = await succeed(program, [...flags, "print.mjs"], { cwd, env: OFFLINE });
+    return inOrder(values, JSON.parse(stdout));
+  };
+
+const byDeno = (program) => byRuntime(program, "run", "--allow-env", "--env-file");
+
 const expand = (name) =>
   `require("${name}").expand(require("dotenv").config({ path: folder + "/.env", quiet: true }))`;
 
+const bare = (text) => text;
+const quoted = (text) => `'${text}'`;
+
 const DOUBLE = [/In compose\.yaml, double each dollar sign/, "$$"];
-const ESCAPE = [/\.env file for Next\.js or dotenv-expand, put a backslash before each/, "\\$"];
+const ESCAPE = [
+  /\.env file for Next\.js, dotenv-expand, Bun or Deno, put a backslash before each/,
+  "\\$",
+];
 
 const READERS = {
   "Compose, in compose.yaml": [byCompose, ...DOUBLE],
   "@next/env": [byLoader(`require("@next/env").loadEnvConfig(folder)`), ...ESCAPE],
   "dotenv-expand 12": [byLoader(expand("dotenv-expand-12")), ...ESCAPE],
   "the latest dotenv-expand": [byLoader(expand("dotenv-expand")), ...ESCAPE],
+  Bun: [byRuntime(tool("bun")), ...ESCAPE],
+  // Deno expands nothing in single quotes, and so takes off no backslash there.
+  Deno: [byDeno(tool("deno")), ...ESCAPE, bare],
+  "Deno 2.3": [byDeno(condaTool("deno2.3", "deno")), ...ESCAPE, bare],
+  "Deno 1": [byDeno(condaTool("deno1", "deno")), ...ESCAPE, bare],
 };
 
 describe("a hash in a config file", () => {
   const policy = createPolicy({ cost: 4 });
-  const quoted = (text) => `'${text}'`;
 
-  for (const [name, [read, advice, escaped]] of Object.entries(READERS)) {
-    it(`${name}: single quotes fail, and the error's advice works`, async () => {
-      const eaten = (await read(HASHES.map(quoted))).filter((left) => !HASHES.includes(left));
+  for (const [name, [read, advice, escaped, spell = quoted]] of Object.entries(READERS)) {
+    it(`${name}: a ${spell.name} hash is eaten, and the error's advice works`, async () => {
+      const eaten = (await read(HASHES.map(spell))).filter((left) => !HASHES.includes(left));
       expect(eaten.length).to.be.above(HASHES.length / 2);
       for (const left of eaten) {
         const { code, message } = await refusal(policy.verify("a", left));
@@ -70,13 +94,12 @@ describe("a hash in a config file", () => {
         expect(message).to.match(advice);
       }
       const mended = HASHES.map((hash) => hash.split("$").join(escaped));
-      expect(await read(mended.map(quoted))).to.eql(HASHES);
+      expect(await read(mended.map(spell))).to.eql(HASHES);
     });
   }
 });
 
 describe("bcrypt --escape", () => {
-  const bare = (text) => text;
   const inQuotes = (text) => `"${text}"`;
   const CASES = [
     ["Compose, in an env_file", byComposeEnvFile, "compose"],

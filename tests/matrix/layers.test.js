@@ -12,7 +12,7 @@ describe("the layer lint", () => {
     ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
     ["cli/output/a.ts", 'import "../modes/lines.js";', false],
-    ["passwords/a.ts", 'import "csv-parse/sync";', false],
+    ["passwords/a.ts", 'import "csv-parse";', false],
     ["compat/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
     ["compat/bcryptjs/a.ts", 'import "../node-bcrypt/api.js";', false],
     ["compat/node-bcrypt/a.ts", 'import "../bcryptjs/api.js";', false],

@@ -11,6 +11,7 @@ import { HASH_OF_A, SALT } from "../support/known.js";
 import { times, until } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { run, scratchFolder, succeed } from "../support/process.js";
+import { nodeOf } from "./support/tools.js";
 
 /** Runs a shell line, and types each answer once its cue is on the screen. */
 async function onTerminal(line, ...dialogue) {
@@ -64,6 +65,21 @@ describe("the command on a terminal", () => {
 
   it("stops for Ctrl-C at the prompt", async () => {
     expect((await onTerminal("bcrypt --stdin", [/Password: /, `hun${CTRL_C}`])).code).to.equal(130);
+  });
+
+  it("does not exit with 1 for Ctrl-C where a signal would, as on Windows", async () => {
+    const cwd = scratchFolder();
+    writeFiles(cwd, {
+      "windows.cjs": `Object.defineProperty(process, "platform", { value: "win32" });
+        process.kill = () => process.exit(1);`,
+    });
+    const line = `NODE_OPTIONS='--require ${cwd}/windows.cjs' bcrypt --verify '${HASH_OF_A}'`;
+    expect((await onTerminal(line, [/Password: /, CTRL_C])).code).to.equal(130);
+  });
+
+  it("hashes on a Node that has no global performance", async () => {
+    const { screen } = await onTerminal(`${nodeOf(10)} "$(command -v bcrypt)" a '${SALT}'`);
+    expect(screen).to.include(HASH_OF_A);
   });
 
   const SLOW = [

@@ -82,6 +82,9 @@ describe("stored values as they arrive", () => {
   it("are known to be a whole line of a file", async () => {
     const LINES = {
       [`mira:${HASH_OF_A}`]: "colon",
+      [`:${HASH_OF_A}`]: "colon",
+      ":$apr1$salt$digest": "colon",
+      [`=${HASH_OF_A}`]: "equals sign",
       "a.b@example.com:{SHA}L55TUjtiq8FBorTWAZ0jy6g129A=": "colon",
       "root:$6$salt$digest:19000:0:::": "colon",
       [`ADMIN_HASH='${HASH_OF_A}'`]: "equals sign",

@@ -17,12 +17,13 @@ export async function inShell(script, { env, ...options } = {}) {
   return run("bash", ["-c", script], { env: { ...(await withCommand()), ...env }, ...options });
 }
 
-/** All that a reader of the command's gives, when the input comes `size` bytes at a time. */
-export function rowsInChunks(reader, bytes, size) {
-  const chunks = times(Math.ceil(bytes.length / size), (at) =>
-    bytes.subarray(at * size, (at + 1) * size),
-  );
-  return [...chunks, undefined].flatMap((chunk) => [...reader.rows(chunk)]);
+export const inChunks = (bytes, size) =>
+  times(Math.ceil(bytes.length / size), (at) => bytes.subarray(at * size, (at + 1) * size));
+
+export async function collect(rows) {
+  const all = [];
+  for await (const row of rows) all.push(row);
+  return all;
 }
 
 /** A mistake is one line on standard error, with exit 2 and no result. */
@@ -41,6 +42,7 @@ export function savedForms(lines) {
   return {
     clean: unix,
     CRLF: windows,
+    "CR, from Excel for Mac": `${lines.join("\r")}\r`,
     "no final newline": lines.join("\n"),
     "a byte-order mark": `\ufeff${windows}`,
     "UTF-16 from PowerShell": Buffer.from(`\ufeff${windows}`, "utf16le"),

@@ -8,8 +8,8 @@ const LAYERS: readonly [pattern: RegExp, left: string][] = [
   [/(\s+#[^\n$]*|[,;])$/, ""],
   // Quotes, also Python's b'…' and a word processor's.
   [/^b?(["'`])(.*)\1$|^[“‘](.*)[”’]$/, "$2$3"],
-  // A name, as in alice:…, HASH=… and "hash": ….
-  [/^[^:=${\n]+(=>|::?|=)/, ""],
+  // A name, as in alice:…, HASH=… and "hash": …. htpasswd can write an empty one.
+  [/^[^:=${\n]*(=>|::?|=)/, ""],
   // The fields after the hash in /etc/shadow and Dovecot's passwd-file.
   [/^([^:]{24,}):[^$\n]*$/, "$1"],
   // Compose's doubled dollars.

@@ -1,65 +1,45 @@
-// Notices input that is not what its mode takes, and warns once.
+// Notices input that is not what its mode takes.
+import type { Command } from "../arguments/flags.js";
 import { warn } from "../output/terminal.js";
-import { meansNoValue, type Row } from "./rows.js";
 import { anyFormat } from "./stored.js";
 
-const SAMPLE_SIZE = 20;
+/** An object with a key, perhaps in a list, or a list of strings. */
+const JSON_START = /^[\s[]*\{\s*"[^"\n]*"\s*:|^\s*\[[\s[]*"[^"\n]*"\s*[,\]]/;
 
-export interface Lookalike {
-  fits(value: string): boolean;
-  /** How many values must fit. They must also be half of the sample. */
-  least: number;
-  warning: string;
-}
+/** One for each delimiter, and one for a single column in quotes. */
+const CSV_ROWS = [/\S,|,\S/, /;/, /\S\t+\S/, /^".*"$/];
 
-function digests(scheme: string, digits: number): Lookalike {
-  const pattern = new RegExp(`^[\\da-f]{${digits}}$`, "i");
-  return {
-    fits: (value) => pattern.test(value.trim()),
-    least: 1,
-    warning: `the values look like ${scheme} digests, and are hashed as passwords. See --wrap ${scheme}, and check one known login first`,
-  };
-}
+const DIGESTS = { md5: /^[\da-f]{32}$/i, sha1: /^[\da-f]{40}$/i, sha256: /^[\da-f]{64}$/i };
 
-export const DIGESTS = [digests("md5", 32), digests("sha1", 40), digests("sha256", 64)];
-
-export const HASHES: Lookalike = {
-  fits: (value) => anyFormat.isHash(value),
-  least: 1,
-  warning: "the values look like hashes already, and are hashed again. See --report",
-};
-
-/** One for each delimiter, and one for a single column in quotes. A hash may hold commas too. */
-export const CSV_ROWS = [/\S,|,\S/, /;/, /\S\t+\S/, /^".*"$/].map((pattern): Lookalike => ({
-  fits: (value) => pattern.test(value) && !anyFormat.isHash(value),
-  least: 2,
-  warning: "the input looks like CSV, and each whole line is one value. See --csv <column>",
-}));
-
-export const NO_VALUE_WARNING =
-  "it may be an export's mark for no value, and is hashed as a password. Leave such lines empty";
-
-/** Judges the input by its first values. */
-export class Sample {
-  private values: string[] | undefined = [];
-
-  constructor(private readonly lookalikes: readonly Lookalike[]) {}
-
-  add(rows: readonly Row[]): void {
-    for (const { value = "" } of rows) {
-      if (!this.values) return;
-      if (value.trim() && !meansNoValue(value)) this.values.push(value);
-      if (this.values.length === SAMPLE_SIZE) this.judge();
-    }
+function warningAbout(command: Command, start: string, values: string[]): string | undefined {
+  const { mode, csv, wrap } = command;
+  if (JSON_START.test(start)) {
+    const field = mode === "report" ? "passwordHash" : "password";
+    const line = `jq -r '.. | .${field}? // empty' export.json | bcrypt-shoal --${mode}`;
+    return `the input is JSON. Pipe in one field, with its name in place of ${field}: ${line}`;
   }
 
-  /** Call it when the input ends or fails too, since the sample may not be full. */
-  judge(): void {
-    const values = this.values ?? [];
-    this.values = undefined;
-    const found = this.lookalikes.find(
-      ({ fits, least }) => values.filter(fits).length >= Math.max(least, values.length / 2),
-    );
-    if (found) warn(found.warning);
+  const mostFit = (fits: (value: string) => boolean, least = 1): boolean =>
+    values.filter(fits).length >= Math.max(least, values.length / 2);
+  // A hash may hold commas too.
+  const isCsv = CSV_ROWS.some((row) =>
+    mostFit((one) => row.test(one) && !anyFormat.isHash(one), 2),
+  );
+  if (isCsv && !csv) {
+    return "the input looks like CSV, and each whole line is one value. See --csv <column>";
   }
+
+  if (mode === "report" || wrap) return undefined;
+  for (const [scheme, digest] of Object.entries(DIGESTS)) {
+    if (!mostFit((value) => digest.test(value.trim()))) continue;
+    return `the values look like ${scheme} digests, and are hashed as passwords. See --wrap ${scheme}, and check one known login first`;
+  }
+  if (csv || !mostFit(anyFormat.isHash)) return undefined;
+  return "the values look like hashes already, and are hashed again. See --report";
+}
+
+/** Judges the input by its first text and its first values. */
+export function warnOfLookalike(command: Command, start: string, values: string[]): void {
+  const warning = warningAbout(command, start, values);
+  if (warning) warn(warning);
 }

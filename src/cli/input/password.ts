@@ -1,10 +1,12 @@
 // One password, from a terminal or from whatever else standard input is.
 import { createInterface } from "node:readline";
 import { Mistake } from "../mistake.js";
-import { decodeOneValue } from "./text.js";
+import { decode, encodingOf, isSound, valueOfLine } from "./text.js";
 
 /** Room for the library's longest password, in UTF-16. */
 const MAX_INPUT_BYTES = 16_384;
+
+const EXIT_INTERRUPTED = 130;
 
 async function prompt(questions: readonly string[]): Promise<string> {
   // Readline edits lines only where it thinks that it can draw, and here it draws nothing.
@@ -13,6 +15,8 @@ async function prompt(questions: readonly string[]): Promise<string> {
   reader.on("SIGINT", () => {
     reader.close(); // Turns the echo back on.
     process.stderr.write("\n");
+    // On Windows the signal would end the process with 1, which means a wrong password.
+    if (process.platform === "win32") process.exit(EXIT_INTERRUPTED);
     process.kill(process.pid, "SIGINT");
   });
   const lines = reader[Symbol.asyncIterator]();
@@ -48,7 +52,8 @@ async function readAll(): Promise<Buffer> {
 export async function readPassword(...questions: string[]): Promise<string | Buffer> {
   if (process.stdin.isTTY) return prompt(questions);
   const bytes = await readAll();
-  return (
-    decodeOneValue(bytes) ?? Buffer.from(bytes.toString("latin1").replace(/\r?\n$/, ""), "latin1")
-  );
+  const encoding = encodingOf(bytes);
+  const text = decode(bytes, encoding);
+  if (isSound(text, bytes, encoding)) return valueOfLine(text);
+  return Buffer.from(bytes.toString("latin1").replace(/\r?\n$/, ""), "latin1");
 }

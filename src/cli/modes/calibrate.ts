@@ -4,7 +4,7 @@ import { MAX_COST } from "../../support/choices.js";
 import type { Command } from "../arguments/flags.js";
 import { Mistake } from "../mistake.js";
 import { print } from "../output/stdout.js";
-import { duration, followed } from "../output/terminal.js";
+import { duration, withBar } from "../output/terminal.js";
 
 const SAMPLE_COST = 9;
 const SAMPLES_PER_THREAD = 16;
@@ -31,7 +31,7 @@ export async function calibrateTable({ argument = "250" }: Command): Promise<num
   if (!/^[\d.]+$/.test(argument) || !(targetMs > 0)) {
     throw new Mistake("--calibrate takes a number of milliseconds above 0");
   }
-  const [chosen, rate] = await followed(
+  const [chosen, rate] = await withBar(
     async (onProgress) => [await calibrate({ targetMs }), await busyRate(onProgress)] as const,
   );
 

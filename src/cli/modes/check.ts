@@ -4,9 +4,9 @@ import type { Command } from "../arguments/flags.js";
 import { readPassword } from "../input/password.js";
 import { anyFormat, hashIn, type Found } from "../input/stored.js";
 import { checkedText } from "../input/text.js";
-import { Mistake } from "../mistake.js";
+import { EXIT_MISTAKE, Mistake } from "../mistake.js";
 import { print } from "../output/stdout.js";
-import { followed, tell, warn } from "../output/terminal.js";
+import { withBar, tell, warn } from "../output/terminal.js";
 
 /** A shell can leave almost anything of a hash, or nothing. */
 const PERHAPS_MANGLED = ["ERR_STORED_UNKNOWN", "ERR_STORED_EMPTY", "ERR_STORED_OTHER_ALGORITHM"];
@@ -35,7 +35,7 @@ export async function inspectHash(command: Command): Promise<number> {
 
   // This mode is how people learn why compare is false, so it must not hide what it forgave.
   if (hash.trim() !== command.argument!.trim()) {
-    warn("a name, quotes or escapes were taken off. A program needs the hash alone");
+    warn("a name, a colon, quotes or escapes were taken off. A program needs the hash alone");
   } else if (format === "bcrypt" && !BARE_BCRYPT.test(command.argument!)) {
     warn("the hash is padded or encoded. compare needs its 60 characters alone");
   }
@@ -43,15 +43,16 @@ export async function inspectHash(command: Command): Promise<number> {
 }
 
 export async function verify(command: Command): Promise<number> {
+  process.exitCode = EXIT_MISTAKE; // An end without an answer must not pass for a match.
   const { hash, inspection } = hashInArgument(command);
   if (inspection.pepperId) {
     throw new Mistake("The hash is sealed with a pepper, which only its application has");
   }
   const password = await readPassword("Password: ");
   configure({ threads: 0 });
-  const matches = await followed((onProgress) => anyFormat.verify(password, hash, { onProgress }));
+  const matches = await withBar((onProgress) => anyFormat.verify(password, hash, { onProgress }));
   // Old hashes may hold any bytes. Without a match, though, a wrong encoding is the likelier cause.
-  if (!matches) checkedText(typeof password === "string" ? password : undefined, "The password");
+  if (!matches) checkedText(password, "The password");
   if (process.stderr.isTTY) {
     tell(matches ? "The password matches." : "The password does not match.");
   }

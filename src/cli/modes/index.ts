@@ -1,9 +1,9 @@
 // Every mode that has a flag. The plain form loads none of them.
-import { fstatSync } from "node:fs";
 import { VERSION } from "../../support/generated.js";
 import type { Command, Mode } from "../arguments/flags.js";
 import { Mistake } from "../mistake.js";
 import { print } from "../output/stdout.js";
+import { statOf } from "../stat.js";
 import { calibrateTable } from "./calibrate.js";
 import { inspectHash, verify } from "./check.js";
 import { HELP } from "./help.js";
@@ -25,6 +25,6 @@ const RUNNERS: Record<Mode, (command: Command) => Promise<number>> = {
 /** Resolves to the exit code. */
 export async function runMode(command: Command): Promise<number> {
   // Node reads a folder as empty input, which would give the hash of an empty password.
-  if (fstatSync(0).isDirectory()) throw new Mistake("Standard input is a folder");
+  if (statOf(0)?.isDirectory()) throw new Mistake("Standard input is a folder");
   return RUNNERS[command.mode](command);
 }

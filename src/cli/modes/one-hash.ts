@@ -4,7 +4,7 @@ import type { Style } from "../arguments/flags.js";
 import { Mistake } from "../mistake.js";
 import { escaped } from "../output/escape.js";
 import { print } from "../output/stdout.js";
-import { followed, warn } from "../output/terminal.js";
+import { withBar, warn } from "../output/terminal.js";
 
 export const QUOTE_IT = "Put a salt in single quotes, or the shell will eat its dollar signs";
 
@@ -21,7 +21,7 @@ export function checkedSalt(salt: string, { variant }: Style): string {
 
 export async function printHash(password: string, salt: string, { escape }: Style): Promise<void> {
   configure({ threads: 0 }); // One hash gains nothing from a thread.
-  const result = await followed((onProgress) => hash(password, salt, null, onProgress));
+  const result = await withBar((onProgress) => hash(password, salt, null, onProgress));
   await print(escaped(result, escape));
   if (HOLDS_BCRYPT.test(password)) {
     warn("the input is a hash already, and was hashed again. See --verify");

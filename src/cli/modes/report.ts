@@ -2,9 +2,8 @@
 import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Report } from "../../passwords/index.js";
 import { costIn, type Command } from "../arguments/flags.js";
-import { CSV_ROWS, Sample } from "../input/lookalikes.js";
-import { meansNoValue } from "../input/rows.js";
-import { Table } from "../input/table.js";
+import { meansNoValue } from "../input/row.js";
+import { rowsOf } from "../input/table.js";
 import { print } from "../output/stdout.js";
 
 /** That of `createPolicy`, so that the command and a program report alike. */
@@ -13,13 +12,9 @@ const DEFAULT_COST = "12";
 const EXIT_UNREADABLE = 1;
 
 /** An export has no `null`, so an empty value stands for an account with no password. */
-async function* valuesIn(table: Table, sample: Sample): AsyncGenerator<string | null> {
-  for await (const rows of table.batches()) {
-    sample.add(rows);
-    for (const { value } of rows) {
-      if (value === undefined) continue;
-      yield value.trim() === "" || meansNoValue(value) ? null : value;
-    }
+async function* valuesIn(command: Command): AsyncGenerator<string | null> {
+  for await (const { value } of rowsOf(command)) {
+    if (value !== undefined) yield value.trim() === "" || meansNoValue(value) ? null : value;
   }
 }
 
@@ -48,18 +43,12 @@ function asText(report: Report, cost: number): string {
   return lines.join("\n");
 }
 
-export async function report({ argument = DEFAULT_COST, csv, json }: Command): Promise<number> {
-  const cost = costIn(argument);
+export async function report(command: Command): Promise<number> {
+  const cost = costIn(command.argument ?? DEFAULT_COST);
   const policy = createPolicy({ cost, formats: legacyFormats });
-  const sample = new Sample(csv ? [] : CSV_ROWS);
-  try {
-    const counts = await policy.report(valuesIn(new Table(csv), sample));
-    const code = unreadableIn(counts) > 0 ? EXIT_UNREADABLE : 0;
-    process.exitCode = code; // It holds even if the reader closes the pipe.
-    await print(json ? JSON.stringify(counts) : asText(counts, cost));
-    return code;
-  } finally {
-    sample.judge();
-    process.stdin.destroy();
-  }
+  const counts = await policy.report(valuesIn(command));
+  const code = unreadableIn(counts) > 0 ? EXIT_UNREADABLE : 0;
+  process.exitCode = code; // It holds even if the reader closes the pipe.
+  await print(command.json ? JSON.stringify(counts) : asText(counts, cost));
+  return code;
 }

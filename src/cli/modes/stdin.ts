@@ -1,5 +1,6 @@
 // bcrypt --stdin
-import { hashSync, truncates } from "../../compat/bcryptjs/api.js";
+import { truncates } from "../../compat/bcryptjs/api.js";
+import { parseParams } from "../../compat/bcryptjs/salt.js";
 import { isCost } from "../../support/choices.js";
 import { costIn, type Command } from "../arguments/flags.js";
 import { readPassword } from "../input/password.js";
@@ -8,13 +9,9 @@ import { Mistake } from "../mistake.js";
 import { warn } from "../output/terminal.js";
 import { QUOTE_IT, checkedSalt, newSalt, printHash } from "./one-hash.js";
 
-/** Whether the drop-in takes this as a salt. It is tried at the lowest cost. */
 function isSalt(text: string): boolean {
-  const [, version, cost, rest] = /^(\$2[aby]?\$)(\d\d)([^]*)$/.exec(text) ?? [];
-  if (!isCost(Number(cost))) return false;
   try {
-    hashSync("", `${version}04${rest}`);
-    return true;
+    return isCost(parseParams(text).cost);
   } catch {
     return false; // The drop-in's message would quote the start of what may be a password.
   }
@@ -30,7 +27,7 @@ function saltIn(command: Command): string {
 export async function stdin(command: Command): Promise<number> {
   const salt = saltIn(command);
   const given = await readPassword("Password: ", "Again: ");
-  const password = checkedText(typeof given === "string" ? given : undefined, "The password");
+  const password = checkedText(given, "The password");
   if (truncates(password)) {
     throw new Mistake("The password is longer than 72 bytes, and bcrypt would ignore the rest");
   }

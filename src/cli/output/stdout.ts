@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { fstatSync, ftruncateSync, writeSync } from "node:fs";
 import { EXIT_MISTAKE } from "../mistake.js";
+import { statOf } from "../stat.js";
 import { hideBar, tell } from "./terminal.js";
 
 const STDOUT = 1;
@@ -34,17 +35,14 @@ function writeToFile(bytes: Buffer): void {
   }
 }
 
-async function writeToStream(bytes: Buffer): Promise<void> {
-  if (process.stdout.isTTY) hideBar();
-  if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
-}
-
-const isFile = fstatSync(STDOUT).isFile();
+const isFile = statOf(STDOUT)?.isFile();
 if (!isFile) process.stdout.on("error", fail);
 
 /** Waits while the reader is behind. */
 export async function write(bytes: Buffer): Promise<void> {
-  return isFile ? writeToFile(bytes) : writeToStream(bytes);
+  if (isFile) return writeToFile(bytes);
+  if (process.stdout.isTTY) hideBar();
+  if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
 }
 
 export function print(line: string): Promise<void> {

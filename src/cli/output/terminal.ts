@@ -8,8 +8,8 @@ const BAR_CELLS = 24;
 
 let drawnWidth = 0;
 
-/** The fraction done, or, while the total is unknown, words that say how far the work is. */
-export type Progress = () => number | string;
+/** Takes the fraction done, or, while the total is unknown, words that say how far the work is. */
+export type ShowProgress = (done: number | string) => void;
 
 function draw(text: string): void {
   if (!text && !drawnWidth) return;
@@ -31,30 +31,22 @@ function bar(fraction: number, elapsedMs: number): string {
 }
 
 /** On a terminal, shows a bar once `work` has lasted a second, and removes it afterwards. */
-export async function withBar<Result>(work: Promise<Result>, progress: Progress): Promise<Result> {
-  if (!process.stderr.isTTY) return work;
-  const started = performance.now();
+export async function withBar<Result>(
+  work: (show: ShowProgress) => Promise<Result>,
+): Promise<Result> {
+  if (!process.stderr.isTTY) return work(() => undefined);
+  const started = Date.now();
+  let done: number | string = 0;
   const timer = setInterval(() => {
-    const [elapsed, done] = [performance.now() - started, progress()];
+    const elapsed = Date.now() - started;
     if (elapsed >= QUIET_MS) draw(typeof done === "string" ? done : bar(done, elapsed));
   }, REDRAW_MS);
   try {
-    return await work;
+    return await work((progress) => (done = progress));
   } finally {
     clearInterval(timer);
     hideBar();
   }
-}
-
-/** `withBar` for one call of the library. */
-export function followed<Result>(
-  start: (onProgress: (fraction: number) => void) => Promise<Result>,
-): Promise<Result> {
-  let done = 0;
-  return withBar(
-    start((fraction) => (done = fraction)),
-    () => done,
-  );
 }
 
 export function hideBar(): void {

@@ -14,14 +14,14 @@ const NO_FORMAT = "The stored value is in no known hash format";
 
 type Sign = readonly [pattern: RegExp, code: PasswordErrorCode, cause: string, cure?: string];
 
-const NAME = /^[^:=${]+/;
+const NAME = /^[^:=${]*/;
 const HASH_AFTER_NAME = / ?["']?(\$\w[\w,-]*\$|\{[\w.-]+\}|(bcrypt|pbkdf2)\w*\$)/;
 
 function wholeLine(separator: string, itsName: string): Sign {
   return [
     new RegExp(NAME.source + separator + HASH_AFTER_NAME.source),
     "ERR_STORED_UNKNOWN",
-    "The stored value is a whole line with a name",
+    `The stored value is a whole line, as in name${separator}hash`,
     `For the hash, take what follows the ${itsName}`,
   ];
 }
@@ -54,7 +54,7 @@ const SIGNS: readonly Sign[] = [
     "ERR_STORED_DOLLARS_DOUBLED",
     "The stored hash's dollar signs are doubled or escaped, as for Compose, and were not undone",
   ],
-  // Such as ada:$2y$… from htpasswd, and HASH=$2b$… from a .env file.
+  // Such as ada:$2y$… from htpasswd, whose name may be empty, and HASH=$2b$… from a .env file.
   wholeLine(":", "colon"),
   wholeLine("=", "equals sign"),
   [

@@ -4,7 +4,7 @@ import { PasswordError } from "../common/error.js";
 
 export const EATEN_CURES =
   "In a shell, put it in single quotes. In compose.yaml, double each dollar sign. " +
-  "In a .env file for Next.js or dotenv-expand, put a backslash before each dollar sign";
+  "In a .env file for Next.js, dotenv-expand, Bun or Deno, put a backslash before each dollar sign";
 
 const LEFTOVERS = [
   // A shell leaves such as b0.xyz. It reads $0 as its own name.
@@ -13,8 +13,8 @@ const LEFTOVERS = [
   /^\$2[abxy]?\$\d\d([./-][\w./-]*)?$/,
   // They leave a seal's whole payload behind its cost, if it starts with a digit.
   /^\$2[abxy]?\$\d\d\$[\w-]{108}$/,
-  // Next.js leaves such as .xyz, which ends as bcrypt does, or nothing after a prefix.
-  /^([./][./A-Za-z\d]{0,51}[.CGKOSWaeimquy26]|\.)?$/,
+  // Next.js, Deno and Bun leave such as .xyz or $.xyz, which ends as bcrypt does, or nothing.
+  /^((bcrypt(_sha256)?)?\$?[./][./A-Za-z\d]{0,51}[.CGKOSWaeimquy26]|\.)?$/,
   // Django's prefix stays, with less behind it.
   /^bcrypt(_sha256)?(\d+2[abxy]|\$2[abxy]?\$|$)/,
   // A name ends at a dash or a comma, as in passlib's and in our own formats.

@@ -1,76 +1,62 @@
 // The column's cell in one row below the header, and every reason to distrust that row.
 import { Mistake } from "../../mistake.js";
-import { meansNoValue } from "../rows.js";
-import { STRAY_CR } from "../text.js";
+import { meansNoValue } from "../row.js";
+import { checkLineEnd } from "../text.js";
 import type { Header } from "./header.js";
-import { filledCells, quoted, spellingsOf, type CsvRecord } from "./records.js";
-
-export interface Cell {
-  value: string;
-  doubt: string | undefined;
-  /** The row's text, with `result` in this cell. */
-  replacedBy(result: string): string;
-}
+import { filledCells, type Cell, type CsvRecord } from "./parser.js";
 
 const IF_PASSWORD = "If that is the password, put the cell in quotes";
 
-function isQuoted(spelling: string): boolean {
-  return spelling.startsWith('"');
+function joined(cells: Cell[], { delimiters }: Header): string {
+  const written = cells.map(({ value, isQuoted }) =>
+    isQuoted ? `"${value.replaceAll('"', '""')}"` : value,
+  );
+  return written.join(delimiters[0]);
 }
 
-function hasSpaceAround(text: string): boolean {
-  return text !== text.trim();
+/** The row's text, with `value` in the column. */
+export function withCell({ cells, text }: CsvRecord, header: Header, value: string): string {
+  const [column] = header.columns;
+  // A wrapped hash holds a comma.
+  const isQuoted = cells[column].isQuoted || header.delimiters.some((each) => value.includes(each));
+  const changed = cells.map((cell, at) => (at === column ? { value, isQuoted } : cell));
+  const [lineEnd] = /\r?\n?$/.exec(text)!;
+  return joined(changed, header) + lineEnd;
 }
 
-/** Why a cell without quotes may not be the password as its owner types it. */
-function doubtAbout(value: string, header: CsvRecord): string | undefined {
-  if (meansNoValue(value)) {
+export function checkRecord(record: CsvRecord, header: Header): void {
+  const { cells, text } = record;
+  checkLineEnd(text, header.text.endsWith("\r"));
+  if (cells.length !== header.cells.length) {
+    const count = cells.length === 1 ? "1 cell" : `${cells.length} cells`;
+    const hasMore = cells.length > header.cells.length;
+    const advice = hasMore ? ". A cell that holds the delimiter needs quotes" : "";
+    throw new Mistake(`It has ${count}, and the header has ${header.cells.length}${advice}`);
+  }
+  if (!text.startsWith(joined(cells, header))) {
+    throw new Mistake("A cell goes on after its closing quote. Double each quote inside a cell");
+  }
+  // A file that was joined to another starts with its own byte-order mark, which `trim` drops.
+  const isSame = cells.every(({ value }, at) => value.trim() === header.cells[at].value.trim());
+  if (isSame && filledCells(header) > 1) throw new Mistake("It repeats the header");
+}
+
+function hasSpaceAround({ value }: Cell): boolean {
+  return value !== value.trim();
+}
+
+/** Why a cell may not be the password as its owner types it. */
+export function doubtAbout(cell: Cell, header: Header): string | undefined {
+  if (cell.isQuoted) return undefined;
+  if (meansNoValue(cell.value)) {
     return `The cell may be an export's mark for no value. Empty it. ${IF_PASSWORD}`;
   }
-  if (value.includes('"')) {
+  if (cell.value.includes('"')) {
     return `The cell holds a quote, but does not start with one. ${IF_PASSWORD}, and double its own`;
   }
-  const mayBeLayout = value.trim() === "" || header.cells.some(hasSpaceAround);
-  if (hasSpaceAround(value) && mayBeLayout) {
+  const mayBeLayout = cell.value.trim() === "" || header.cells.some(hasSpaceAround);
+  if (hasSpaceAround(cell) && mayBeLayout) {
     return `The spaces around the cell may be layout. Remove them. ${IF_PASSWORD}`;
   }
   return undefined;
-}
-
-function checkShape(record: CsvRecord, spellings: string[], header: CsvRecord): void {
-  if (spellings.some((spelling) => !isQuoted(spelling) && spelling.includes("\r"))) {
-    throw new Mistake(STRAY_CR);
-  }
-  const count = record.cells.length;
-  const expected = header.cells.length;
-  if (count !== expected) {
-    const advice = count > expected ? ". A cell that holds the delimiter needs quotes" : "";
-    const cells = count === 1 ? "1 cell" : `${count} cells`;
-    throw new Mistake(`It has ${cells}, and the header has ${expected}${advice}`);
-  }
-  // A file that was joined to another starts with its own byte-order mark, which `trim` drops.
-  const isSame = (cell: string, at: number): boolean => cell.trim() === header.cells[at].trim();
-  if (filledCells(header) > 1 && record.cells.every(isSame)) {
-    throw new Mistake("It repeats the header");
-  }
-}
-
-export function cellIn(record: CsvRecord, { record: header, columns, delimiters }: Header): Cell {
-  const spellings = spellingsOf(record);
-  checkShape(record, spellings, header);
-
-  const [column] = columns;
-  const value = record.cells[column];
-  const spelling = spellings[column];
-  const start = spellings.slice(0, column).reduce((at, before) => at + before.length + 1, 0);
-  return {
-    value,
-    doubt: isQuoted(spelling) ? undefined : doubtAbout(value, header),
-    replacedBy(result) {
-      // A wrapped hash holds a comma.
-      const needsQuotes = isQuoted(spelling) || delimiters.some((each) => result.includes(each));
-      const cell = needsQuotes ? quoted(result) : result;
-      return record.text.slice(0, start) + cell + record.text.slice(start + spelling.length);
-    },
-  };
 }

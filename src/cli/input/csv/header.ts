@@ -1,74 +1,100 @@
 // Finds the header, and with it the delimiter: the first row that names the column.
-import { filledCells, recordsIn, type CsvRecord } from "./records.js";
+import { Mistake, mistakeAt } from "../../mistake.js";
+import { CsvParser, filledCells, type CsvRecord } from "./parser.js";
 
-export const DELIMITERS = [",", ";", "\t"];
+export const MAX_ROW_BYTES = 2 ** 20;
 
 /** The header must be among this many rows. */
-export const HEAD_ROWS = 100;
+const HEAD_ROWS = 100;
 
 /** Excel's first line, such as sep=; */
-const SEP_LINE = /^"?sep=([\t -!#-~])"?[,;\t]*\r?\n/i;
+const SEP_LINE = /^\ufeff?"?sep=([\t -!#-~])"?[,;\t]*[\r\n]/i;
 
-export interface Header {
-  record: CsvRecord;
+const NO_HEADER =
+  `None of the first ${HEAD_ROWS} rows names the column that --csv was given. ` +
+  "The file needs a header, and commas, semicolons or tabs between its cells";
+
+export interface Header extends CsvRecord {
   /** A file of one column does not show its delimiter, and then all of them are listed. */
   delimiters: string[];
   /** The places of the cells that name the column. */
   columns: number[];
   /** The title and the empty rows. */
   above: CsvRecord[];
+  /** The line on which it ends. */
+  line: number;
 }
 
-function comparable(name: string): string {
-  return name.trim().normalize().toUpperCase();
+function columnsNamed(name: string, { cells }: CsvRecord): number[] {
+  const comparable = (text: string): string => text.trim().normalize().toUpperCase();
+  return [...cells.keys()].filter((at) => comparable(cells[at].value) === comparable(name));
 }
 
-function headersIn(records: CsvRecord[], delimiter: string, name: string): Header[] {
-  return records.flatMap((record, row) => {
-    const columns = [...record.cells.keys()].filter((at) => comparable(record.cells[at]) === name);
-    if (columns.length === 0) return [];
-    return { record, delimiters: [delimiter], columns, above: records.slice(0, row) };
-  });
-}
+/** Reads the first lines into `head`, under each delimiter, and returns the rows that fit best. */
+async function search(
+  lines: AsyncIterator<string>,
+  name: string,
+  head: string[],
+): Promise<Header[]> {
+  let next = await lines.next();
+  const declared = SEP_LINE.exec(next.value ?? "")?.[1];
+  const candidates = declared ? [declared] : [",", ";", "\t"];
+  const parsers = candidates.map((delimiter) => new CsvParser(delimiter));
+  const readings = candidates.map((): CsvRecord[] => []);
+  const found: Header[] = [];
 
-export interface Search {
-  /** The first row that names the column, once for each delimiter under which it does. */
-  headers: Header[];
-  /** Whether more text could change the answer. */
-  isOpen: boolean;
-}
-
-export function searchHeader(text: string, column: string): Search {
-  const [sepLine, declared] = SEP_LINE.exec(text) ?? [""];
-  const first = sepLine ? [{ cells: [], text: sepLine }] : [];
-  const candidates = declared ? [declared] : DELIMITERS;
-  const readings = candidates.map((delimiter) => [
-    ...first,
-    ...recordsIn(text.slice(sepLine.length), delimiter, HEAD_ROWS - first.length),
-  ]);
-  const found = readings
-    .flatMap((records, at) => headersIn(records, candidates[at], comparable(column)))
-    .sort((one, other) => one.above.length - other.above.length);
-
-  // A row that holds the name and nothing else may be a title, so one that holds more wins.
-  const wide = found.filter(({ record }) => filledCells(record) > 1);
-  if (wide.length > 0) {
-    const headers = wide.filter(({ above }) => above.length === wide[0].above.length);
-    return { headers, isOpen: false };
+  for (let size = 0; !next.done; next = await lines.next()) {
+    const line = head.push(next.value);
+    for (const [at, above] of readings.entries()) {
+      const record = parsers[at].add(next.value.replace(/^\ufeff/, ""));
+      if (!record || above.length === HEAD_ROWS) continue;
+      const columns = columnsNamed(name, record);
+      const delimiters = record.cells.length === 1 ? candidates : [candidates[at]];
+      if (columns.length > 0)
+        found.push({ ...record, delimiters, columns, above: [...above], line });
+      above.push(record);
+    }
+    // A row that holds the name and nothing else may be a title, so one that holds more wins.
+    const wide = found.filter((header) => filledCells(header) > 1);
+    if (wide.length > 0) return wide;
+    size += next.value.length;
+    if (size > MAX_ROW_BYTES || readings.every(({ length }) => length === HEAD_ROWS)) break;
   }
-  const isOpen = readings.every((records) => records.length < HEAD_ROWS);
-  const [header] = found;
-  if (header?.record.cells.length === 1) header.delimiters = candidates;
-  return { headers: header ? [header] : [], isOpen };
+  return found.slice(0, 1);
 }
 
 /**
  * Whether a row above the header could be a user's. Then the "header" may be a user too, whose
  * password is the column's name, and every password above it would be left in clear.
  */
-export function looksLikeData(record: CsvRecord, { record: header, columns }: Header): boolean {
-  const [column] = columns;
-  if (record.cells.length !== header.cells.length || !record.cells[column].trim()) return false;
-  const isPaddedTitle = column === 0 && record.cells.length > 1 && filledCells(record) === 1;
-  return !isPaddedTitle;
+function looksLikeData(record: CsvRecord, { cells, columns: [column] }: Header): boolean {
+  if (record.cells.length !== cells.length || !record.cells[column].value.trim()) return false;
+  const isPaddedTitle = column === 0 && cells.length > 1 && filledCells(record) === 1;
+  return !isPaddedTitle && !SEP_LINE.test(record.text);
+}
+
+/** `head` has the lines that were read, which may go on below the header. */
+export async function findHeader(
+  lines: AsyncIterator<string>,
+  name: string,
+): Promise<{ header: Header; head: string[] }> {
+  const head: string[] = [];
+  const [header, rival] = await search(lines, name, head).catch((error) =>
+    Promise.reject(mistakeAt(`Row ${head.length + 1}`, error)),
+  );
+  if (!header) throw new Mistake(NO_HEADER);
+
+  const row = header.above.length + 1;
+  const dataRow = header.above.findIndex((record) => looksLikeData(record, header)) + 1;
+  if (dataRow > 0) {
+    const cause = `It looks like data, but the column is first named in row ${row}`;
+    throw mistakeAt(`Row ${dataRow}`, `${cause}. Check the name, or remove the title`);
+  }
+  if (rival) {
+    const cause = "It fits more than one delimiter";
+    throw mistakeAt(`Row ${row}`, `${cause}. Put a line such as sep=; above it`);
+  }
+  if (header.columns.length > 1)
+    throw mistakeAt(`Row ${row}`, "More than one column has that name");
+  return { header, head };
 }
