@@ -77,8 +77,6 @@ const READERS = {
   Bun: [byRuntime(tool("bun")), ...ESCAPE],
   // Deno expands nothing in single quotes, and so takes off no backslash there.
   Deno: [byDeno(tool("deno")), ...ESCAPE, bare],
-  "Deno 2.3": [byDeno(condaTool("deno2.3", "deno")), ...ESCAPE, bare],
-  "Deno 1": [byDeno(condaTool("deno1", "deno")), ...ESCAPE, bare],
 };
 
 describe("a hash in a config file", () => {
@@ -103,6 +101,8 @@ describe("bcrypt --escape", () => {
   const inQuotes = (text) => `"${text}"`;
   const CASES = [
     ["Compose, in an env_file", byComposeEnvFile, "compose"],
+    ["Deno 2.3", byDeno(condaTool("deno2.3", "deno")), "dotenv"],
+    ["Deno 1", byDeno(condaTool("deno1", "deno")), "dotenv"],
     ...Object.entries(READERS).map(([name, [read]]) => [
       name,
       read,
