@@ -1,57 +1,200 @@
-import { pathToFileURL } from "node:url";
+/* global bcrypt */
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
+import { pathToFileURL } from "node:url";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { fromRoot } from "../support/paths.js";
 import { launchChromium, open } from "./support/browser.js";
+
+const PAGE = pathToFileURL(fromRoot("examples/browser/index.html")).href;
 
 describe("examples/browser", () => {
   let browser, page, complaints;
   before(async () => (browser = await launchChromium()));
   after(() => browser?.close());
   beforeEach(async () => {
-    ({ page, complaints } = await open(
-      browser,
-      pathToFileURL(fromRoot("examples/browser/index.html")).href,
-    ));
+    ({ page, complaints } = await open(browser, PAGE));
     await page.waitForSelector("#password:focus");
   });
-  afterEach(() => expect(complaints).to.eql([]));
+  afterEach(async () => {
+    await page.close();
+    expect(complaints).to.eql([]);
+  });
 
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  const verdict = (form) => page.locator(`#${form} :is(.good, .bad):not(:empty)`).textContent();
+  const status = (form) => page.locator(`#${form} [role=status]`);
+  const verdict = (form) => status(form).filter({ hasNotText: "Working" }).textContent();
+  const madeHash = () => page.locator("#made:visible").textContent();
 
-  it("hashes and checks by keyboard alone, with a moving bar", async () => {
+  async function hashAtCost(password, cost) {
+    await page.fill("#password", password);
+    await page.fill("#cost", String(cost));
+    await page.click("#make [type=submit]");
+  }
+
+  async function check(hash) {
+    await page.fill("#hash", hash);
+    await page.click("#check [type=submit]");
+    return verdict("check");
+  }
+
+  /** The library drops an aborted job, so this fails where the page only hides the work. */
+  async function expectWorkToStop(form, stop) {
+    const completed = () => page.evaluate(() => bcrypt.status().completed);
+    await page.waitForFunction((id) => document.querySelector(`#${id} progress`).value > 0, form);
+    const before = await completed();
+    await stop();
+    await page.waitForFunction(() => bcrypt.status().running === 0);
+    expect(await completed()).to.equal(before);
+  }
+
+  it("hashes, copies and checks by keyboard alone, with a moving bar", async () => {
     await page.keyboard.type("correct horse");
     await press("Tab", "Tab", "ArrowRight", "ArrowRight", "Tab", "Enter");
     await page.waitForFunction(() => {
       const { value } = document.querySelector("progress");
       return value > 0 && value < 1;
     });
-    expect(await verdict("make")).to.match(/^Done/);
-    const hash = await page.inputValue("#hash");
+    const hash = await madeHash();
     expect([bcryptjs.getRounds(hash), bcryptjs.compareSync("correct horse", hash)]).to.eql([
       14,
       true,
     ]);
     await press("Tab", "Enter");
+    await status("make").getByText("Copied").waitFor();
+    await press("Tab", "ControlOrMeta+v", "Enter");
+    expect(await page.inputValue("#hash")).to.equal(hash);
     expect(await verdict("check")).to.include("matches");
   });
 
-  it("tells a wrong password from a bad hash", async () => {
-    const VERDICTS = {
-      [HASH_OF_A]: "does not match",
-      [hashAt(31)]: "above the maxCost",
-      "<b>short</b>": "60 characters",
-      ["<b>".repeat(20)]: "not a bcrypt hash",
-    };
-    for (const [hash, expected] of Object.entries(VERDICTS)) {
-      await page.fill("#hash", hash);
-      await press("Enter");
-      expect(await verdict("check")).to.include(expected);
+  it("selects the hash where it may not copy, as on plain HTTP", async () => {
+    await page.evaluate(() => delete Navigator.prototype.clipboard);
+    await hashAtCost("a", 4);
+    await page.click("#copy");
+    expect(await verdict("make")).to.include("selected");
+    expect(await page.evaluate(() => String(getSelection()))).to.equal(await madeHash());
+  });
+
+  it("keeps a pasted hash through Enter, so that a wrong password does not match", async () => {
+    await page.fill("#hash", HASH_OF_A);
+    await page.fill("#password", "wrong");
+    await press("Enter");
+    await madeHash();
+    await page.click("#check [type=submit]");
+    expect(await verdict("check")).to.include("does not match");
+    expect(await page.inputValue("#hash")).to.equal(HASH_OF_A);
+  });
+
+  it("cancels a hash or a check, and keeps the keyboard's place", async () => {
+    await page.fill("#hash", hashAt(17));
+    await page.fill("#cost", "17");
+    for (const form of ["make", "check"]) {
+      await page.press(`#${form} [type=submit]`, "Enter");
+      await expectWorkToStop(form, () => press("Tab", "Enter"));
+      expect(await verdict(form)).to.equal("Cancelled.");
+      expect(await page.locator(`#${form} [type=submit]:focus`).count()).to.equal(1);
     }
+  });
+
+  it("replaces a slow hash with a quick one", async () => {
+    await hashAtCost("a", 17);
+    await page.click("#make [type=submit]");
+    await hashAtCost("a", 4);
+    expect(await madeHash()).to.match(/^\$2b\$04\$/);
+    expect(await page.evaluate(() => bcrypt.status())).to.include({ running: 0, completed: 1 });
+  });
+
+  it("stops when the input is corrected", async () => {
+    await hashAtCost("typo", 17);
+    await expectWorkToStop("make", () => page.fill("#password", "right"));
+    expect(await verdict("make")).to.include("the input changed");
+    expect(await page.isVisible("#made")).to.equal(false);
+
+    await page.fill("#hash", hashAt(17));
+    await press("Enter");
+    await expectWorkToStop("check", () => page.fill("#password", "other"));
+    expect(await verdict("check")).to.include("the input changed");
+  });
+
+  it("takes a result away when its input changes, and only then", async () => {
+    const EDITS = [
+      [() => page.check("#show"), true, true],
+      [() => page.fill("#hash", "x"), true, false],
+      [() => page.fill("#cost", "5"), false, true],
+      [() => page.fill("#password", "b"), false, false],
+    ];
+    for (const [edit, ...stays] of EDITS) {
+      await hashAtCost("a", 4);
+      await madeHash();
+      await check(HASH_OF_A);
+      await edit();
+      const shown = [await page.isVisible("#made"), (await verdict("check")) !== ""];
+      expect(shown, String(edit)).to.eql(stays);
+    }
+  });
+
+  it("agrees with its controls after Back", async () => {
+    await page.fill("#cost", "4");
+    await page.check("#show");
+    await page.goto("about:blank");
+    await page.goBack();
+    await page.click("#make [type=submit]");
+    const cost = String(bcryptjs.getRounds(await madeHash()));
+    expect([await page.textContent("#cost-value"), await page.inputValue("#cost")]).to.eql([
+      cost,
+      cost,
+    ]);
+    const isShown = (await page.getAttribute("#password", "type")) === "text";
+    expect(await page.isChecked("#show")).to.equal(isShown);
+  });
+
+  it("drops quotes around a hash", async () => {
+    await page.fill("#password", "a");
+    for (const form of ['"#"', "'#'", "“#”", "`#`", "b'#'", '  "#",', " # "]) {
+      expect(await check(form.replace("#", () => HASH_OF_A)), form).to.include("matches");
+    }
+  });
+
+  it("tells a wrong password from a bad hash, in its own words", async () => {
+    const withAt = (at, text) => HASH_OF_A.slice(0, at) + text + HASH_OF_A.slice(at + text.length);
+    const VERDICTS = [
+      [HASH_OF_A, "does not match"],
+      [hashAt(31), "cost 31, and this page stops at 17"],
+      [HASH_OF_A.slice(0, 50), "60 characters, and this has 50"],
+      ...[3, 10, 40].map((at) => [HASH_OF_A.slice(0, at) + " " + HASH_OF_A.slice(at), "a space"]),
+      ...[10, 40].map((at) => [withAt(at, " "), "a space"]),
+      ...[10, 40, 59].map((at) => [withAt(at, "…"), "an ellipsis"]),
+      [`${HASH_OF_A.slice(0, 20)}...`, "an ellipsis"],
+      [withAt(57, "..."), "three dots"],
+      [withAt(10, "+"), "Character 11"],
+      [withAt(40, "\u200b"), "Character 41"],
+      ...["$2x$04$", "$2b$03$", "$2b$99$"].map((head) => [withAt(0, head), "not a bcrypt hash"]),
+      ["<b>".repeat(20), "not a bcrypt hash"],
+    ];
+    for (const [hash, expected] of VERDICTS) expect(await check(hash), hash).to.include(expected);
+  });
+
+  it("fits a screen 320 px wide, at work and with a result", async () => {
+    const width = () => page.evaluate(() => document.documentElement.scrollWidth);
+    await page.setViewportSize({ width: 320, height: 568 });
+    await hashAtCost("a", 4);
+    await madeHash();
+    await page.fill("#hash", hashAt(17));
+    await press("Enter");
+    expect(await width()).to.equal(320);
+  });
+
+  it("says on its first screen that the library has not loaded, and offers no form", async () => {
+    expect(await page.isVisible("#not-loaded")).to.equal(false);
+    await page.setViewportSize({ width: 320, height: 568 });
+    await page.route("**/index.min.js", (route) => route.abort());
+    await page.reload();
+    const { y, height } = await page.locator("#not-loaded").boundingBox();
+    expect(y + height).to.be.below(568);
+    expect(await page.isVisible("#make")).to.equal(false);
+    expect(complaints.splice(0).join()).to.match(/^Failed to load resource[^,]*$/);
   });
 
   it("warns past 72 bytes", async () => {
