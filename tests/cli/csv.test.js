@@ -153,6 +153,7 @@ describe("bcrypt --lines --csv", () => {
       ["hunter2", "1 cell, and the header has 2"],
       ['bob,"hunter2', "never closed"],
       ['bob,"hunter2"x', "after its closing quote"],
+      ['bob,"hunter2"x,y"', "after its closing quote"],
       ['"b\\"ob",hunter2', "after its closing quote"],
       ['bob, "hunter2"', "holds a quote"],
       ["bob,hunter2\rx", "stray CR"],

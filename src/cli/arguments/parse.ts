@@ -17,11 +17,11 @@ const STYLE_OPTIONS = ["variant", "escape"];
 
 const MODE_NAMES = Object.keys(MODES) as Mode[];
 
-type Given = Map<string, string | true>;
+type Given = Record<string, string | true>;
 
 function add(given: Given, name: string, value: string | undefined): void {
-  if (given.has(name)) throw new Mistake(`--${name} is given twice`);
-  given.set(name, OPTIONS_WITH_VALUE.includes(name) ? checkedValue(name, value) : true);
+  if (given[name]) throw new Mistake(`--${name} is given twice`);
+  given[name] = OPTIONS_WITH_VALUE.includes(name) ? checkedValue(name, value) : true;
 }
 
 function unknownFlag(args: string[], index: number): Mistake {
@@ -30,9 +30,9 @@ function unknownFlag(args: string[], index: number): Mistake {
 }
 
 function modeIn(given: Given): Mode {
-  const mode = MODE_NAMES.find((name) => given.has(name));
+  const mode = MODE_NAMES.find((name) => given[name]);
   if (mode) return mode;
-  const option = [...given.keys()].find((name) => !STYLE_OPTIONS.includes(name))!;
+  const option = Object.keys(given).find((name) => !STYLE_OPTIONS.includes(name))!;
   const modes = MODE_NAMES.filter((name) => (MODES[name] as string[]).includes(option));
   throw new Mistake(`--${option} needs --${modes.join(" or --")}`);
 }
@@ -43,7 +43,7 @@ function parseFlags(args: string[]): Command {
   const options = { ...Object.fromEntries(withValue), help: { type: "boolean", short: "h" } };
   // Not strict: parseArgs's own errors quote the argument, which may be a password.
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
-  const given: Given = new Map();
+  const given: Given = {};
   const positionals: string[] = [];
   for (const token of tokens) {
     if (token.kind === "positional") positionals.push(token.value);
@@ -57,26 +57,24 @@ function parseFlags(args: string[]): Command {
   const mode = modeIn(given);
   // Beside --verify they are refused below, since their exit code would mean a match.
   const wantsText = mode === "help" || mode === "version";
-  if (wantsText && !given.has("verify")) return { mode, argument: undefined };
-  const stray = [...given.keys()].find((name) => ![mode, ...MODES[mode]].includes(name));
+  if (wantsText && !given.verify) return { mode, argument: undefined };
+  const stray = Object.keys(given).find((name) => ![mode, ...MODES[mode]].includes(name));
   if (stray) throw new Mistake(`--${stray} cannot be used with --${mode}`);
-  if (given.has("csv") && given.has("escape")) {
-    throw new Mistake("--escape cannot be used with --csv");
-  }
+  if (given.csv && given.escape) throw new Mistake("--escape cannot be used with --csv");
   if (positionals.length > 1) {
     throw new Mistake(`--${mode} takes one argument at most, and never a password`);
   }
-  return { ...Object.fromEntries(given), mode, argument: positionals[0] };
+  return { ...given, mode, argument: positionals[0] };
 }
 
 export function styleOptionIn(argument: string | undefined): string | undefined {
   return STYLE_OPTIONS.find((name) => name === flagIn(argument));
 }
 
-/** The plain form also runs on Node 10, which has neither `parseArgs` nor `Object.fromEntries`. */
+/** The plain form also runs on Node 10, which has no `parseArgs`. */
 export function parseArguments(args: string[]): Command | PlainCommand {
   const values = [...args];
-  const style: Given = new Map();
+  const style: Given = {};
   for (let name; (name = styleOptionIn(values[0]));) {
     const flag = values.shift()!;
     const value = flag.includes("=") ? flag.slice(`--${name}=`.length) : values.shift();
@@ -86,7 +84,5 @@ export function parseArguments(args: string[]): Command | PlainCommand {
 
   const isLiteral = values[0] === "--";
   if (isLiteral) values.shift();
-  const variant = style.get("variant") as PlainCommand["variant"];
-  const escape = style.get("escape") as PlainCommand["escape"];
-  return { mode: "plain", values, isLiteral, variant, escape };
+  return { ...style, mode: "plain", values, isLiteral };
 }

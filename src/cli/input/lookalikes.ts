@@ -1,6 +1,5 @@
 // Notices input that is not what its mode takes.
 import type { Command } from "../arguments/flags.js";
-import { warn } from "../output/terminal.js";
 import { anyFormat } from "./stored.js";
 
 /** An object with a key, perhaps in a list, or a list of strings. */
@@ -11,7 +10,12 @@ const CSV_ROWS = [/\S,|,\S/, /;/, /\S\t+\S/, /^".*"$/];
 
 const DIGESTS = { md5: /^[\da-f]{32}$/i, sha1: /^[\da-f]{40}$/i, sha256: /^[\da-f]{64}$/i };
 
-function warningAbout(command: Command, start: string, values: string[]): string | undefined {
+/** Judges the input by its first text and its first values. */
+export function warningAbout(
+  command: Command,
+  start: string,
+  values: string[],
+): string | undefined {
   const { mode, csv, wrap } = command;
   if (JSON_START.test(start)) {
     const field = mode === "report" ? "passwordHash" : "password";
@@ -22,10 +26,8 @@ function warningAbout(command: Command, start: string, values: string[]): string
   const mostFit = (fits: (value: string) => boolean, least = 1): boolean =>
     values.filter(fits).length >= Math.max(least, values.length / 2);
   // A hash may hold commas too.
-  const isCsv = CSV_ROWS.some((row) =>
-    mostFit((one) => row.test(one) && !anyFormat.isHash(one), 2),
-  );
-  if (isCsv && !csv) {
+  const isNoHash = (value: string): boolean => !anyFormat.isHash(value);
+  if (!csv && CSV_ROWS.some((row) => mostFit((value) => row.test(value) && isNoHash(value), 2))) {
     return "the input looks like CSV, and each whole line is one value. See --csv <column>";
   }
 
@@ -36,10 +38,4 @@ function warningAbout(command: Command, start: string, values: string[]): string
   }
   if (csv || !mostFit(anyFormat.isHash)) return undefined;
   return "the values look like hashes already, and are hashed again. See --report";
-}
-
-/** Judges the input by its first text and its first values. */
-export function warnOfLookalike(command: Command, start: string, values: string[]): void {
-  const warning = warningAbout(command, start, values);
-  if (warning) warn(warning);
 }

@@ -37,7 +37,9 @@ async function prompt(questions: readonly string[]): Promise<string> {
   }
 }
 
-async function readAll(): Promise<Buffer> {
+/** Resolves to bytes where standard input is not text. */
+export async function readPassword(...questions: string[]): Promise<string | Buffer> {
+  if (process.stdin.isTTY) return prompt(questions);
   let bytes = Buffer.alloc(0);
   for await (const chunk of process.stdin) {
     bytes = Buffer.concat([bytes, chunk]);
@@ -45,13 +47,6 @@ async function readAll(): Promise<Buffer> {
       throw new Mistake(`Standard input is over ${MAX_INPUT_BYTES} bytes, and so is no password`);
     }
   }
-  return bytes;
-}
-
-/** Resolves to bytes where standard input is not text. */
-export async function readPassword(...questions: string[]): Promise<string | Buffer> {
-  if (process.stdin.isTTY) return prompt(questions);
-  const bytes = await readAll();
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
   if (isSound(text, bytes, encoding)) return valueOfLine(text);

@@ -17,12 +17,8 @@ export async function* plainRows(input: Lines): AsyncGenerator<Row> {
       const line = input.isDrained && !endsInCr ? text.replace(/\r$/, "") : text;
       if (line === "" || line === "\ufeff") return;
       checkLineEnd(line, endsInCr);
-      yield {
-        place: `Line ${number}`,
-        size: input.sizeOf(text),
-        value: valueOfLine(line),
-        rewrite,
-      };
+      const value = valueOfLine(line);
+      yield { place: `Line ${number}`, size: input.sizeOf(text), value, rewrite };
       number++;
     }
   } catch (error) {

@@ -22,28 +22,18 @@ const DAMAGED = ["ERR_STORED_DOLLARS_EATEN", "ERR_STORED_CUT_SHORT", "ERR_STORED
 /** It loads the policy, which an ordinary call must not wait for. */
 const loadStored = (): Promise<typeof import("../input/stored.js")> => import("../input/stored.js");
 
-async function adviceOn([input, ...others]: string[]): Promise<string | undefined> {
+async function refuseSlip([input, ...others]: string[]): Promise<void> {
   const mode = others.length > 0 && modeBeforeHash(input);
-  if (mode) {
-    const { wholeHashIn } = await loadStored();
-    if (others.some(wholeHashIn)) return didYouMean([mode]);
-  }
-  return adviceOnSlip(input);
-}
-
-async function refuseSlip({ values }: PlainCommand): Promise<void> {
-  const advice = await adviceOn(values);
+  const isBeforeHash = mode && others.some((await loadStored()).wholeHashIn);
+  const advice = isBeforeHash ? didYouMean([mode]) : adviceOnSlip(input);
   if (!advice) return;
   throw new Mistake(`The input looks like a slip, and was not hashed. ${advice}. ${IF_PASSWORD}`);
 }
 
 /** Whoever gives --escape a hash wants that hash escaped, and not hashed again. */
-async function hashToEscape({
-  values,
-  escape,
-  variant,
-}: PlainCommand): Promise<string | undefined> {
-  if (!escape || variant || values.length > 1) return undefined;
+async function hashToEscape(command: PlainCommand): Promise<string | undefined> {
+  const { values, escape, variant, isLiteral } = command;
+  if (!escape || isLiteral || variant || values.length > 1) return undefined;
   const { hashIn, wholeHashIn } = await loadStored();
   const found = hashIn(values[0]);
   if ("code" in found && DAMAGED.includes(found.code)) {
@@ -90,8 +80,8 @@ export async function plainForm(command: PlainCommand): Promise<number> {
     await print(USAGE);
     return EXIT_FAILURE;
   }
-  if (!command.isLiteral) await refuseSlip(command);
-  const hash = command.isLiteral ? undefined : await hashToEscape(command);
+  if (!command.isLiteral) await refuseSlip(command.values);
+  const hash = await hashToEscape(command);
   if (hash) {
     await print(escaped(hash, command.escape));
     return 0;

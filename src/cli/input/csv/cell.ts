@@ -27,14 +27,14 @@ export function withCell({ cells, text }: CsvRecord, header: Header, value: stri
 export function checkRecord(record: CsvRecord, header: Header): void {
   const { cells, text } = record;
   checkLineEnd(text, header.text.endsWith("\r"));
+  if (cells.some(({ isQuoted }) => isQuoted) && !text.startsWith(joined(cells, header))) {
+    throw new Mistake("A cell goes on after its closing quote. Double each quote inside a cell");
+  }
   if (cells.length !== header.cells.length) {
     const count = cells.length === 1 ? "1 cell" : `${cells.length} cells`;
     const hasMore = cells.length > header.cells.length;
     const advice = hasMore ? ". A cell that holds the delimiter needs quotes" : "";
     throw new Mistake(`It has ${count}, and the header has ${header.cells.length}${advice}`);
-  }
-  if (!text.startsWith(joined(cells, header))) {
-    throw new Mistake("A cell goes on after its closing quote. Double each quote inside a cell");
   }
   // A file that was joined to another starts with its own byte-order mark, which `trim` drops.
   const isSame = cells.every(({ value }, at) => value.trim() === header.cells[at].value.trim());

@@ -13,6 +13,8 @@ const SEP_LINE = /^\ufeff?"?sep=([\t -!#-~])"?[,;\t]*[\r\n]/i;
 const NO_HEADER =
   `None of the first ${HEAD_ROWS} rows names the column that --csv was given. ` +
   "The file needs a header, and commas, semicolons or tabs between its cells";
+const TWO_DELIMITERS = "It fits more than one delimiter. Put a line such as sep=; above it";
+const TWO_COLUMNS = "More than one column has that name";
 
 export interface Header extends CsvRecord {
   /** A file of one column does not show its delimiter, and then all of them are listed. */
@@ -50,8 +52,8 @@ async function search(
       if (!record || above.length === HEAD_ROWS) continue;
       const columns = columnsNamed(name, record);
       const delimiters = record.cells.length === 1 ? candidates : [candidates[at]];
-      if (columns.length > 0)
-        found.push({ ...record, delimiters, columns, above: [...above], line });
+      const header = { ...record, delimiters, columns, above: [...above], line };
+      if (columns.length > 0) found.push(header);
       above.push(record);
     }
     // A row that holds the name and nothing else may be a title, so one that holds more wins.
@@ -90,11 +92,7 @@ export async function findHeader(
     const cause = `It looks like data, but the column is first named in row ${row}`;
     throw mistakeAt(`Row ${dataRow}`, `${cause}. Check the name, or remove the title`);
   }
-  if (rival) {
-    const cause = "It fits more than one delimiter";
-    throw mistakeAt(`Row ${row}`, `${cause}. Put a line such as sep=; above it`);
-  }
-  if (header.columns.length > 1)
-    throw mistakeAt(`Row ${row}`, "More than one column has that name");
+  if (rival) throw mistakeAt(`Row ${row}`, TWO_DELIMITERS);
+  if (header.columns.length > 1) throw mistakeAt(`Row ${row}`, TWO_COLUMNS);
   return { header, head };
 }
