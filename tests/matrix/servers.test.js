@@ -84,6 +84,20 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
         await succeed(program, [bin, "--verify", stdout.trim()], { cwd: APP, input: "a" });
       });
     }
+
+    it("runs the command on a CSV file, with no word on standard error", async () => {
+      await appWith();
+      const permissions = name.startsWith("Deno") ? ["--allow-all"] : [];
+      const args = ["node_modules/bcrypt-shoal/bin/bcrypt", "--lines", "4", "--csv", "b"];
+      const options = { cwd: APP, env: OFFLINE, input: `a,b\n${'"1\n2",x\n'.repeat(200)}3,y` };
+      const { stdout, stderr } = await succeed(
+        program,
+        [...flags, ...permissions, ...args],
+        options,
+      );
+      expect(stdout).to.match(/^a,b\n("1\n2",\$2b.{57}\n){200}3,\$2b.{57}$/);
+      expect(stderr).to.equal("");
+    });
   });
 }
 

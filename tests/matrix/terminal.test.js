@@ -75,6 +75,8 @@ describe("the command on a terminal", () => {
     });
     const line = `NODE_OPTIONS='--require ${cwd}/windows.cjs' bcrypt --verify '${HASH_OF_A}'`;
     expect((await onTerminal(line, [/Password: /, CTRL_C])).code).to.equal(130);
+    const slow = line.replace("$04$", "$25$");
+    expect((await onTerminal(slow, [/Password: /, "a\r"], [BAR, CTRL_C])).code).to.equal(130);
   });
 
   it("hashes on a Node that has no global performance", async () => {

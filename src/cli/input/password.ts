@@ -15,9 +15,8 @@ async function prompt(questions: readonly string[]): Promise<string> {
   reader.on("SIGINT", () => {
     reader.close(); // Turns the echo back on.
     process.stderr.write("\n");
-    // On Windows the signal would end the process with 1, which means a wrong password.
-    if (process.platform === "win32") process.exit(EXIT_INTERRUPTED);
-    process.kill(process.pid, "SIGINT");
+    const isHandled = process.emit("SIGINT");
+    if (!isHandled) process.kill(process.pid, "SIGINT");
   });
   const lines = reader[Symbol.asyncIterator]();
   try {
@@ -39,6 +38,8 @@ async function prompt(questions: readonly string[]): Promise<string> {
 
 /** Resolves to bytes where standard input is not text. */
 export async function readPassword(...questions: string[]): Promise<string | Buffer> {
+  // On Windows the signal would end the process with 1, and under Wine with 0, which are answers.
+  if (process.platform === "win32") process.on("SIGINT", () => process.exit(EXIT_INTERRUPTED));
   if (process.stdin.isTTY) return prompt(questions);
   let bytes = Buffer.alloc(0);
   for await (const chunk of process.stdin) {

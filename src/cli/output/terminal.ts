@@ -1,6 +1,6 @@
 // Standard error: messages, warnings and the progress bar.
 //
-// The bar changes no terminal setting and catches no signal, so Ctrl-C always stops at once.
+// The bar changes no terminal setting, so Ctrl-C leaves nothing to restore.
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
