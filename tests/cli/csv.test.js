@@ -120,9 +120,7 @@ describe("bcrypt --lines --csv", () => {
         const input = new Lines(inChunks(save(spell), size + 1));
         const rows = await collect(csvRows(input, "password"));
         expect(rows.slice(1).map(({ value }) => value)).to.eql(filled.map((each) => each[column]));
-        const output = Buffer.concat(
-          rows.map((each) => each.rewrite(each.value === undefined ? undefined : "#")),
-        );
+        const output = Buffer.concat(rows.map((each) => each.rewrite("#")));
         expect(output).to.eql(save((cell) => (needsQuotes(cell) ? '"#"' : "#")));
       }),
     );

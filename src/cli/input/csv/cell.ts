@@ -54,9 +54,8 @@ export function doubtAbout(cell: Cell, header: Header): string | undefined {
   if (cell.value.includes('"')) {
     return `The cell holds a quote, but does not start with one. ${IF_PASSWORD}, and double its own`;
   }
+  if (!hasSpaceAround(cell)) return undefined;
   const mayBeLayout = cell.value.trim() === "" || header.cells.some(hasSpaceAround);
-  if (hasSpaceAround(cell) && mayBeLayout) {
-    return `The spaces around the cell may be layout. Remove them. ${IF_PASSWORD}`;
-  }
-  return undefined;
+  if (!mayBeLayout) return undefined;
+  return `The spaces around the cell may be layout. Remove them. ${IF_PASSWORD}`;
 }

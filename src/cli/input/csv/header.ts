@@ -43,13 +43,15 @@ async function search(
   const candidates = declared ? [declared] : [",", ";", "\t"];
   const parsers = candidates.map((delimiter) => new CsvParser(delimiter));
   const readings = candidates.map((): CsvRecord[] => []);
-  const found: Header[] = [];
+  let narrow: Header | undefined;
 
   for (let size = 0; !next.done; next = await lines.next()) {
     const line = head.push(next.value);
+    const found: Header[] = [];
     for (const [at, above] of readings.entries()) {
+      if (above.length === HEAD_ROWS) continue;
       const record = parsers[at].add(next.value.replace(/^\ufeff/, ""));
-      if (!record || above.length === HEAD_ROWS) continue;
+      if (!record) continue;
       const columns = columnsNamed(name, record);
       const delimiters = record.cells.length === 1 ? candidates : [candidates[at]];
       const header = { ...record, delimiters, columns, above: [...above], line };
@@ -59,10 +61,11 @@ async function search(
     // A row that holds the name and nothing else may be a title, so one that holds more wins.
     const wide = found.filter((header) => filledCells(header) > 1);
     if (wide.length > 0) return wide;
+    narrow ??= found[0];
     size += next.value.length;
     if (size > MAX_ROW_BYTES || readings.every(({ length }) => length === HEAD_ROWS)) break;
   }
-  return found.slice(0, 1);
+  return narrow ? [narrow] : [];
 }
 
 /**

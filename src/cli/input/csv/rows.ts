@@ -18,10 +18,11 @@ export async function* csvRows(input: Lines, name: string): AsyncGenerator<Row> 
   function rowOf(record: CsvRecord): Row {
     const { text } = record;
     const size = input.sizeOf(text);
-    const rewrite = (result?: string): Buffer =>
-      encode(result ? withCell(record, header, result) : text, input.encoding);
-    if (filledCells(record) === 0) return { place, size, rewrite };
+    const unchanged = (): Buffer => encode(text, input.encoding);
+    if (filledCells(record) === 0) return { place, size, rewrite: unchanged };
     checkRecord(record, header);
+    const rewrite = (result?: string): Buffer =>
+      result ? encode(withCell(record, header, result), input.encoding) : unchanged();
     const cell = record.cells[header.columns[0]];
     return { place, size, rewrite, value: cell.value, doubt: doubtAbout(cell, header) };
   }
