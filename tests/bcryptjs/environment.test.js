@@ -1,8 +1,9 @@
 // Limits from environment variables, and warnings.
 import { once } from "node:events";
 import { expect } from "chai";
+import { command } from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
-import { installed, installedCommand } from "../support/packed.js";
+import { installed } from "../support/packed.js";
 import { scriptOf, start, succeed } from "../support/process.js";
 
 const LIMITS = { BCRYPT_MAX_COST: " 5 ", BCRYPT_MAX_PENDING: "2", BCRYPT_TRUNCATION: "reject" };
@@ -77,8 +78,9 @@ describe("limits from the environment", () => {
   });
 
   it("do not stop the command's own batches", async () => {
-    const options = { env: { BCRYPT_MAX_PENDING: "1" }, input: "a\n".repeat(20) };
-    const { stdout } = await succeed(await installedCommand(), ["--lines", "4"], options);
+    const env = { BCRYPT_MAX_PENDING: "1" };
+    const { code, stdout } = await command(["--lines", "4"], "a\n".repeat(20), env);
+    expect(code).to.equal(0);
     expect(stdout).to.have.length(20 * (HASH_OF_A.length + 1));
   });
 });

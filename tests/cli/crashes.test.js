@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { expect } from "chai";
 import { HASH_OF_A, SALT } from "../support/known.js";
-import { installedCommand, writeFiles } from "../support/packed.js";
+import { commandScript, writeFiles } from "../support/packed.js";
 import { run, scratchFolder } from "../support/process.js";
 
 const VERIFY = ["--verify", HASH_OF_A];
@@ -11,7 +11,7 @@ async function commandAfter(preload, args, input) {
   const folder = scratchFolder();
   writeFiles(folder, { "preload.cjs": preload });
   const flags = ["--require", join(folder, "preload.cjs")];
-  return run(process.execPath, [...flags, await installedCommand(), ...args], { input });
+  return run(process.execPath, [...flags, await commandScript(), ...args], { input });
 }
 
 describe("the command, where fstat fails as on Windows with Node 18", () => {

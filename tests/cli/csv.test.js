@@ -6,11 +6,16 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { csvRows } from "../../src/cli/input/csv/rows.ts";
 import { Lines } from "../../src/cli/input/lines.ts";
-import { collect, command, expectMistake, inChunks, savedForms } from "../support/command.js";
+import {
+  collect,
+  command,
+  expectMistake,
+  inChunks,
+  savedForms,
+  startCommand,
+} from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
 import { times } from "../support/outcome.js";
-import { installedCommand } from "../support/packed.js";
-import { start } from "../support/process.js";
 import { digest } from "../support/rows.js";
 
 const ARGS = ["--lines", "4", "--csv", "password"];
@@ -74,7 +79,7 @@ describe("bcrypt --lines --csv", () => {
   it("writes the encoding and the line ends that it read", async () => {
     const table = (cell) => savedForms(["password,name", `${cell},Zoë \u0a0a`]);
     for (const [name, input] of Object.entries(table("é"))) {
-      const child = start(await installedCommand(), ARGS);
+      const child = await startCommand(ARGS);
       child.stdin.end(input);
       const output = await buffer(child.stdout);
       const [hash] = output.toString("latin1").replaceAll("\0", "").match(HASH);
@@ -192,7 +197,7 @@ describe("bcrypt --lines --csv", () => {
       ["note,password", ...cells.map((cell, at) => `"${at}\n\n",${cell}`)].join("\n");
     await expectOutput(file(passwords), file(passwords.map(() => "#")), passwords);
 
-    const child = start(await installedCommand(), ARGS);
+    const child = await startCommand(ARGS);
     child.stdin.write("name,password\nada,x\n");
     let output = "";
     while (!output.match(HASH)) output += await once(child.stdout, "data");

@@ -5,11 +5,17 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { Lines } from "../../src/cli/input/lines.ts";
 import { plainRows } from "../../src/cli/input/plain-rows.ts";
-import { collect, command, expectMistake, inChunks, savedForms } from "../support/command.js";
+import {
+  collect,
+  command,
+  expectMistake,
+  inChunks,
+  savedForms,
+  inShell,
+  startCommand,
+} from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
-import { sleep, times } from "../support/outcome.js";
-import { installedCommand } from "../support/packed.js";
-import { run, start } from "../support/process.js";
+import { skipWithoutBash, sleep, times } from "../support/outcome.js";
 import { digest } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 4 });
@@ -97,7 +103,7 @@ describe("bcrypt --lines", () => {
   });
 
   it("stops at a bad line while its input is still open", async () => {
-    const child = start(await installedCommand(), ["--lines", "4"]);
+    const child = await startCommand(["--lines", "4"]);
     child.stdin.write(`${"x".repeat(73)}\n`);
     expect(await once(child, "exit")).to.eql([2, null]);
   });
@@ -138,18 +144,14 @@ describe("bcrypt --lines", () => {
     expect(await command(["--lines", "4"], lines.join("\n"))).to.include({ code: 0, stderr: "" });
   });
 
-  it("ends quietly at a closed pipe", async () => {
-    const env = { BCRYPT: await installedCommand() };
-    const { stdout, stderr } = await run(
-      "sh",
-      ["-c", 'yes 2>&- | "$BCRYPT" --lines 4 | head -n 1'],
-      { env },
-    );
+  it("ends quietly at a closed pipe", async function () {
+    skipWithoutBash(this);
+    const { stdout, stderr } = await inShell("yes 2>&- | bcrypt --lines 4 | head -n 1");
     expect([stdout.length, stderr]).to.eql([61, ""]);
   });
 
   it("answers before the input ends, and stops reading while its reader does not", async () => {
-    const child = start(await installedCommand(), ["--lines", "4"]);
+    const child = await startCommand(["--lines", "4"]);
     child.stdin.on("error", () => {}).write("a\n");
     await once(child.stdout, "readable");
     // Empty lines need no hashing, so only the unread output can hold these back.

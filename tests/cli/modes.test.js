@@ -2,9 +2,9 @@ import bcrypt from "bcrypt-shoal";
 import { expect } from "chai";
 import { VERSION } from "../../src/support/generated.ts";
 import { FROZEN } from "../passwords/frozen.js";
-import { command, expectMistake, savedForms } from "../support/command.js";
+import { command, expectMistake, savedForms, withCommand } from "../support/command.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
-import { installedCommand } from "../support/packed.js";
+import { skipWithoutBash } from "../support/outcome.js";
 import { run } from "../support/process.js";
 import { plain } from "../support/rows.js";
 
@@ -68,15 +68,16 @@ describe("bcrypt --verify", () => {
     await expectMistake(["--verify", FROZEN.at(-1)], "a", /pepper/);
   });
 
-  it("advises single quotes for a hash that a real shell has mangled", async () => {
-    const env = { BCRYPT: await installedCommand() };
+  it("advises single quotes for a hash that a real shell has mangled", async function () {
+    skipWithoutBash(this);
+    const env = await withCommand();
     const plainOnes = ["04$a", "10$a", "12$.", "12$9"].map(
       (part) => `$2y$${part}${HASH_OF_A.slice(8)}`,
     );
     for (const stored of [...plainOnes, ...FROZEN.slice(0, 14)]) {
       const calls = [
-        run("sh", ["-c", `"$BCRYPT" --verify "${stored}"`], { env }),
-        run("bash", ["-c", `"$BCRYPT" --inspect ${stored}`], { env }),
+        run("sh", ["-c", `bcrypt --verify "${stored}"`], { env }),
+        run("bash", ["-c", `bcrypt --inspect ${stored}`], { env }),
       ];
       for (const { code, stderr } of await Promise.all(calls)) {
         expect(stderr, stored).to.include("single quotes");

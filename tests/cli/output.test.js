@@ -6,7 +6,7 @@ import { expect } from "chai";
 import { command, expectMistake, inShell } from "../support/command.js";
 import { codeUnder } from "../support/docs.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
-import { times } from "../support/outcome.js";
+import { skipWithoutUlimit, times } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { scratchFolder } from "../support/process.js";
 import { digest } from "../support/rows.js";
@@ -21,7 +21,8 @@ describe("the command's output, to a file that fills", () => {
   // Bash counts this limit in blocks of 1,024 bytes.
   const LIMIT = "ulimit -f 1;";
 
-  it("fails in every mode, and leaves no part of a result", async () => {
+  it("fails in every mode, and leaves no part of a result", async function () {
+    skipWithoutUlimit(this);
     const before = `${"x".repeat(1009)}\n`;
     const calls = [
       "bcrypt a 4",
@@ -39,7 +40,8 @@ describe("the command's output, to a file that fills", () => {
     }
   });
 
-  it("is resumed by the manual's commands, wherever it was cut", async () => {
+  it("is resumed by the manual's commands, wherever it was cut", async function () {
+    skipWithoutUlimit(this);
     const passwords = times(30, (line) => `password ${line}`);
     const digests = passwords.map((text) => `${digest("md5", text, "hex")}\n`).join("");
     const { cwd, read } = folderWith({ "digests.txt": digests });

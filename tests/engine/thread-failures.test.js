@@ -2,7 +2,7 @@
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
 import { HASH_OF_A, saltAt } from "../support/known.js";
-import { skip, times } from "../support/outcome.js";
+import { skip, skipWithoutUlimit, times } from "../support/outcome.js";
 import { inApplication } from "../support/packed.js";
 
 describe("failing threads", () => {
@@ -138,7 +138,7 @@ describe("failing threads", () => {
   }
 
   it("come back by themselves after a moment of EMFILE", async function () {
-    if (process.platform !== "linux") skip(this, "it sets a limit as Linux has it");
+    skipWithoutUlimit(this);
     const body = async (require, hash, warmUp) => {
       const fs = require("node:fs");
       const bcrypt = require("bcrypt-shoal");

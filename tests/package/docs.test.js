@@ -9,7 +9,7 @@ import { applicationForDocs, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
 import { succeed } from "../support/process.js";
 import { digest, plain } from "../support/rows.js";
-import { times } from "../support/outcome.js";
+import { skipWithoutBash, times } from "../support/outcome.js";
 
 const PAGES = [
   ...readdirSync(fromRoot(".")),
@@ -93,7 +93,10 @@ describe("the docs", () => {
   for (const page of PAGES.filter((path) => path !== "docs/recipes.md")) {
     for (const { heading, language, code } of blocksIn(readPage(page))) {
       if (language === "console") {
-        it(`${page}: the commands under "${heading}" print that`, () => expectTranscript(code));
+        it(`${page}: the commands under "${heading}" print that`, function () {
+          skipWithoutBash(this);
+          return expectTranscript(code);
+        });
       }
       if (language !== "js") continue;
       it(`${page}: the example under "${heading}" runs`, async () => {

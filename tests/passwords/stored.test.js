@@ -1,13 +1,20 @@
 import { format } from "node:util";
 import addon from "bcrypt";
-import { legacyFormats } from "bcrypt-shoal/legacy";
+import {
+  aspNetIdentity,
+  djangoPbkdf2,
+  ldapDigest,
+  md5Crypt,
+  phpass,
+  shaCrypt,
+} from "bcrypt-shoal/legacy";
 import { PasswordError, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
 import { ALPHABET, damaged } from "../support/arbitraries.js";
 import { HASH_OF_A } from "../support/known.js";
 import { MADE, sharedCases } from "../support/mixed-table.js";
-import { codeOf, refusal, skip } from "../support/outcome.js";
+import { codeOf, refusal, skip, skipWithoutBash } from "../support/outcome.js";
 import { twice } from "../support/prehashes.js";
 import { inFreshProcess, succeed } from "../support/process.js";
 import { ROWS, login, pepper, plain } from "../support/rows.js";
@@ -137,7 +144,8 @@ describe("stored values as they arrive", () => {
     }
   });
 
-  it("are known to be eaten by a real shell, or by Compose", async () => {
+  it("are known to be eaten by a real shell", async function () {
+    skipWithoutBash(this);
     for (const cost of ["05", "10", "12"]) {
       for (const salt of ["abcdefgh", "./cdefgh", "9bcdefgh", "abc/efgh"]) {
         const hash = `$2b$${cost}$${salt}${HASH_OF_A.slice(15)}`;
@@ -145,6 +153,9 @@ describe("stored values as they arrive", () => {
         await expectCode(stdout, "ERR_STORED_DOLLARS_EATEN");
       }
     }
+  });
+
+  it("are known to be eaten by Compose", async () => {
     await expectCode("$2b$10", "ERR_STORED_DOLLARS_EATEN");
     // It is as long as DES crypt, which never ends in C.
     await expectCode(`.${HASH_OF_A.slice(-12)}`, "ERR_STORED_DOLLARS_EATEN");
@@ -213,17 +224,21 @@ describe("the parsers, fuzzed", () => {
     ));
 
   it("give the same for legacy hashes", () => {
-    const formats = legacyFormats.slice(0, -1); // scrypt is slow, and has one pattern.
+    // An edit may ask for millions of iterations. These limits admit every unedited sample.
+    // scrypt is left out: it is slow, and has one pattern.
+    const formats = [
+      djangoPbkdf2({ maxIterations: 100_000 }),
+      aspNetIdentity({ maxIterations: 100_000 }),
+      phpass({ maxIterations: 8192 }),
+      shaCrypt({ maxIterations: 5000 }),
+      md5Crypt(),
+      ldapDigest(),
+    ];
     const reading = createPolicy({ cost: 4, maxCost: 6, peppers: [pepper("k1")], formats });
     const hashes = [...MADE.map(({ hash }) => hash), ...FROZEN_LEGACY];
     return fc.assert(
       fc.asyncProperty(damaged(fc.constantFrom(...hashes)), async (stored) => {
-        // An edit may ask for millions of iterations, and an abort ends those.
-        const signal = AbortSignal.timeout(100);
-        const answer = reading.verify("wrong", stored, { signal });
-        expect(await answer.catch((error) => void (signal.aborted || known(error)))).not.to.equal(
-          true,
-        );
+        expect(await reading.verify("wrong", stored).catch(known)).not.to.equal(true);
         await reading.strengthen(stored).catch(known);
       }),
       { numRuns: 3 * fc.readConfigureGlobal().numRuns },

@@ -1,15 +1,20 @@
-import { delimiter, dirname } from "node:path";
+import { delimiter, join } from "node:path";
 import { expect } from "chai";
 import { times } from "./outcome.js";
-import { installedCommand } from "./packed.js";
-import { run } from "./process.js";
+import { commandScript, installed } from "./packed.js";
+import { run, start } from "./process.js";
 
 /** Runs the installed `bcrypt`. */
-export const command = async (args, input) => run(await installedCommand(), args, { input });
+export async function command(args, input, env) {
+  return run(process.execPath, [await commandScript(), ...args], { input, env });
+}
+
+export const startCommand = async (args) =>
+  start(process.execPath, [await commandScript(), ...args]);
 
 /** An environment in which a shell finds the installed command. */
 export const withCommand = async () => ({
-  PATH: dirname(await installedCommand()) + delimiter + process.env.PATH,
+  PATH: join(await installed(), "node_modules/.bin") + delimiter + process.env.PATH,
   SHELL: "/bin/bash",
 });
 

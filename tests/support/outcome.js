@@ -31,3 +31,11 @@ export function skip(context, why) {
   context.test.title += ` (skipped: ${why})`;
   context.skip();
 }
+
+export function skipWithoutBash(context) {
+  if (process.platform === "win32") skip(context, "it needs bash");
+}
+
+export function skipWithoutUlimit(context) {
+  if (process.platform !== "linux") skip(context, "it needs ulimit as Linux has it");
+}

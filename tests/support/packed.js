@@ -79,7 +79,8 @@ export const applicationForDocs = once(async () => {
   const file = `file:${await tarball()}`;
   const folder = await application({ dependencies: { "bcrypt-shoal": file, bcryptjs: file } });
   for (const name of ["prom-client", "hash-wasm"]) {
-    symlinkSync(fromRoot("node_modules", name), join(folder, "node_modules", name));
+    // On Windows, any other kind of link needs a privilege.
+    symlinkSync(fromRoot("node_modules", name), join(folder, "node_modules", name), "junction");
   }
   return folder;
 });
@@ -89,4 +90,5 @@ export async function inApplication(body, options) {
   return inFreshProcess(body, { cwd: await installed(), ...options });
 }
 
-export const installedCommand = async () => join(await installed(), "node_modules/.bin/bcrypt");
+/** A script for Node. Windows's wrapper in `.bin` would put cmd.exe between it and the test. */
+export const commandScript = async () => join(await packageFolder(), "bin/bcrypt");

@@ -1,15 +1,15 @@
-import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
+import spawn from "cross-spawn";
 import { ROOT } from "./paths.js";
 
 const children = new Set();
 // A test that timed out may have left its program running.
 process.on("exit", () => children.forEach((child) => child.kill("SIGKILL")));
 
-/** Starts a program that will not outlive the tests. */
+/** Starts a program that will not outlive the tests. On Windows it may be a script, as `npm` is. */
 export function start(command, args, { env, ...options } = {}) {
   const child = spawn(command, args, { cwd: ROOT, env: { ...process.env, ...env }, ...options });
   children.add(child);
@@ -68,7 +68,10 @@ export async function inFreshProcess(
 }
 
 const folders = [];
-process.on("exit", () => folders.forEach((each) => rmSync(each, { recursive: true, force: true })));
+process.on("exit", () => {
+  // Windows keeps a folder until the last program that runs in it has ended.
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+});
 
 /** A new folder outside the checkout, removed when the tests end. */
 export function scratchFolder() {
