@@ -67,7 +67,7 @@ function readme(): string {
 
 Stands in for the native \`bcrypt\` addon: the same API and the same hashes, in WebAssembly on worker threads. Install it under the name \`bcrypt\`.
 
-It is built from the source of bcrypt-shoal, and carries that project's manual. Start with [the steps and the differences](docs/other-libraries.md#the-native-addon), [the security model](docs/security.md) and [the files in the package](docs/architecture.md#the-package).
+It is built from the source of bcrypt-shoal, and carries that project's manual. Start with [the steps](docs/swapping.md), [the differences](docs/differences.md#the-native-addon), [the security model](docs/security.md) and [the files in the package](docs/architecture.md#the-package).
 `;
 }
 

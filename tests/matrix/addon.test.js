@@ -92,7 +92,7 @@ describe("real dependents of the addon", () => {
     const storeAll = (bcrypt, [store], all) => !bcrypt.status && Promise.all(all.map(store));
     for (const name of Object.keys(USES)) fromAddon[name] = await using(name, storeAll, PASSWORDS);
     const shell = await shellWith(cwd);
-    await swap(cwd, "npm", shell, "bcrypt");
+    await swap(cwd, "npm", shell, { replaced: "bcrypt" });
     await shell("npm ci");
   });
 

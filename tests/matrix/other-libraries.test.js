@@ -1,4 +1,4 @@
-// What docs/other-libraries.md says of the libraries that must not be aliased.
+// What docs/differences.md says of the libraries that must not be aliased.
 import { promisify } from "node:util";
 import nodeRs from "@node-rs/bcrypt";
 import bcryptNodejs from "bcrypt-nodejs";

@@ -2,12 +2,17 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
+import { VERSION } from "../../src/support/generated.ts";
 import { once, writeFiles } from "../support/packed.js";
 import { scratchFolder, succeed } from "../support/process.js";
+import { SHELLS } from "./support/shells.js";
 import { shellWith, swap } from "./support/swap.js";
 
-const pnpm = (path) => ({
+const SHELL_NAMES = Object.keys(SHELLS);
+
+const pnpm = (path, language) => ({
   heading: "pnpm",
+  language,
   programs: { pnpm: path },
   lockfile: "pnpm-lock.yaml",
   frozen: "pnpm install --frozen-lockfile",
@@ -21,9 +26,16 @@ const yarn = (path, flag) => ({
 
 const MANAGERS = {
   npm: { heading: "npm", lockfile: "package-lock.json", frozen: "npm ci" },
-  "pnpm 10": pnpm("pnpm-10/bin/pnpm.cjs"),
-  "pnpm 12": pnpm("pnpm/pnpm"),
-  "Yarn 1": yarn("yarn/bin/yarn.js", "--frozen-lockfile"),
+  "pnpm 9": pnpm("pnpm-9/bin/pnpm.cjs", "json"),
+  "pnpm 10": pnpm("pnpm-10/bin/pnpm.cjs", "yaml"),
+  "pnpm 12": {
+    ...pnpm("pnpm/pnpm", "yaml"),
+    deletedToGoBack: /^.*bcrypt(js)?: bcrypt-shoal.*\n/gm,
+  },
+  "Yarn 1": {
+    ...yarn("yarn/bin/yarn.js", "--frozen-lockfile"),
+    deletedToGoBack: /^\S.*bcrypt-shoal.*\n( .*\n)+/gm,
+  },
   // Its Plug'n'Play has no node_modules, so Node needs Yarn to find a package.
   "Yarn 4": { ...yarn("yarn-4/bin/yarn.js", "--immutable"), node: "yarn node" },
   Bun: {
@@ -88,7 +100,7 @@ const REPLACED = {
   bcryptjs: {
     layouts: LAYOUTS,
     old: /(?<!requires )bcryptjs(@|@npm:| )(2\.4\.3|3\.0\.\d)/,
-    next: /bcrypt-shoal|3\.1\.0/,
+    next: VERSION,
   },
   bcrypt: {
     layouts: ADDON_LAYOUTS,
@@ -99,7 +111,7 @@ const REPLACED = {
       YARN_ENABLE_SCRIPTS: "false",
     },
     old: /(?<!requires )bcrypt(@|@npm:| )6\.0\.0/,
-    next: /bcrypt-shoal|6\.1\.0/,
+    next: VERSION.replace("3", "6"),
   },
 };
 const CASES = Object.entries(REPLACED).flatMap(([replaced, { layouts, ...more }]) =>
@@ -111,16 +123,34 @@ const CASES = Object.entries(REPLACED).flatMap(([replaced, { layouts, ...more }]
   })),
 );
 
-/** Prints, for the folder and each of its dependencies, whose copy of its argument it gets. */
-const PROBE = `const { createRequire } = require("module");
+/**
+ * Prints, for the folder and each of its dependencies, whose copy of its argument it gets. Each copy
+ * stores a hash, and must log in with the latest one that each kind of copy has stored.
+ */
+const PROBE = `const assert = require("assert");
+  const fs = require("fs");
+  const { createRequire } = require("module");
   const replaced = process.argv[2];
+  // The addon has its own way with half an emoji, and bcryptjs 2 crashes on one.
+  const password = replaced === "bcrypt" ? "pässword \\ud83d" : "pässword";
+  const stored = JSON.parse(fs.readFileSync("stored.json"));
   for (const name of Object.keys(require("./package.json").dependencies)) {
     if (name === "http-auth") console.log(require("http-auth/package.json").version);
     if (name === "http-auth" && replaced !== "bcryptjs") continue;
     const from = name === replaced ? require : createRequire(require.resolve(name));
     const bcrypt = from(replaced);
-    console.log(bcrypt.status && bcrypt.compareSync("a", bcrypt.hashSync("a", 4)) ? "ours" : "theirs");
-  }`;
+    const whose = bcrypt.status ? "ours" : "theirs";
+    stored[whose] = bcrypt.hashSync(password, 4);
+    for (const hash of Object.values(stored)) {
+      assert(bcrypt.compareSync(password, hash) && !bcrypt.compareSync("wrong", hash));
+    }
+    console.log(whose);
+  }
+  fs.writeFileSync("stored.json", JSON.stringify(stored));`;
+
+function replaceIn(path, pattern, replacement) {
+  writeFileSync(path, readFileSync(path, "utf8").replace(pattern, replacement));
+}
 
 function writeProject(cwd, folders, heading) {
   const isWorkspace = Object.keys(folders).length > 1;
@@ -135,46 +165,59 @@ function writeProject(cwd, folders, heading) {
         : { name: folder.replace("/", "-"), version: "1.0.0" };
     writeFiles(join(cwd, folder), { "package.json": { ...own, dependencies }, "probe.js": PROBE });
   }
+  writeFiles(cwd, { "stored.json": {} });
   if (isWorkspace && heading === "pnpm") {
     writeFiles(cwd, { "pnpm-workspace.yaml": "packages:\n  - packages/*\n" });
   }
 }
 
-for (const [name, { heading, programs, lockfile, frozen, node = "node" }] of Object.entries(
-  MANAGERS,
-)) {
+for (const [name, manager] of Object.entries(MANAGERS)) {
+  const { heading, programs, language, lockfile, frozen, deletedToGoBack, node = "node" } = manager;
   describe(`the steps for ${name}`, () => {
-    for (const { replaced, layout, foldersOf, env, old, next } of CASES) {
-      it(`leave no old copy and keep the pins, in ${layout}`, async () => {
+    for (const [at, { replaced, layout, foldersOf, env, old, next }] of CASES.entries()) {
+      // There are more cases than shells, so each manager's steps meet every shell.
+      const shellName = SHELL_NAMES[at % SHELL_NAMES.length];
+
+      it(`swap and go back from ${shellName}, and keep pins and logins, in ${layout}`, async () => {
         const [cwd, folders] = [scratchFolder(), foldersOf(await fixtures())];
-        const shell = await shellWith(cwd, programs, env);
+        const shell = await shellWith(cwd, { programs, env, shell: shellName });
         async function found() {
-          const lines = await shell(
-            Object.keys(folders)
-              .map((folder) => `(cd ${folder} && ${node} probe.js ${replaced})`)
-              .join("\n"),
+          const probes = Object.keys(folders).map(
+            (folder) => `${node} ${folder}/probe.js ${replaced}`,
           );
+          const lines = await shell(probes.join("\n"));
           return [...new Set(lines.trim().split("\n"))].sort();
+        }
+        /** As a colleague or CI would, from the lockfile alone. */
+        async function reinstall() {
+          const installed = Object.keys(folders).map((folder) => join(cwd, folder, "node_modules"));
+          for (const path of installed.filter(existsSync)) rmSync(path, { recursive: true });
+          await shell(frozen);
         }
         const install = `${heading.toLowerCase()} install`;
         writeProject(cwd, folders, heading);
         await shell(install);
-        for (const path of ["package.json", lockfile].map((file) => join(cwd, file))) {
-          writeFileSync(path, readFileSync(path, "utf8").replace(PINNED_RANGE, "$1^4.1.9"));
+        for (const file of ["package.json", lockfile]) {
+          replaceIn(join(cwd, file), PINNED_RANGE, "$1^4.1.9");
         }
         await shell(install);
         expect(await found()).to.eql(["4.1.9", "theirs"]);
 
-        const { before, after } = await swap(cwd, heading, shell, replaced);
+        const { before, after, goBack } = await swap(cwd, heading, shell, { replaced, language });
         expect(before).to.match(old);
-        expect(after).to.match(next).and.not.to.match(old);
+        expect(after).to.include(next).and.not.to.match(old);
+        expect(await found()).to.eql(["4.1.9", "ours"]);
+        await reinstall();
         expect(await found()).to.eql(["4.1.9", "ours"]);
 
-        // As a colleague or CI would, from the lockfile alone.
-        const installed = Object.keys(folders).map((folder) => join(cwd, folder, "node_modules"));
-        for (const path of installed.filter(existsSync)) rmSync(path, { recursive: true });
-        await shell(frozen);
-        expect(await found()).to.eql(["4.1.9", "ours"]);
+        if (deletedToGoBack) replaceIn(join(cwd, lockfile), deletedToGoBack, "");
+        expect(await goBack())
+          .to.match(old)
+          .and.not.to.include(next);
+        expect(readFileSync(join(cwd, lockfile), "utf8")).not.to.include(`-${next}.tgz`);
+        expect(await found()).to.eql(["4.1.9", "theirs"]);
+        await reinstall();
+        expect(await found()).to.eql(["4.1.9", "theirs"]);
       });
     }
   });

@@ -1,4 +1,4 @@
-// Where we depart from the addon on purpose. docs/other-libraries.md lists these.
+// Where we depart from the addon on purpose. docs/differences.md lists these.
 import { runInNewContext } from "node:vm";
 import addon from "bcrypt";
 import main from "bcrypt-shoal";

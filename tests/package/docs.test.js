@@ -51,7 +51,6 @@ const SCENES = {
       assert.ok(await slowLogin);
       assert.equal(db.get("SELECT hash FROM users WHERE name = 'user2'").hash, "reset");`,
   },
-  "Knowing where you stand": { row: plain, after: "assert.equal(report.needsRehash, 3);" },
   "Users who do not log in": {
     row: plain,
     after: everyRow('hash.startsWith("$strong1,04,bcrypt$2b$12$")'),

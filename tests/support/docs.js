@@ -18,13 +18,15 @@ export function blocksIn(text) {
 }
 
 /** All the code in one language under a heading. */
-export function codeUnder(page, heading, language) {
-  const blocks = blocksIn(readPage(page)).filter(
+export function codeIn(text, heading, language) {
+  const blocks = blocksIn(text).filter(
     (block) => block.heading === heading && block.language === language,
   );
-  expect(blocks, `${page}: ${heading}`).not.to.eql([]);
+  expect(blocks, `${language} under "${heading}"`).not.to.eql([]);
   return blocks.map(({ code }) => code).join("");
 }
+
+export const codeUnder = (page, heading, language) => codeIn(readPage(page), heading, language);
 
 /** A program in which each line with `// => value` must give that value. */
 export function withAssertions(example) {

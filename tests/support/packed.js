@@ -1,12 +1,5 @@
 // The package as users get it: packed, and installed outside the checkout.
-import {
-  mkdirSync,
-  readFileSync,
-  readdirSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fromRoot } from "./paths.js";
 import { inFreshProcess, scratchFolder, succeed } from "./process.js";
@@ -79,8 +72,9 @@ export const applicationForDocs = once(async () => {
   const file = `file:${await tarball()}`;
   const folder = await application({ dependencies: { "bcrypt-shoal": file, bcryptjs: file } });
   for (const name of ["prom-client", "hash-wasm"]) {
-    // On Windows, any other kind of link needs a privilege.
-    symlinkSync(fromRoot("node_modules", name), join(folder, "node_modules", name), "junction");
+    // A symbolic link would need a privilege on Windows.
+    const source = `module.exports = require(${JSON.stringify(fromRoot("node_modules", name))});`;
+    writeFiles(folder, { [`node_modules/${name}/index.js`]: source });
   }
   return folder;
 });

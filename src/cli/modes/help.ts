@@ -21,6 +21,7 @@ That form leaves the password in your shell's history. These do not:
 
 Rounds are the cost, from 4 to 31 (default 10, or 12 for --report).
 Put a hash or salt in single quotes, or the shell will eat its dollar signs.
+On Windows, type a password at the prompt of --stdin: a shell may change it.
 A mistake exits with 2. The command is also installed as bcrypt-shoal.
 
 Examples:

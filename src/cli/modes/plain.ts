@@ -67,7 +67,9 @@ function warnOfDoubts({ values, isLiteral }: PlainCommand): void {
     warn(`the only argument was hashed, and not read as the rounds. See --stdin. ${IF_PASSWORD}`);
   }
   if (values.length > 2) {
-    warn("arguments after the second were ignored. Put flags first, and an input in single quotes");
+    warn(
+      "arguments after the second were ignored. Put flags first, and quote an input that has spaces",
+    );
   }
   if (truncates(input)) warn("only the first 72 bytes of the input count");
 }

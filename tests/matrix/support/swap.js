@@ -1,20 +1,27 @@
 // Follows docs/swapping.md, so that the steps which users read are the ones tested.
-import { appendFileSync, copyFileSync, readFileSync, symlinkSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, delimiter, join } from "node:path";
+import { codeIn, readPage } from "../../support/docs.js";
 import { addonTarball, tarball } from "../../support/packed.js";
-import { fromRoot } from "../../support/paths.js";
 import { scratchFolder, succeed } from "../../support/process.js";
-import { OFFLINE, fromMatrix } from "./tools.js";
+import { paste } from "./shells.js";
+import { fromMatrix } from "./tools.js";
 
-/** Resolves to a function that runs shell commands in `cwd`, with `programs` by their names. */
-export async function shellWith(cwd, programs = {}, moreEnv = {}) {
+/** Resolves to a function that pastes lines into a shell in `cwd`, with `programs` by their names. */
+export async function shellWith(cwd, { programs = {}, env: moreEnv, shell = "bash" } = {}) {
   const bin = scratchFolder();
   for (const [name, path] of Object.entries(programs)) {
     symlinkSync(fromMatrix("node_modules", path), join(bin, name));
   }
   const registry = (await succeed("npm", ["config", "get", "registry"])).stdout.trim();
   const env = {
-    ...OFFLINE,
     PATH: bin + delimiter + process.env.PATH,
     // As on a developer's machine. In CI, pnpm and Yarn refuse to change a lockfile.
     CI: undefined,
@@ -24,33 +31,54 @@ export async function shellWith(cwd, programs = {}, moreEnv = {}) {
     // Yarn 1 would take an older tarball of the same name from its cache.
     YARN_CACHE_FOLDER: join(bin, "cache"),
   };
-  return async (commands) => (await succeed("sh", ["-ec", commands], { cwd, env })).stdout;
+  return (lines) => paste(shell, lines, { cwd, env });
 }
 
-const read = (page) => readFileSync(fromRoot("docs", page), "utf8");
-
-/** docs/other-libraries.md says what to write in place of what. */
-function forAddon(page) {
-  const pairs = read("other-libraries.md").matchAll(/`([\w.-]+)` in place of `([\w.-]+)`/g);
+/** For the addon, the page says what to write in place of what. */
+function pageFor(replaced) {
+  const page = readPage("docs/swapping.md");
+  if (replaced === "bcryptjs") return page;
+  const pairs = page.matchAll(/`([\w.-]+)` in place of `([\w.-]+)`/g);
   return [...pairs].reduce((text, [, next, old]) => text.replaceAll(old, next), page);
 }
 
-function stepsFor(page, heading) {
-  const section = page.split(/^## /m).find((text) => text.startsWith(`${heading}\n`));
-  const block = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\n\`\`\``).exec(section)?.[1];
-  const lines = block("sh").split("\n");
-  return { yaml: block("yaml"), listCopies: lines.pop(), commands: lines.join("\n") };
-}
+/** How the steps' text is merged into a file, by its language. */
+const EDITS = {
+  json: {
+    file: "package.json",
+    merge(old, addition) {
+      const manifest = JSON.parse(old);
+      for (const [field, entries] of Object.entries(JSON.parse(addition))) {
+        manifest[field] = { ...manifest[field], ...entries };
+      }
+      return JSON.stringify(manifest);
+    },
+  },
+  yaml: { file: "pnpm-workspace.yaml", merge: (old = "", addition) => old + addition },
+};
 
-/** Resolves to what the last command lists, before and after. */
-export async function swap(cwd, heading, shell, replaced = "bcryptjs") {
-  const isAddon = replaced === "bcrypt";
-  const page = isAddon ? forAddon(read("swapping.md")) : read("swapping.md");
-  const packed = await (isAddon ? addonTarball() : tarball());
-  const { yaml, commands, listCopies } = stepsFor(page, heading);
+/** Resolves to what the last command lists before and after, and to a function that goes back. */
+export async function swap(cwd, heading, shell, { replaced = "bcryptjs", language = "json" } = {}) {
+  const page = pageFor(replaced);
+  const commands = codeIn(page, heading, "sh").trim().split("\n");
+  const listCopies = commands.pop();
   const before = await shell(listCopies);
-  copyFileSync(packed, join(cwd, basename(packed)));
-  if (yaml) appendFileSync(join(cwd, "pnpm-workspace.yaml"), `${yaml}\n`);
-  await shell(commands);
-  return { before, after: await shell(listCopies) };
+
+  const packed = await (replaced === "bcrypt" ? addonTarball() : tarball());
+  const copy = join(cwd, basename(packed));
+  copyFileSync(packed, copy);
+  const { file, merge } = EDITS[language];
+  const path = join(cwd, file);
+  const original = existsSync(path) ? readFileSync(path, "utf8") : undefined;
+  writeFileSync(path, merge(original, codeIn(page, heading, language)));
+  await shell(commands.join("\n"));
+
+  async function goBack() {
+    if (original === undefined) rmSync(path);
+    else writeFileSync(path, original);
+    await shell(commands.join("\n"));
+    rmSync(copy);
+    return shell(listCopies);
+  }
+  return { before, after: await shell(listCopies), goBack };
 }
