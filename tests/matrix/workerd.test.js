@@ -48,19 +48,20 @@ const WORKER = `${ALL_SUITES.replace("export ", "")}
     },
   };`;
 
-// From the second date a Worker may compile as it loads. The third has Node's modules, and so MD5.
+// From 2025-06-01 a Worker may compile as it loads. MD5 needs Node's modules, by a flag or by the date.
 const SETTINGS = [
   { date: "2023-01-01", kernel: "js", md5: false },
+  { date: "2024-09-23", flags: ["nodejs_compat"], kernel: "js", md5: true },
   { date: "2025-06-01", kernel: "wasm", md5: false },
   { date: "2026-12-01", kernel: "wasm", md5: true },
 ];
 
-for (const { date, kernel, md5 } of SETTINGS) {
+for (const { date, flags, kernel, md5 } of SETTINGS) {
   describe(`workerd through Wrangler, at the compatibility date ${date}`, () => {
     let server;
     before(async () => {
       await appWith({ "worker.js": WORKER });
-      server = await deployLocally(APP, "worker.js", { date });
+      server = await deployLocally(APP, "worker.js", { date, flags });
     });
     after(() => server?.stop());
 
@@ -139,7 +140,7 @@ describe('a Worker that sets kernel: "wasm"', () => {
   for (const [load, date, expected] of CASES) {
     it(`runs on the ${expected} kernel after ${load}, at the date ${date}`, async () => {
       await appWith({ "insists.js": LOADS[load] });
-      const { url, stop } = await deployLocally(APP, "insists.js", { date });
+      const { url, stop } = await deployLocally(APP, "insists.js", { date, flags });
       const response = await fetch(url)
         .then((answer) => answer.json())
         .finally(stop);

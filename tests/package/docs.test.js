@@ -106,6 +106,19 @@ describe("the docs", () => {
     }
   }
 
+  // The matrix has the real shells, but not PowerShell 5.1, which lacks even `&&`.
+  it("have first steps with no syntax that differs between shells", () => {
+    const blocks = ["README.md", "docs/swapping.md"].flatMap((page) => blocksIn(readPage(page)));
+    const steps = blocks.filter(
+      ({ language, heading }) => language === "sh" && heading !== "Examples",
+    );
+    expect(steps).not.to.eql([]);
+    for (const { code } of steps) {
+      const unquoted = code.replace(/"[^"$`!%\\\n]*"/g, "");
+      expect(unquoted).to.match(/^[\w @:./\n-]+$/);
+    }
+  });
+
   it("link only to files and headings that exist", () => {
     for (const page of PAGES) expectLinksToLead(fromRoot(page));
   });

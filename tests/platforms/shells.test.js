@@ -24,10 +24,10 @@ describe("the README's two commands, each in a fresh clone", function () {
       const hash = output.trim().split("\n").pop();
       expect(bcryptjs.compareSync("correct horse", hash)).to.equal(true);
 
-      // `.ci/run` runs all of them.
-      const env = { MOCHA_OPTIONS: "--grep frozen" };
+      // A few are enough here, since `.ci/run` runs them all.
+      const env = { MOCHA_OPTIONS: "--grep packed --no-fail-zero" };
       expect(await paste(shell, testing, { cwd: await copyOfCheckout(), env })).to.match(
-        /\d passing/,
+        /[1-9]\d* passing/,
       );
     });
   }
