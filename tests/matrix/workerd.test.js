@@ -140,7 +140,7 @@ describe('a Worker that sets kernel: "wasm"', () => {
   for (const [load, date, expected] of CASES) {
     it(`runs on the ${expected} kernel after ${load}, at the date ${date}`, async () => {
       await appWith({ "insists.js": LOADS[load] });
-      const { url, stop } = await deployLocally(APP, "insists.js", { date, flags });
+      const { url, stop } = await deployLocally(APP, "insists.js", { date });
       const response = await fetch(url)
         .then((answer) => answer.json())
         .finally(stop);
