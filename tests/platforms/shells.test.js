@@ -1,4 +1,6 @@
 // The first steps as they are pasted. The matrix pastes the swap into every shell but cmd.exe.
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "chai";
 import bcryptjs from "bcryptjs";
 import { copyOfCheckout } from "../matrix/support/checkout.js";
@@ -7,26 +9,29 @@ import { swap } from "../matrix/support/swap.js";
 import { withCommand } from "../support/command.js";
 import { codeUnder } from "../support/docs.js";
 import { SALT } from "../support/known.js";
-import { installed, writeFiles } from "../support/packed.js";
+import { installed, packageFolder, writeFiles } from "../support/packed.js";
 import { scratchFolder, succeed } from "../support/process.js";
 import { inCmd, windowsPath } from "./support/wine.js";
 import { fromWork } from "./support/work.js";
 
 const WINDOWS_NODE = fromWork("windows22");
+const [HASHING, TESTING] = codeUnder("README.md", "bcrypt-shoal", "sh").split("\n");
+
+function expectHashOfExample(output) {
+  const hash = output.trim().split("\n").pop();
+  expect(bcryptjs.compareSync("correct horse", hash), output).to.equal(true);
+}
 
 describe("the README's two commands, each in a fresh clone", function () {
   this.timeout(600_000);
-  const [hashing, testing] = codeUnder("README.md", "bcrypt-shoal", "sh").split("\n");
 
   for (const shell of Object.keys(SHELLS)) {
     it(`hash a password and run the tests, in ${shell}`, async () => {
-      const output = await paste(shell, hashing, { cwd: await copyOfCheckout() });
-      const hash = output.trim().split("\n").pop();
-      expect(bcryptjs.compareSync("correct horse", hash)).to.equal(true);
+      expectHashOfExample(await paste(shell, HASHING, { cwd: await copyOfCheckout() }));
 
       // A few are enough here, since `.ci/run` runs them all.
       const env = { MOCHA_OPTIONS: "--grep packed --no-fail-zero" };
-      expect(await paste(shell, testing, { cwd: await copyOfCheckout(), env })).to.match(
+      expect(await paste(shell, TESTING, { cwd: await copyOfCheckout(), env })).to.match(
         /[1-9]\d* passing/,
       );
     });
@@ -41,7 +46,7 @@ describe("cmd.exe", function () {
     const [bin, cache] = [scratchFolder(), scratchFolder()];
     const npm = windowsPath(`${WINDOWS_NODE}/node_modules/npm/bin/npm-cli.js`);
     writeFiles(bin, { "npm.bat": `@node "${npm}" %*\r\n` });
-    await succeed("npm", ["cache", "add", "--cache", cache, ...packages]);
+    for (const name of packages) await succeed("npm", ["cache", "add", "--cache", cache, name]);
     const env = { npm_config_cache: windowsPath(cache), npm_config_offline: "true" };
     return async (lines) => {
       let output = "";
@@ -57,6 +62,20 @@ describe("cmd.exe", function () {
       return output;
     };
   }
+
+  // npm escapes arguments twice for a script that starts with a batch file, such as `npm` itself.
+  it("hands the README's password to the command unchanged", async () => {
+    // The built package stands for the clone, since the build's tools cannot be fetched.
+    const cwd = scratchFolder();
+    cpSync(await packageFolder(), cwd, { recursive: true });
+    const manifest = JSON.parse(readFileSync(join(cwd, "package.json"), "utf8"));
+    delete manifest.devDependencies;
+    delete manifest.scripts.prepare;
+    writeFiles(cwd, { "package.json": manifest });
+    const shell = await shellIn(cwd, []);
+    await shell("npm install");
+    expectHashOfExample(await shell(HASHING));
+  });
 
   for (const [replaced, range, packages] of [
     ["bcryptjs", "^3.0.3", []],
