@@ -21,7 +21,7 @@ describe("the README's one-line swap", () => {
       const cwd = await application(WITH_BCRYPTJS);
       const shell = await shellWith(cwd, { shell: name });
       copyFileSync(await tarball(), join(cwd, basename(await tarball())));
-      await shell(codeUnder("README.md", "Swap it in", "sh").match(/^npm install .*/m)[0]);
+      await shell(codeUnder("README.md", "Swap it in", "sh"));
       expect(await isOurs(cwd)).to.equal(true);
 
       await application(WITH_BCRYPTJS, cwd);

@@ -3,7 +3,7 @@ import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { run, succeed } from "../support/process.js";
-import { ADDON_SUITE, ALL_SUITES, APP, SUITE, appWith } from "./support/app.js";
+import { ADDON_SUITE, APP, BY_IMPORT, BY_REQUIRE, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool, nodeOf, tool } from "./support/tools.js";
 
 const RUNTIMES = {
@@ -26,8 +26,7 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
     }
 
     it("passes every suite on WebAssembly and threads", async () => {
-      const source = `${ALL_SUITES} console.log(JSON.stringify(await report()));`;
-      expect(await resultOf("import.js", source)).to.eql({
+      expect(await resultOf("import.js", BY_IMPORT)).to.eql({
         kernel: "wasm",
         threaded: true,
         md5: true,
@@ -35,12 +34,9 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
     });
 
     it("passes through require", async () => {
-      const source = `import("./${SUITE}")
-        .then(({ conform }) => conform(require("bcrypt-shoal")))
-        .then((report) => console.log(JSON.stringify(report)));`;
       // Deno needs this to run any CommonJS application.
       const permissions = name.startsWith("Deno") ? ["--allow-read"] : [];
-      expect(await resultOf("require.cjs", source, ...permissions)).to.eql({
+      expect(await resultOf("require.cjs", BY_REQUIRE, ...permissions)).to.eql({
         kernel: "wasm",
         threaded: true,
       });
@@ -173,7 +169,7 @@ describe("older runtimes", () => {
   }
 
   it("Deno 1.46 passes every suite", async () => {
-    await appWith({ "deno1.js": `${ALL_SUITES} console.log(JSON.stringify(await report()));` });
+    await appWith({ "deno1.js": BY_IMPORT });
     const args = ["run", "--no-prompt", "--unstable-byonm", "deno1.js"];
     const { stdout, stderr } = await succeed(condaTool("deno1", "deno"), args, {
       cwd: APP,

@@ -1,7 +1,7 @@
 // The suites and the command, on Node for other systems and processors.
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
-import { ALL_SUITES, APP, SUITE, appWith } from "../matrix/support/app.js";
+import { APP, BY_IMPORT, BY_REQUIRE, appWith } from "../matrix/support/app.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { writeFiles } from "../support/packed.js";
 import { run } from "../support/process.js";
@@ -66,16 +66,15 @@ for (const [name, { node, is, kernel }] of Object.entries(PLATFORMS)) {
     });
 
     it(`passes every suite, on threads and the kernel "${kernel}"`, async () => {
-      const source = `${ALL_SUITES} console.log(JSON.stringify(await report()));`;
-      const report = JSON.parse(await outputOf("import.js", source));
+      const report = JSON.parse(await outputOf("import.js", BY_IMPORT));
       expect(report).to.eql({ kernel, threaded: true, md5: true });
     });
 
     it("passes through require", async () => {
-      const source = `import("./${SUITE}")
-        .then(({ conform }) => conform(require("bcrypt-shoal")))
-        .then((report) => console.log(JSON.stringify(report)));`;
-      expect(JSON.parse(await outputOf("require.cjs", source))).to.eql({ kernel, threaded: true });
+      expect(JSON.parse(await outputOf("require.cjs", BY_REQUIRE))).to.eql({
+        kernel,
+        threaded: true,
+      });
     });
 
     const command = (args, input) => node(["node_modules/bcrypt-shoal/bin/bcrypt", ...args], input);

@@ -54,3 +54,11 @@ export const ALL_SUITES = `
     await conformAddon(addon);
     return { ...(await conform(bcrypt)), md5: await conformPasswords(passwords, raw, legacy) };
   };`;
+
+/** A module that runs every suite, and prints the report as JSON. */
+export const BY_IMPORT = `${ALL_SUITES} console.log(JSON.stringify(await report()));`;
+
+/** A CommonJS script that does the same for the main suite. */
+export const BY_REQUIRE = `import("./${SUITE}")
+  .then(({ conform }) => conform(require("bcrypt-shoal")))
+  .then((report) => console.log(JSON.stringify(report)));`;
