@@ -19,6 +19,8 @@ export async function inCmd(line, { cwd, folders, env }) {
     WINEDEBUG: "-all",
   };
   const options = { cwd, env: { ...wine, ...env }, stdio: "ignore" };
-  const { code } = await run("wine", ["cmd", "/c", redirected], options);
+  // A randomly placed heap sometimes takes an address that Wine needs, and it then fails to start.
+  const args = ["--addr-no-randomize", "wine", "cmd", "/c", redirected];
+  const { code } = await run("setarch", args, options);
   return { code, stdout: readFileSync(out, "utf8"), stderr: readFileSync(err, "utf8") };
 }
