@@ -28,17 +28,22 @@ function headOf(password: Password): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, KEY_BYTES);
 }
 
+/** The key's length as the addon's one byte holds it, or nothing where it does not wrap. */
+export function wrappedLength(password: Password, variant: Variant): number | undefined {
+  if (variant !== "2" && variant !== "2a") return undefined;
+  const closingNul = variant === "2a" ? 1 : 0;
+  const length = byteLength(password) + closingNul;
+  return length < LENGTH_WRAPS_AT ? undefined : length % LENGTH_WRAPS_AT;
+}
+
 /** New bytes that bcrypt hashes as the addon hashes this password. The caller wipes them. */
 export function addonKey(password: Password, variant: Variant): Uint8Array<ArrayBuffer> {
   const head = headOf(password);
-  if (variant !== "2" && variant !== "2a") return head;
-
-  const closingNul = variant === "2a" ? 1 : 0;
-  const length = byteLength(password) + closingNul;
-  if (length < LENGTH_WRAPS_AT) return head;
+  const length = wrappedLength(password, variant);
+  if (length === undefined) return head;
 
   // A length of 0 still reads the first byte.
-  const period = Math.max(length % LENGTH_WRAPS_AT, 1);
+  const period = Math.max(length, 1);
   const repeated = head.map((_, at) => head[at % period]);
   head.fill(0);
   return repeated;

@@ -1,3 +1,5 @@
+import { withName } from "../support/refusal.js";
+
 /** The part of `AbortSignal` that is used, so that these types need neither the DOM's nor Node's. */
 export interface Signal {
   readonly aborted: boolean;
@@ -9,7 +11,7 @@ export interface Signal {
 /** Signals in React Native and in Node before 16.14 have no reason. */
 export function reasonOf({ reason }: Signal): unknown {
   if (reason !== undefined) return reason;
-  return Object.assign(new Error("The operation was aborted"), { name: "AbortError" });
+  return withName(new Error("The operation was aborted"), "AbortError");
 }
 
 export function throwIfAborted(signal: Signal | undefined): void {

@@ -9,9 +9,9 @@ export interface Status {
   kernelFallback: string | null;
   /**
    * The form of the kernel that has proved best, such as `"4 lanes, pinned"`: on each worker thread,
-   * or else on the calling one. It is always there, and optional so that older mocks compile.
+   * or else on the calling one.
    */
-  kernelForms?: string[];
+  kernelForms: string[];
   /** Worker threads alive now. They start on demand, and all but one end when idle. */
   threads: number;
   /** The kernel that each worker thread last reported. */

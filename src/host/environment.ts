@@ -1,6 +1,7 @@
 // Settings from environment variables, and warnings to whoever runs the process.
 import { denoForbids, globals, shared, unlessItThrows } from "./globals.js";
 import type { Rule } from "../support/options.js";
+import { withName } from "../support/refusal.js";
 
 const warned = shared("warned", () => new Set<string>());
 
@@ -10,12 +11,16 @@ function isHeard(process: NodeJS.Process, warning: Error): boolean {
 }
 
 /** Not `process.emitWarning`, which waits for a tick that a blocking hash can hold off for days. */
+export function warn(message: string): void {
+  const warning = withName(new Error(message), "Warning");
+  if (unlessItThrows(() => isHeard(globals.process!, warning))) return;
+  unlessItThrows(() => globals.console!.warn(message));
+}
+
 export function warnOnce(message: string): void {
   if (warned.has(message)) return;
   warned.add(message);
-  const warning = Object.assign(new Error(message), { name: "Warning" });
-  if (unlessItThrows(() => isHeard(globals.process!, warning))) return;
-  unlessItThrows(() => globals.console!.warn(message));
+  warn(message);
 }
 
 /** Gives nothing for a variable that is not set, or may not be read. */

@@ -11,11 +11,16 @@ export type Cause =
 
 const NAME = "BcryptShoalRefusal";
 
-export class Refusal extends Error {
-  override readonly name = NAME;
+/** Assigning the name would throw in hosts that freeze `Error.prototype`, such as n8n. */
+export function withName(error: Error, name: string): Error {
+  const property = { value: name, enumerable: true, writable: true, configurable: true };
+  return Object.defineProperty(error, "name", property);
+}
 
+export class Refusal extends Error {
   constructor(readonly why: Cause) {
     super(why.kind);
+    withName(this, NAME);
   }
 }
 

@@ -34,6 +34,19 @@ describe("the surface", () => {
 });
 
 describe("deliberate differences from bcryptjs", () => {
+  it("quotes nothing of a password that stands where the salt belongs", async () => {
+    const MESSAGES = { hunter2: "Invalid salt version", $2hunter: "Invalid salt revision" };
+    for (const [password, message] of Object.entries(MESSAGES)) {
+      const calls = [
+        () => bcrypt.hashSync(SALT, password),
+        () => bcrypt.hash(SALT, password),
+        () => bcrypt.compare(HASH_OF_A, password.padEnd(60, "!")),
+      ];
+      for (const call of calls) expect((await refusal(call)).message).to.equal(message);
+      expect(() => bcryptjs.hashSync(SALT, password)).to.throw(`${message}: hu`);
+    }
+  });
+
   it("hashes bytes, also those of another realm, as they were at the call", async () => {
     expect(bcrypt.hashSync(runInNewContext("Uint8Array.of(97)"), SALT)).to.equal(HASH_OF_A);
     const reused = Buffer.from("a");

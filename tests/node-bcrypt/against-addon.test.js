@@ -31,6 +31,10 @@ const anySalts = saltsOf("2a", "2", "2b", "2x", "2y", "1", "3a");
 const hashes = anySalts.map((salt) => salt + HASH_OF_A.slice(SALT.length));
 const hashesOfA = salts.map((salt) => addon.hashSync("a", salt));
 
+/** Our new hashes are `$2b$` where the addon's key length wraps. */
+const wraps = (password, salt) =>
+  Buffer.byteLength(password) >= ({ $2a: 255, $2$: 256 }[salt.slice(0, 3)] ?? Infinity);
+
 /** Damage can raise the cost to hours. */
 const isQuick = (text) => !/^.{3,4}([1-3]\d|.[7-9]|[7-9].)\$/s.test(text);
 
@@ -41,18 +45,21 @@ describe("against the addon 6.0.0", () => {
   for (const kernel of ["wasm", "js"]) {
     it(`makes the same hashes on the ${kernel} kernel`, () => {
       bcrypt.configure({ kernel });
-      return check(passwords, salts, (...args) => sameInEveryForm("hash", args));
+      return check(passwords, salts, (...args) => {
+        fc.pre(!wraps(...args));
+        return sameInEveryForm("hash", args);
+      });
     });
   }
 
-  it("makes the same hash at every length up to 600 bytes, in each variant", () => {
+  it("makes or verifies the same hash at every length up to 600 bytes, in each variant", () => {
     for (const variant of ["2", "2a", "2b"]) {
       const salt = SALT.replace("2b", variant);
       for (let length = 0; length <= 600; length++) {
         const password = ALPHABET.repeat(10).slice(0, length);
-        expect(bcrypt.hashSync(password, salt), `${length}`).to.equal(
-          addon.hashSync(password, salt),
-        );
+        const theirs = addon.hashSync(password, salt);
+        if (wraps(password, salt)) expect(bcrypt.compareSync(password, theirs)).to.equal(true);
+        else expect(bcrypt.hashSync(password, salt), `${length}`).to.equal(theirs);
       }
     }
   });

@@ -18,6 +18,23 @@ describe("our API for the addon, unlike the addon,", () => {
     }
   });
 
+  it("writes $2b$ where the key's length would wrap, and still verifies the addon's", async () => {
+    const texts = [256, 300, 326, 400, 511, 582].map((bytes) => "ab".repeat(300).slice(0, bytes));
+    const CASES = {
+      "2a": [...texts, "x".repeat(255), "€".repeat(85), Buffer.alloc(255, "ab")],
+      2: texts,
+    };
+    for (const [variant, passwords] of Object.entries(CASES)) {
+      const salt = SALT.replace("2b", variant);
+      for (const password of passwords) {
+        const expected = addon.hashSync(password, SALT);
+        expect(bcrypt.hashSync(password, salt)).to.equal(expected);
+        expect(await bcrypt.hash(password, salt)).to.equal(expected);
+        expect(await bcrypt.compare(password, addon.hashSync(password, salt))).to.equal(true);
+      }
+    }
+  });
+
   it("takes a Uint8Array of any realm, and leaves it as it was", async () => {
     for (const bytes of [Uint8Array.of(97), runInNewContext("Uint8Array.of(97)")]) {
       expect(bcrypt.hashSync(bytes, SALT)).to.equal(HASH_OF_A);

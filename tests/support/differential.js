@@ -5,25 +5,31 @@ import { inFreshProcess } from "./process.js";
 
 export const CALLBACK = Symbol("a callback");
 
+/** bcryptjs ends two messages with characters that may be a password's. We leave those out. */
+const messageOf = ({ message }) =>
+  message.replace(/^(Invalid salt (?:version|revision)): .*/s, "$1");
+
 /** What a call gives and by which route. */
 export async function observe(library, name, args) {
   let result, callback;
   let returned = false;
   const called = new Promise((resolve) => {
     callback = (error, value) =>
-      resolve(error ? { failed: error.message, returned } : { called: [error, value], returned });
+      resolve(
+        error ? { failed: messageOf(error), returned } : { called: [error, value], returned },
+      );
   });
   try {
     result = library[name](...args.map((each) => (each === CALLBACK ? callback : each)));
     returned = true;
   } catch (error) {
-    return { threw: error.message };
+    return { threw: messageOf(error) };
   }
   if (result === undefined && args.includes(CALLBACK)) return called;
   if (!(result instanceof Promise)) return { result };
   return result.then(
     (resolved) => ({ resolved }),
-    (error) => ({ rejected: error.message }),
+    (error) => ({ rejected: messageOf(error) }),
   );
 }
 

@@ -13,7 +13,7 @@ function isSalt(text: string): boolean {
   try {
     return isCost(parseParams(text).cost);
   } catch {
-    return false; // The drop-in's message would quote the start of what may be a password.
+    return false;
   }
 }
 

@@ -41,19 +41,19 @@ export function newParams(rounds: number, minor?: unknown): HashParams {
 
 /**
  * Reads a salt or a whole hash as leniently as bcryptjs, with its errors in its order. The cost is
- * NaN where it is not two digits.
+ * NaN where it is not two digits. No error quotes the text, which may be a misplaced password.
  */
 export function parseParams(text: string): HashParams {
   const refuse = (message: string, hint?: string): Error =>
     failure("ERR_BCRYPT_SALT", message, hint);
   if (!text.startsWith("$2")) {
     throw refuse(
-      `Invalid salt version: ${text.slice(0, 2)}`,
+      "Invalid salt version",
       "The second argument is not a bcrypt salt or hash. The password comes first.",
     );
   }
   const head = /^\$(2[aby]?)\$/.exec(text.slice(0, 4));
-  if (!head) throw refuse(`Invalid salt revision: ${text.slice(2, 4)}`);
+  if (!head) throw refuse("Invalid salt revision");
 
   const costAt = head[0].length;
   if (text.charAt(costAt + 2) > "$") throw refuse("Missing salt rounds");

@@ -1,3 +1,4 @@
+import { wrappedLength } from "../../bcrypt/addon-key.js";
 import type { HashParams } from "../../bcrypt/hash-string.js";
 import { isPassword, type Password } from "../../bcrypt/key.js";
 import { warnOnce } from "../../host/environment.js";
@@ -25,7 +26,7 @@ function checkArguments(password: Password, salt: unknown): void {
 }
 
 /** A stub of `genSalt` can give anything. */
-function paramsOf(salt: unknown): HashParams {
+function paramsOf(password: Password, salt: unknown): HashParams {
   const params = typeof salt === "string" ? parseSalt(salt) : undefined;
   if (!params || params.variant === "2y") {
     const hint =
@@ -33,7 +34,9 @@ function paramsOf(salt: unknown): HashParams {
     throw failure("ERR_BCRYPT_SALT", INVALID_SALT, hint);
   }
   if (!params.isWhole) warnOnce(WEAK_SALT);
-  return params;
+  // Where the key's length wraps, as little as one byte of the password would count.
+  const wraps = wrappedLength(password, params.variant) !== undefined;
+  return wraps ? { ...params, variant: "2b" } : params;
 }
 
 function saltOf(rounds: number): Promise<string> {
@@ -59,7 +62,7 @@ export function hashSync<Given extends Password = string>(
 export function hashSync(password: Password, salt: string | number): string {
   checkArguments(password, salt);
   const text = typeof salt === "number" ? exported.genSaltSync(salt) : salt;
-  return computeSync(password, paramsOf(text));
+  return computeSync(password, paramsOf(password, text));
 }
 
 /**
@@ -86,8 +89,8 @@ export function hash(
   return promiseOrCallback(early ?? callback, () => {
     if (early) throw badArguments(WRONG_TYPE, { password, salt });
     checkArguments(password, salt);
-    if (typeof salt === "string") return compute(password, paramsOf(salt));
+    if (typeof salt === "string") return compute(password, paramsOf(password, salt));
     // The handler is async so that it rejects. `rejectWorded` says why it may not throw.
-    return saltOf(salt).then(async (text) => compute(password, paramsOf(text)));
+    return saltOf(salt).then(async (text) => compute(password, paramsOf(password, text)));
   });
 }

@@ -1,4 +1,4 @@
-import { isRefusal, type Cause } from "../../support/refusal.js";
+import { isRefusal, withName, type Cause } from "../../support/refusal.js";
 import { classOf, isThenable } from "../../support/values.js";
 
 /** The stable `code` of each refusal. docs/passwords.md explains them. Later releases may add more. */
@@ -38,13 +38,14 @@ const BRAND = Symbol.for("bcrypt-shoal/PasswordError");
  * error instanceof PasswordError && error.code; // => "ERR_PASSWORD_TOO_LONG"
  */
 export class PasswordError extends Error {
-  override readonly name = "PasswordError";
+  declare readonly name: "PasswordError";
   readonly code: PasswordErrorCode;
   /** The two parts of the message, where it gives advice. */
   declare readonly diagnosis?: { cause: string; cure: string };
 
   constructor(code: PasswordErrorCode, cause: string, cure?: string) {
     super(cure ? `${cause}. ${cure}` : cause);
+    withName(this, "PasswordError");
     this.code = code;
     if (cure) Object.defineProperty(this, "diagnosis", { value: { cause, cure } });
     Object.defineProperty(this, BRAND, { value: true });
