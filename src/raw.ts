@@ -4,10 +4,14 @@ import { formatParams } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
 import { engine } from "./engine/engine.js";
 import { sha } from "./passwords/common/crypto.js";
-import { PasswordError, asPasswordError } from "./passwords/common/error.js";
-import { COST, VARIANT, badOptions, checkOptions } from "./passwords/common/option-rules.js";
+import {
+  PasswordError,
+  asPasswordError,
+  badOptions,
+  checkOptions,
+} from "./passwords/common/error.js";
 import type { CheckedCost } from "./passwords/types.js";
-import type { NewVariant } from "./support/choices.js";
+import { COST, VARIANT, type NewVariant } from "./support/choices.js";
 
 export interface SaltOptions<Given extends number = number> {
   /** Default 10, as in the drop-in. */

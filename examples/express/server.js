@@ -5,7 +5,8 @@ import express from "express";
 import { openUsers } from "./users.js";
 
 const COST = 10;
-const MAX_PASSWORD_BYTES = 72;
+// bcrypt reads 72 bytes, so it would accept a password of that length with any ending.
+const MAX_PASSWORD_BYTES = 71;
 
 const users = openUsers(process.env.DATABASE ?? "users.db");
 // An unknown name is checked against this, so that it takes as long as a wrong password.

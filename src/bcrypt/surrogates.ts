@@ -5,7 +5,9 @@ export const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
 
 /** Whether the three bytes of a lone surrogate start here. */
 export function isSurrogateAt(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0xed && bytes[at + 1] >= 0xa0 && at + 2 < bytes.length;
+  if (bytes[at] !== 0xed) return false;
+  const [second, third] = bytes.subarray(at + 1, at + 3);
+  return second >= 0xa0 && second <= 0xbf && third >= 0x80 && third <= 0xbf;
 }
 
 /** Changes the bytes in place. */

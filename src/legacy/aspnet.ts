@@ -4,7 +4,7 @@
 // version 3: 0x01, algorithm, iterations, the salt's length, salt, key.
 import { base64url, fromBase64, mayBeReplaced, type Bytes } from "../passwords/common/bytes.js";
 import { malformed } from "../passwords/common/error.js";
-import { wellFormed } from "../passwords/common/spellings.js";
+import { wellFormed } from "../passwords/common/secrets.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { MAX_PBKDF2_ITERATIONS, isExactHmacKey, pbkdf2 } from "./pbkdf2.js";
 import { hasSize, legacyScheme, limitIn, type IterationLimit, type Params } from "./reader.js";

@@ -7,7 +7,7 @@ import { timersEndWithRequest } from "../host/event-loop.js";
 import { shared } from "../host/globals.js";
 import { asPasswordError } from "../passwords/common/error.js";
 import { unlessAborted } from "../passwords/common/waiting.js";
-import type { Call } from "../passwords/schemes/scheme.js";
+import type { Call } from "../passwords/common/work.js";
 
 const LIBUV_DEFAULT_THREADS = 4;
 const LIBUV_MOST_THREADS = 1024;

@@ -3,8 +3,12 @@
 import { bytesOf } from "../bcrypt/key.js";
 import type { Bytes } from "../passwords/common/bytes.js";
 import { malformed } from "../passwords/common/error.js";
-import type { Secrets, Spelling } from "../passwords/common/secrets.js";
-import { distinct, nonAsciiText } from "../passwords/common/spellings.js";
+import {
+  distinct,
+  nonAsciiText,
+  type Secrets,
+  type Spelling,
+} from "../passwords/common/secrets.js";
 import { byWordPress, escapedOrNot, escapesOf } from "../passwords/schemes/php.js";
 import type { Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";

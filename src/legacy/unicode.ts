@@ -1,5 +1,4 @@
-import type { Spelling } from "../passwords/common/secrets.js";
-import { nonAsciiText } from "../passwords/common/spellings.js";
+import { nonAsciiText, type Spelling } from "../passwords/common/secrets.js";
 
 /**
  * Keyboards differ in whether "é" is one character or two, and a system that normalized took both.

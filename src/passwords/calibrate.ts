@@ -1,8 +1,7 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { now } from "../host/event-loop.js";
 import { MAX_COST } from "../support/choices.js";
-import { PasswordError } from "./common/error.js";
-import { checkOptions } from "./common/option-rules.js";
+import { PasswordError, checkOptions } from "./common/error.js";
 import { WorkBudget } from "./common/work.js";
 
 const LEAST_COST = 10;

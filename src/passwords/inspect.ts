@@ -1,7 +1,8 @@
 // What a stored value says of itself, with no pepper and no work.
-import { configOf } from "./options.js";
+import { unlessItThrows } from "../host/globals.js";
+import { configOf, type PolicyConfig } from "./options.js";
 import type { Label } from "./schemes/scheme.js";
-import { parse, type ParseConfig } from "./stored/parse.js";
+import { parse, type ParseConfig, type Parsed } from "./stored/parse.js";
 import type { FormatName, Inspection, Stored } from "./types.js";
 
 const BUILT_IN: ParseConfig = configOf({});
@@ -12,11 +13,9 @@ export function formatOf({ scheme, firstCost }: Label): FormatName {
 
 export function inspectUnder(config: ParseConfig, stored: Stored): Inspection {
   const parsed = parse(stored, config);
-  if (parsed.kind === "no-password") {
-    return { format: "django-no-password", variant: "none", cost: 0, pepperId: null };
-  }
-  const { label, variant, cost, pepperId = null } = parsed;
-  return { format: formatOf(label), variant, cost, pepperId };
+  if (!parsed) return { format: "django-no-password", variant: "none", cost: 0, pepperId: null };
+  const { variant, cost, sealed } = parsed;
+  return { format: formatOf(parsed), variant, cost, pepperId: sealed?.pepperId ?? null };
 }
 
 /**
@@ -31,12 +30,7 @@ export function inspect(stored: Stored): Inspection {
 }
 
 export function isHashUnder(config: ParseConfig, value: unknown): boolean {
-  try {
-    // Django's mark is any text that starts with "!", as a password may.
-    return parse(value, config).kind !== "no-password";
-  } catch {
-    return false;
-  }
+  return unlessItThrows(() => parse(value, config)) !== undefined;
 }
 
 /**
@@ -45,4 +39,20 @@ export function isHashUnder(config: ParseConfig, value: unknown): boolean {
  */
 export function isHash(value: unknown): boolean {
   return isHashUnder(BUILT_IN, value);
+}
+
+/** Whether a new hash of the password would be better. A higher cost alone is no fault. */
+export function fallsShort(parsed: Parsed, config: PolicyConfig): boolean {
+  if (parsed.scheme.replaceable === false) return false;
+  if (parsed.scheme !== config.scheme || parsed.firstCost) return true;
+  return parsed.variant !== config.variant || parsed.cost < config.cost;
+}
+
+/** Whether the same hash would be better written again. */
+export function isStale({ hasSpareBits, sealed }: Parsed, { peppers }: PolicyConfig): boolean {
+  return hasSpareBits || sealed?.pepperId !== peppers[0]?.id;
+}
+
+export function needsRehash(config: PolicyConfig, parsed: Parsed | undefined): boolean {
+  return parsed !== undefined && (fallsShort(parsed, config) || isStale(parsed, config));
 }

@@ -1,32 +1,24 @@
 import { KEY_BYTES, bytesOf, isBytes } from "../bcrypt/key.js";
-import type { NewVariant } from "../support/choices.js";
-import {
-  BOOLEAN,
-  FUNCTION,
-  faultIn,
-  isFunction,
-  isOptions,
-  isWhole,
-  oneOf,
-  type Rule,
-} from "../support/options.js";
-import { COST, VARIANT, badOptions, checkOptions, listOf } from "./common/option-rules.js";
+import { COST, VARIANT, type NewVariant } from "../support/choices.js";
+import { BOOLEAN, FUNCTION, faultIn, isFunction, isOptions } from "../support/options.js";
+import { isWhole, oneOf, type Rule } from "../support/options.js";
+import { badOptions, checkOptions } from "./common/error.js";
 import { bareScheme } from "./prehashes/index.js";
 import { NAMED_PREHASHES } from "./prehashes/named.js";
+import { PREFIXED, passlibV2, plain } from "./schemes/built-in.js";
 import { customScheme } from "./schemes/custom.js";
-import { schemesOf } from "./schemes/index.js";
-import { BUILT_IN_DIGESTS, usersDigest, type OldDigest } from "./schemes/old-digests.js";
-import { passlibV2 } from "./schemes/passlib.js";
-import { plain } from "./schemes/plain.js";
 import type { Reader, Scheme } from "./schemes/scheme.js";
-import { DIGEST_NAME, wrappedScheme } from "./schemes/wrapped.js";
-import { DEFAULT_MAX_STORED_LENGTH } from "./stored/parse.js";
-import type { ReadingsConfig } from "./stored/readings.js";
-import { LONGEST_STORED, PEPPER_BYTES, PEPPER_ID } from "./stored/seal.js";
+import { BUILT_IN_DIGESTS, usersDigest, wrappedScheme, type OldDigest } from "./schemes/wrapped.js";
+import type { ParseConfig } from "./stored/parse.js";
+import { LONGEST_STORED } from "./stored/recognize.js";
 import type { CustomFormat, LegacyFormat, Pepper, PolicyOptions } from "./types.js";
 
+/** A pepper's id or a digest's name, which stands in stored hashes. */
+const NAME = /^[\w-]{1,16}$/;
+const PEPPER_BYTES = 32;
+
 /** A policy's options: checked, completed, and copied so that later changes cannot reach them. */
-export interface PolicyConfig extends ReadingsConfig {
+export interface PolicyConfig extends ParseConfig {
   /** The scheme, variant and cost of new hashes. */
   scheme: Scheme;
   variant: NewVariant;
@@ -34,6 +26,7 @@ export interface PolicyConfig extends ReadingsConfig {
   long: "reject" | "prehash";
   acceptTruncated: boolean;
   normalize: PolicyOptions["normalize"];
+  maxCost: number;
   minLength: number;
   maxPasswordBytes: number;
   digests: readonly OldDigest[];
@@ -42,16 +35,31 @@ export interface PolicyConfig extends ReadingsConfig {
   decoy: Scheme;
 }
 
+function listOf<Item>(accepts: (item: Item) => boolean, expected: string): Rule {
+  // `Array.from` turns holes into undefined, which `every` would pass over.
+  return [
+    (value) => Array.isArray(value) && Array.from(value).every(accepts),
+    `a list of ${expected}`,
+  ];
+}
+
+/** A bare function, or `{ apply, exact }`. */
+function isUsersFunction(given: unknown): boolean {
+  if (!isOptions(given)) return isFunction(given);
+  const hasApply = isFunction((given as { apply?: unknown }).apply);
+  return hasApply && !faultIn(given, { apply: FUNCTION, exact: BOOLEAN });
+}
+
 function isPepper(pepper: Pepper | undefined): boolean {
-  if (typeof pepper?.id !== "string" || !PEPPER_ID.test(pepper.id)) return false;
+  if (typeof pepper?.id !== "string" || !NAME.test(pepper.id)) return false;
   return isBytes(pepper.key) && pepper.key.length === PEPPER_BYTES;
 }
 
 function areDigests(digests: unknown): boolean {
   const isNew = (name: string): boolean =>
-    DIGEST_NAME.test(name) && BUILT_IN_DIGESTS.every((each) => each.name !== name);
+    NAME.test(name) && BUILT_IN_DIGESTS.every((each) => each.name !== name);
   if (!isOptions(digests)) return false;
-  return Object.entries(digests).every(([name, digest]) => isNew(name) && isFunction(digest));
+  return Object.entries(digests).every(([name, digest]) => isNew(name) && isUsersFunction(digest));
 }
 
 /** By its shape, since `require` and `import` each load their own readers. */
@@ -60,14 +68,10 @@ function isReader(format: unknown): format is Reader {
   return !verify && Array.isArray(schemes) && schemes.every((each) => isFunction(each?.derive));
 }
 
-function isCustomFormat(format: CustomFormat | undefined): boolean {
-  return isFunction(format?.identify) && isFunction(format?.verify);
-}
-
-function isPrehash(prehash: unknown): boolean {
-  if (!isOptions(prehash)) return isFunction(prehash) || NAMED_PREHASHES.has(prehash as string);
-  const hasApply = isFunction((prehash as { apply?: unknown }).apply);
-  return hasApply && !faultIn(prehash, { apply: FUNCTION, exact: BOOLEAN });
+function isCustomFormat(format: unknown): boolean {
+  const { identify, verify, upgrade = false } = Object(format) as CustomFormat;
+  const isUpgrade = typeof upgrade === "boolean" || isFunction(upgrade);
+  return isFunction(identify) && isFunction(verify) && isUpgrade;
 }
 
 const POLICY: Record<keyof PolicyOptions, Rule> = {
@@ -90,14 +94,14 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
   requireSealed: BOOLEAN,
   digests: [
     areDigests,
-    "an object of functions, each with a name of 1 to 16 letters, digits, - or _ that is not built in",
+    "an object of functions or { apply, exact }, each with a name of 1 to 16 letters, digits, - or _ that is not built in",
   ],
-  formats: listOf<CustomFormat | undefined>(
+  formats: listOf(
     (format) => isCustomFormat(format) || isReader(format),
-    "{ identify, verify }, both functions, or of readers such as phpass() and ...legacyFormats",
+    "{ identify, verify }, both functions, with an upgrade that is true, false or a function, or of readers such as phpass() and ...legacyFormats",
   ),
   prehashes: listOf(
-    isPrehash,
+    (prehash) => NAMED_PREHASHES.has(prehash as string) || isUsersFunction(prehash),
     `functions, { apply, exact }, or the names ${Array.from(NAMED_PREHASHES.keys()).join(", ")}`,
   ),
 };
@@ -106,7 +110,7 @@ function conflictIn(config: PolicyConfig, hasPrehashes: boolean): string | undef
   if (config.maxCost < config.cost) return "maxCost must not be below cost";
   const mostBytes = Math.min(
     config.maxPasswordBytes,
-    config.long === "reject" ? KEY_BYTES : Infinity,
+    config.long === "reject" ? KEY_BYTES - 1 : Infinity,
   );
   if (config.minLength > mostBytes)
     return `minLength is above the ${mostBytes} bytes that hash takes`;
@@ -121,25 +125,32 @@ function conflictIn(config: PolicyConfig, hasPrehashes: boolean): string | undef
 }
 
 function schemesIn(formats: readonly (CustomFormat | LegacyFormat)[]): Scheme[] {
-  const schemes: Scheme[] = [];
+  const all: Scheme[] = [];
   for (const format of formats) {
-    if (isReader(format)) schemes.push(...format.schemes);
-    else schemes.push(customScheme(format as CustomFormat));
+    all.push(...(isReader(format) ? format.schemes : [customScheme(format as CustomFormat)]));
   }
-  return schemes;
+  // The first reader of a format sets its limits. Argon2's differ in their functions, so each is tried.
+  const alike = ({ id }: Scheme): Scheme[] => all.filter((scheme) => scheme.id === id);
+  const firsts = all.filter((scheme) => scheme.id === "custom" || scheme === alike(scheme)[0]);
+  return Array.from(new Set(firsts), (first): Scheme => {
+    if (first.id !== "argon2") return first;
+    return {
+      ...first,
+      candidates: (typed) => alike(first).map((scheme) => ({ ...typed, scheme })),
+    };
+  });
 }
 
 export function configOf<Given extends number>(options: PolicyOptions<Given>): PolicyConfig {
   checkOptions("createPolicy", options, POLICY);
   const { cost = 12, long = "reject", peppers = [], prehashes = [] } = options;
-  const { maxStoredLength = DEFAULT_MAX_STORED_LENGTH } = options;
   const hasPrehashes = prehashes.length > 0;
   const scheme = long === "prehash" ? passlibV2 : plain;
   const bare = bareScheme(prehashes);
   const digests = [...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {}).map(usersDigest)];
   const wrapped = wrappedScheme(digests);
   const formats = schemesIn(options.formats ?? []);
-  const readers = formats.filter(({ name }) => name !== "custom");
+  const builtIn = [bare, ...PREFIXED, wrapped];
   const config: PolicyConfig = {
     scheme,
     variant: long === "prehash" ? "2b" : (options.variant ?? "2b"),
@@ -150,19 +161,15 @@ export function configOf<Given extends number>(options: PolicyOptions<Given>): P
     maxCost: options.maxCost ?? Math.max(cost, 16),
     minLength: options.minLength ?? 0,
     maxPasswordBytes: options.maxPasswordBytes ?? 4096,
-    maxStoredLength,
+    maxStoredLength: options.maxStoredLength ?? 1024,
     peppers: peppers.map(({ id, key }) => ({ id, key: bytesOf(key) })),
     requireSealed: options.requireSealed ?? false,
     digests,
     wrapped,
+    builtIn,
     formats,
-    schemes: schemesOf(bare, wrapped, formats),
+    schemes: [...builtIn, ...formats],
     decoy: hasPrehashes ? bare : scheme,
-    withoutCustom: {
-      schemes: schemesOf(bare, wrapped, readers),
-      formats: readers,
-      maxStoredLength,
-    },
   };
   const conflict = conflictIn(config, hasPrehashes);
   if (conflict) throw badOptions("createPolicy", conflict);

@@ -1,12 +1,11 @@
 import { hash } from "./hash.js";
-import { inspectUnder, isHashUnder } from "./inspect.js";
+import { inspectUnder, isHashUnder, needsRehash } from "./inspect.js";
+import { verify } from "./login.js";
 import { configOf } from "./options.js";
 import { report } from "./report.js";
 import { parse } from "./stored/parse.js";
 import { reseal, strengthen } from "./strengthen.js";
-import type { CustomFormat, FormatWithOwnUpgrade, Policy, PolicyOptions } from "./types.js";
-import { needsRehash } from "./upgrade.js";
-import { verify } from "./verify.js";
+import type { Policy, PolicyOptions } from "./types.js";
 import { wrap } from "./wrap.js";
 
 /**
@@ -17,9 +16,9 @@ import { wrap } from "./wrap.js";
  * await passwords.verify("correct horse", stored); // => true
  */
 export function createPolicy<Given extends number = number>(
-  options: PolicyOptions<Given, CustomFormat | FormatWithOwnUpgrade> = {},
+  options: PolicyOptions<Given> = {},
 ): Policy {
-  const config = configOf(options as PolicyOptions<Given>);
+  const config = configOf(options);
   return {
     hash: (password, options) => hash(config, password, options),
     verify: (password, stored, options) => verify(config, password, stored, options),

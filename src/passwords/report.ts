@@ -2,15 +2,12 @@
 import { isPassword } from "../bcrypt/key.js";
 import { RUN_RULES } from "../engine/run-options.js";
 import { isFunction } from "../support/options.js";
-import { PasswordError } from "./common/error.js";
-import { checkOptions } from "./common/option-rules.js";
+import { PasswordError, checkOptions } from "./common/error.js";
 import { inSlices } from "./common/waiting.js";
-import { formatOf } from "./inspect.js";
+import { formatOf, needsRehash } from "./inspect.js";
 import type { PolicyConfig } from "./options.js";
-import { checkUsable, open } from "./stored/open.js";
-import { NO_PASSWORD, parse } from "./stored/parse.js";
+import { checkUsable, open, parse } from "./stored/parse.js";
 import type { HashOptions, Report } from "./types.js";
-import { needsRehash } from "./upgrade.js";
 
 /** A message may hold a pepper's id or a work factor, so there is no end to them. */
 const MOST_CAUSES = 50;
@@ -33,18 +30,18 @@ function addOne<Key extends string | number>(counts: Partial<Record<Key, number>
 }
 
 async function countHash(value: unknown, config: PolicyConfig, report: Report): Promise<void> {
-  const parsed = value === null || value === undefined ? NO_PASSWORD : parse(value, config);
-  if (parsed.kind === "no-password") {
+  const parsed = value === null || value === undefined ? undefined : parse(value, config);
+  if (!parsed) {
     report.noPassword++;
     return;
   }
-  const hash = await open(parsed, config);
+  const [hash] = await open(parsed, config);
   checkUsable(hash, config.maxCost);
 
   addOne(report.formats, formatOf(hash));
   if (hash.firstCost) addOne(report.strengthened, hash.scheme.name);
   addOne(report.costs, parsed.cost);
-  if (parsed.kind === "sealed") addOne(report.peppers, parsed.pepperId);
+  if (parsed.sealed) addOne(report.peppers, parsed.sealed.pepperId);
   else report.unsealed++;
   if (needsRehash(config, parsed)) report.needsRehash++;
 }

@@ -2,17 +2,14 @@
 import { DIGEST_CHARS } from "../bcrypt/hash-string.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { RUN_RULES } from "../engine/run-options.js";
-import { PasswordError } from "./common/error.js";
-import { badOptions, checkOptions } from "./common/option-rules.js";
+import { PasswordError, badOptions, checkOptions } from "./common/error.js";
 import { withoutPadding } from "./common/padding.js";
 import { withSecrets } from "./common/secrets.js";
-import { callOf, freshParams } from "./hash.js";
+import { callOf } from "./common/work.js";
 import type { PolicyConfig } from "./options.js";
-import { bcryptAround } from "./schemes/bcrypt.js";
-import type { StoredHash } from "./schemes/scheme.js";
-import { doubled } from "./schemes/strengthened.js";
-import { checkSealed, checkUsable, open } from "./stored/open.js";
-import { parse, textIn } from "./stored/parse.js";
+import { bcryptAround, doubled, freshParams } from "./schemes/bcrypt.js";
+import { isCustom, type StoredHash } from "./schemes/scheme.js";
+import { checkSealed, checkUsable, open, parse, textIn } from "./stored/parse.js";
 import { store } from "./stored/seal.js";
 import type { HashOptions, Stored } from "./types.js";
 
@@ -26,16 +23,20 @@ export async function reseal(config: PolicyConfig, stored: Stored): Promise<stri
   const [pepper] = config.peppers;
   if (!pepper) throw badOptions("reseal", "the policy has no peppers");
   const parsed = parse(stored, config);
-  if (parsed.kind === "no-password") return unchanged(stored, config);
-  return store(await open(parsed, config), pepper);
+  if (!parsed) return unchanged(stored, config);
+  const readings = await open(parsed, config);
+  // A custom reading holds the whole value, so every format can still read it under the seal.
+  return store(readings.find(isCustom) ?? readings[0], pepper);
 }
 
-function cannotStrengthen({ scheme }: StoredHash): PasswordError {
-  const why =
-    scheme.replaceable === false
-      ? "Argon2 is stronger than bcrypt, so its hashes stay as they are"
-      : "A custom format gives no digest to put bcrypt around";
-  return new PasswordError("ERR_CANNOT_STRENGTHEN", why);
+function onlyReadingOf([hash, ...others]: readonly StoredHash[]): StoredHash {
+  const refuse = (why: string): Error => new PasswordError("ERR_CANNOT_STRENGTHEN", why);
+  if (others.length > 0) {
+    throw refuse("Two formats identify the value, and the wrong one would lock its owner out");
+  }
+  if (isCustom(hash)) throw refuse("A custom format gives no digest to put bcrypt around");
+  if (hash.scheme.kind !== "opaque") return hash;
+  throw refuse("Argon2 is stronger than bcrypt, so its hashes stay as they are");
 }
 
 /** The strengthened hash, but for its digest. */
@@ -54,14 +55,13 @@ export function strengthen(
     checkOptions("strengthen", options, RUN_RULES);
     throwIfAborted(options.signal);
     const parsed = parse(stored, config);
-    if (parsed.kind === "no-password") return unchanged(stored, config);
+    if (!parsed) return unchanged(stored, config);
     checkSealed(parsed, config);
     if (parsed.cost >= config.cost) return unchanged(stored, config);
 
     const doneBefore = parsed.cost > 0 ? 2 ** parsed.cost : 0;
     const call = callOf(2 ** config.cost - doneBefore, secrets, options);
-    const old = await open(parsed, config);
-    if (old.scheme.kind === "opaque") throw cannotStrengthen(old);
+    const old = onlyReadingOf(await open(parsed, config));
 
     // A result that the policy could not verify or store is refused before the work.
     const target = targetFor(old, config.cost);

@@ -70,6 +70,10 @@ export interface Pepper {
 /** An old system's fast hash. It gets the password's bytes, joined to the salt if there is one. */
 export type Digest = (input: Uint8Array) => string | Uint8Array | Promise<string | Uint8Array>;
 
+export interface DigestWithOptions extends Omit<SaltedPrehash, "apply"> {
+  apply: Digest;
+}
+
 export type SaltOrder = "salt-password" | "password-salt";
 
 // Methods, so that a function written for text alone also fits.
@@ -78,7 +82,7 @@ interface Hooks {
   upgrade(password: Password): boolean | Promise<boolean>;
 }
 
-/** It gets the password as it was given, and made-up ones, which show whether it loses anything. */
+/** A match through a bare function keeps the hash's format. */
 export type PrehashFunction = Hooks["prehash"];
 
 export interface SaltedPrehash {
@@ -109,16 +113,8 @@ export interface CustomFormat {
   identify(stored: string): boolean;
   /** Only `true` is a match. */
   verify(password: Password, stored: string): boolean | Promise<boolean>;
-  /**
-   * Whether a match may replace the hash. By default it may, unless `verify` also accepts the
-   * password with a space added, in another letter case or in another Unicode form.
-   */
+  /** Whether a match may replace the hash. Without this the hash stays, and a warning says so. */
   upgrade?: boolean | Hooks["upgrade"];
-}
-
-/** An `upgrade` that is neither a function nor a boolean is the format's own, and is not read. */
-export interface FormatWithOwnUpgrade extends Omit<CustomFormat, "upgrade"> {
-  upgrade?: string | number | object | null;
 }
 
 /** A reader from `bcrypt-shoal/legacy`. What it holds is not public. */
@@ -126,12 +122,12 @@ export interface LegacyFormat {
   readonly schemes: readonly object[];
 }
 
-export interface PolicyOptions<Given extends number = number, Custom = CustomFormat> {
+export interface PolicyOptions<Given extends number = number> {
   /** Default 12. */
   cost?: CheckedCost<Given>;
   /** Default `"2b"`. With `long: "prehash"` it is always `2b`, the only one that passlib reads there. */
   variant?: NewVariant;
-  /** `"reject"`, the default, refuses to hash over 72 bytes. `"prehash"` digests every password. */
+  /** `"reject"`, the default, refuses 72 bytes or more. `"prehash"` digests every password. */
   long?: "reject" | "prehash";
   /** Whether a password may match a hash that covers only part of it. Default `true`. */
   acceptTruncated?: boolean;
@@ -150,9 +146,9 @@ export interface PolicyOptions<Given extends number = number, Custom = CustomFor
   /** Refuses hashes that no pepper has sealed. Default `false`. */
   requireSealed?: boolean;
   /** More schemes for `wrap`, by name. */
-  digests?: Readonly<Record<string, Digest>>;
-  /** Asked in order. */
-  formats?: readonly (Custom | LegacyFormat)[];
+  digests?: Readonly<Record<string, Digest | DigestWithOptions>>;
+  /** Each one that identifies a stored value is tried. */
+  formats?: readonly (CustomFormat | LegacyFormat)[];
   /** Tried in order on hashes that look like plain bcrypt. Needs `long: "prehash"`. */
   prehashes?: readonly Prehash[];
 }
@@ -160,7 +156,7 @@ export interface PolicyOptions<Given extends number = number, Custom = CustomFor
 export type HashOptions = RunOptions;
 
 export interface VerifyOptions extends HashOptions {
-  /** Awaited with a better hash after a match. Save it only where the row still has the old one. */
+  /** Gets a better hash to save, where the row still has the old one. Its failure is a warning. */
   onUpgrade?: (next: string) => unknown;
 }
 

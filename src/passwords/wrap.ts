@@ -2,48 +2,35 @@
 import { bytesOf, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
 import { RUN_RULES } from "../engine/run-options.js";
 import { oneOf, type Rule } from "../support/options.js";
-import { textOf } from "./common/bytes.js";
-import { PasswordError, wrongType } from "./common/error.js";
-import { badOptions, checkOptions } from "./common/option-rules.js";
+import { base64url, textOf } from "./common/bytes.js";
+import { PasswordError, badOptions, checkOptions, wrongType } from "./common/error.js";
+import { withoutPadding } from "./common/padding.js";
 import { withSecrets } from "./common/secrets.js";
-import { callOf, freshParams } from "./hash.js";
+import { callOf } from "./common/work.js";
 import type { PolicyConfig } from "./options.js";
-import { bcryptAround } from "./schemes/bcrypt.js";
-import { HEX, digestNamed, spell, type OldDigest } from "./schemes/old-digests.js";
-import type { Call } from "./schemes/scheme.js";
-import { MAX_OLD_SALT_BYTES, wrappedParams } from "./schemes/wrapped.js";
-import { isSurelyHash } from "./stored/diagnose.js";
+import { bcryptAround, freshParams } from "./schemes/bcrypt.js";
+import { HEX, digestNamed, spell, type OldDigest } from "./schemes/wrapped.js";
+import { isSurelyHash } from "./stored/recognize.js";
 import { store } from "./stored/seal.js";
 import type { Stored, WrapOptions } from "./types.js";
+
+/** With this limit, the longest sealed and wrapped string is under 255 characters. */
+const MAX_SALT_BYTES = 64;
 
 const WRAP: Record<keyof WrapOptions, Rule> = {
   ...RUN_RULES,
   scheme: [(value) => typeof value === "string", "the name of a digest"],
   salt: [
-    (value) => isPassword(value) && !isLongerThan(value, MAX_OLD_SALT_BYTES),
-    `text or a Uint8Array of up to ${MAX_OLD_SALT_BYTES} bytes`,
+    (value) => isPassword(value) && !isLongerThan(value, MAX_SALT_BYTES),
+    `text or a Uint8Array of up to ${MAX_SALT_BYTES} bytes`,
   ],
   order: oneOf("salt-password", "password-salt"),
 };
 
-/** Checks a digest against what its function really returns, which also shows that it runs. */
-async function checkedDigest(given: Password, old: OldDigest, call: Call): Promise<string> {
-  const password = call.secrets.spellingOf("sample");
-  const sample = await old.of(password.bytes);
-  const isHex = HEX.test(sample);
-  // Bytes are the digest itself if they have its size, and otherwise text from a binary column.
-  const asGiven = typeof given === "string" || (isHex && 2 * given.length === sample.length);
-  const digest = spell(asGiven ? given : (textOf(given) ?? ""));
-
-  async function fitsSamples(): Promise<boolean> {
-    if (isHex) return HEX.test(digest) && digest.length === sample.length;
-    if (digest === "" || (isSurelyHash(digest) && !isSurelyHash(sample))) return false;
-    return old.probe!.couldGive(bytesOf(digest), { ...call, password });
-  }
-  if (await fitsSamples()) return digest;
-  const expected = isHex ? `${sample.length} hex digits` : "text of another length or alphabet";
-  throw new PasswordError("ERR_DIGEST_MALFORMED", `Not a digest: ${old.name} gives ${expected}`);
-}
+/** Their results show a digest's length, and whether it grows with the password. */
+const SAMPLES = ["sample", "Sample22", "anotherSample333"];
+/** A digest that was written as a number has lost its leading zeros. */
+const LOST_ZEROS = 3;
 
 export function wrap(config: PolicyConfig, given: Stored, options: WrapOptions): Promise<string> {
   return withSecrets(async (secrets) => {
@@ -59,11 +46,38 @@ export function wrap(config: PolicyConfig, given: Stored, options: WrapOptions):
       throw new PasswordError("ERR_STORED_TOO_LARGE", message);
     }
 
-    const params = wrappedParams(name, salt, order);
+    const orderMark = order === "salt-password" ? "sp" : "ps";
+    const params = salt === undefined ? [name] : [name, orderMark, base64url(bytesOf(salt))];
     const call = callOf(2 ** config.cost, secrets, options);
-    const old = await checkedDigest(secrets.copyOf(given), digestNamed(name, config.digests), call);
+    const old = await checkedDigest(secrets.copyOf(given), digestNamed(name, config.digests));
     const bcrypt = freshParams(config.variant, config.cost);
     const digest = await bcryptAround(old, bcrypt, call);
     return store({ scheme: config.wrapped, params, bcrypt, digest }, config.peppers[0]);
   });
+}
+
+/** Checks a digest against what its function really returns, which also shows that it runs. */
+async function checkedDigest(given: Password, old: OldDigest): Promise<string> {
+  const samples = await Promise.all(SAMPLES.map((sample) => old.of(bytesOf(sample))));
+  const isHex = samples.every((sample) => HEX.test(sample));
+  const text = typeof given === "string" ? given : (textOf(given) ?? "");
+  // Printable bytes are text from a binary column, even if there are as many as a raw digest has.
+  const isRaw = isHex && !/^[ -~]+$/.test(withoutPadding(text));
+  const digest = spell(isRaw ? given : text);
+  if (couldGive(samples, digest)) return digest;
+  const expected = isHex ? `${samples[0].length} hex digits` : "text of another length or alphabet";
+  throw new PasswordError("ERR_DIGEST_MALFORMED", `Not a digest: ${old.name} gives ${expected}`);
+}
+
+function couldGive(samples: readonly string[], digest: string): boolean {
+  const allAre = (pattern: RegExp): boolean => samples.every((sample) => pattern.test(sample));
+  if (digest === "" || (isSurelyHash(digest) && !isSurelyHash(samples[0]))) return false;
+  if (allAre(HEX)) return HEX.test(digest) && digest.length === samples[0].length;
+
+  const distances = samples.map(({ length }) => Math.abs(length - digest.length));
+  const isEncoding = Math.abs(samples[2].length - samples[0].length) > LOST_ZEROS;
+  if (isEncoding) return true;
+  if (HEX.test(digest) && digest.length >= 32) return false;
+  const isBase64 = allAre(/^[!-~]+$/) && !allAre(/^[a-z\d]+$/i);
+  return Math.min(...distances) <= (isBase64 ? 0 : LOST_ZEROS);
 }

@@ -1,5 +1,5 @@
 // The costs, variants and counts that may be asked for. They lie here so that every layer can read them.
-import { isWhole, type Rule } from "./options.js";
+import { isWhole, oneOf, type Rule } from "./options.js";
 
 export const MIN_COST = 4;
 export const MAX_COST = 31;
@@ -11,6 +11,9 @@ export type NewVariant = (typeof NEW_VARIANTS)[number];
 export function isCost(value: unknown): value is number {
   return isWhole(value, MIN_COST, MAX_COST);
 }
+
+export const COST: Rule = [isCost, `a whole number from ${MIN_COST} to ${MAX_COST}`];
+export const VARIANT = oneOf(...NEW_VARIANTS);
 
 const MAX_THREADS = 256;
 

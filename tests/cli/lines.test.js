@@ -79,6 +79,7 @@ describe("bcrypt --lines", () => {
       [passwords, [], Buffer.from("hunter2é", "latin1"), "not valid text"],
       [passwords, [], "hunter2\rx", "stray CR"],
       [passwords, [], "hunter2".repeat(11), "72 bytes"],
+      [passwords, [], "hunter2!".repeat(9), "72 bytes or more"],
       [passwords, [], "hunter2".repeat(1e6), "over 1024 bytes"],
       [digests, ["--wrap", "sha1"], "hunter2", "Not a digest"],
     ];

@@ -28,6 +28,7 @@ describe("bcrypt --stdin", () => {
 
   it("names each mistake", async () => {
     await expectMistake(["--stdin"], "hunter2".repeat(11), /72 bytes/);
+    await expectMistake(["--stdin"], "hunter2!".repeat(9), /72 bytes or more/);
     await expectMistake(["--stdin"], Buffer.alloc(1e7, "hunter2"), /over \d+ bytes/);
     await expectMistake(["--stdin"], Buffer.from("hunter2é", "latin1"), /UTF-8/);
     await expectMistake(["--stdin"], Buffer.from("hunter2", "utf16le"), /UTF-16/);

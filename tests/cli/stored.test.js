@@ -65,6 +65,7 @@ describe("a hash as it stands in a config file", () => {
       [`alice:${doubled(HASH_OF_A.slice(0, 50))}`, /cut short/],
       ["alice:b4.hunter2", /dollar signs were expanded/],
       ["alice:", /empty/],
+      ["", /empty.*single quotes.*Compose/],
       ["alice:hunter2", /no known hash format/],
       ...[",", "\n", ":1:2\n", " # "].map((between) => [two(between), /./]),
       ["a:".repeat(500), /./],

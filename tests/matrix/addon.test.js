@@ -106,7 +106,8 @@ describe("real dependents of the addon", () => {
         return { answers, completed: bcrypt.status().completed };
       }
       expect(await using(name, body, [PASSWORDS, fromAddon[name]])).to.eql({
-        answers: [true, ...PASSWORDS.flatMap(() => [true, false])],
+        // docs/differences.md: Adonis verifies by hashing again, and so gets `$2b$` for the long one.
+        answers: [true, true, false, true, false, name !== "@adonisjs/hash", false],
         completed: 8,
       });
     });

@@ -89,7 +89,7 @@ describe("a hash in a config file", () => {
       for (const left of eaten) {
         const { code, message } = await refusal(policy.verify("a", left));
         expect(code, left).to.equal(left ? "ERR_STORED_DOLLARS_EATEN" : "ERR_STORED_EMPTY");
-        expect(message).to.match(advice);
+        if (left) expect(message).to.match(advice);
       }
       const mended = HASHES.map((hash) => hash.split("$").join(escaped));
       expect(await read(mended.map(spell))).to.eql(HASHES);

@@ -52,6 +52,7 @@ describe("examples/express, after bcryptjs is swapped for the packed package", (
       {},
       { name: "a", password: ["hunter2"] },
       { name: "a", password: "hunter2".repeat(11) },
+      { name: "a", password: "hunter2!".repeat(9) },
       '{"password": hunter2}',
     ]) {
       const response = await service.post("/register", body);

@@ -22,8 +22,8 @@ function compile(cwd, more) {
 
 describe("the packed types, with neither Node's nor the DOM's", () => {
   const FILES = {
-    node16: "import.mts require.cts for-3.1.0.mts",
-    bundler: "import.mts require.cts global.ts for-3.1.0.mts",
+    node16: "import.mts require.cts",
+    bundler: "import.mts require.cts global.ts",
     node10: "require.cts global.ts",
   };
   for (const [name, files] of Object.entries(FILES)) {

@@ -1,12 +1,14 @@
 // A user's format may take values that it cannot read, and blanks may be part of its values.
-import { legacyFormats } from "bcrypt-shoal/legacy";
+import { scryptSync } from "node:crypto";
+import { argon2, legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
 import { LEGACY_ROWS } from "../support/legacy-rows.js";
 import { codeOf } from "../support/outcome.js";
 import { sha256 } from "../support/prehashes.js";
-import { ROWS, login, pepper, plain } from "../support/rows.js";
+import { inFreshProcess } from "../support/process.js";
+import { ROWS, digest, login, pepper, plain } from "../support/rows.js";
 import { FROZEN } from "./frozen.js";
 
 const reading = (...formats) => createPolicy({ cost: 5, formats });
@@ -15,7 +17,13 @@ const sealing = (...formats) =>
 const sealed = (format, stored) =>
   createPolicy({ formats: [format], peppers: [pepper("k")] }).reseal(stored);
 const inHex = (text) => Buffer.from(text).toString("hex");
-const CLEAR = { identify: () => true, verify: (password, stored) => password === stored };
+const CLEAR = {
+  identify: () => true,
+  verify: (password, stored) => password === stored,
+  upgrade: true,
+};
+const UPGRADED = /^\$2b\$05\$/;
+const KEPT = { ok: true, next: undefined };
 
 describe("a format that takes every value", () => {
   const GREEDY = [
@@ -30,17 +38,13 @@ describe("a format that takes every value", () => {
     ...[HASH_OF_A.replace("uu", "uv"), HASH_OF_A.replace(/C$/, "D"), `{BCRYPT}${HASH_OF_A}`],
     `{BLF-CRYPT.b64}${btoa(HASH_OF_A)}`,
   ];
-  const DAMAGED = {
-    ERR_STORED_CUT_SHORT: [
-      ...[59, 50, 20].map((width) => HASH_OF_A.slice(0, width)),
-      ...[100, 40, 32].map((width) => inHex(HASH_OF_A).slice(0, width)),
-      btoa(HASH_OF_A).slice(0, 60),
-      ROWS.passlib2("a").slice(0, 60),
-    ],
-    ERR_STORED_QUOTED: [`"${HASH_OF_A}"`],
-    ERR_STORED_DOLLARS_DOUBLED: [HASH_OF_A.split("$").join("$$")],
-    ERR_STORED_MALFORMED: [`${HASH_OF_A}x`, HASH_OF_A.toUpperCase()],
-  };
+  const DAMAGED = [
+    ...[59, 50, 20].map((width) => HASH_OF_A.slice(0, width)),
+    ...[100, 40, 32].map((width) => inHex(HASH_OF_A).slice(0, width)),
+    ...[btoa(HASH_OF_A).slice(0, 60), ROWS.passlib2("a").slice(0, 60), `"${HASH_OF_A}"`],
+    ...[HASH_OF_A.split("$").join("$$"), `${HASH_OF_A}x`, HASH_OF_A.toUpperCase()],
+    HASH_OF_A.slice(1),
+  ];
   const copiesOf = (stored) => [stored, ` ${stored}\n`, stored.toUpperCase(), HASH_OF_A];
 
   it("lets in the owner of a hash that is encoded or has spare bits, and nobody else", async () => {
@@ -61,27 +65,24 @@ describe("a format that takes every value", () => {
       expect(await policy.verify("custom", stored), stored).to.equal(true);
   });
 
-  it("does not hide what is wrong with a damaged hash", async () => {
+  it("lets nobody in with a damaged hash", async () => {
     for (const format of GREEDY) {
-      for (const [code, values] of Object.entries(DAMAGED)) {
-        for (const stored of values) {
-          for (const typed of ["a", stored]) {
-            expect(await codeOf(reading(format).verify(typed, stored)), stored).to.equal(code);
-          }
+      for (const stored of DAMAGED) {
+        for (const typed of ["a", stored]) {
+          expect(await reading(format).verify(typed, stored), stored).to.equal(false);
         }
       }
     }
   });
 
-  it("does neither once it has been sealed", async () => {
+  it("gives the same answers once the value is sealed", async () => {
     const [whole, cut] = [btoa(HASH_OF_A), HASH_OF_A.slice(0, 50)];
     const policy = sealing(CLEAR);
     const { next } = await login(policy, "a", await sealed(CLEAR, whole));
     expect(await policy.verify("a", next)).to.equal(true);
-    expect(await policy.verify(whole, await sealed(CLEAR, whole))).to.equal(false);
-    expect(await codeOf(policy.verify(cut, await sealed(CLEAR, cut)))).to.equal(
-      "ERR_STORED_CUT_SHORT",
-    );
+    for (const value of [whole, cut]) {
+      expect(await policy.verify(value, await sealed(CLEAR, value))).to.equal(false);
+    }
   });
 
   it("takes no other hash for its own password", async () => {
@@ -133,14 +134,16 @@ describe("a format that really reads what looks like a damaged or encoded hash",
   for (const [name, [make, verify]] of Object.entries(SYSTEMS)) {
     it(`still works: ${name}`, async () => {
       const stored = await make("a");
-      const choosy = reading({ identify: (text) => text.length === stored.length, verify });
+      const choosy = reading({
+        identify: (text) => text.length === stored.length,
+        verify,
+        upgrade: true,
+      });
       const greedy = reading({ identify: () => true, verify });
       expect((await login(choosy, "a", stored)).next).to.match(/^\$2b\$05\$/);
       expect(await greedy.verify("a", stored)).to.equal(true);
-      for (const wrong of ["b", "peppera"]) {
-        expect(await choosy.verify(wrong, stored)).to.equal(false);
-      }
-      if (name !== "a narrow column") expect(await greedy.verify("b", stored)).to.equal(false);
+      for (const policy of [choosy, greedy])
+        expect(await policy.verify("b", stored)).to.equal(false);
     });
   }
 });
@@ -151,11 +154,13 @@ describe("a custom value with blanks at its edge", () => {
     make: (password, salt) => `${digestOf(password, salt)}:${salt}`,
     identify: (stored) => /^[\da-f]{32}:/.test(stored),
     verify: (password, stored) => saltLast.make(password, stored.slice(33)) === stored,
+    upgrade: true,
   };
   const saltFirst = {
     make: (password, salt) => `${salt}:${digestOf(password, salt)}`,
     identify: (stored) => /^[^]{3}:[\da-f]{32}$/.test(stored),
     verify: (password, stored) => saltFirst.make(password, stored.slice(0, 3)) === stored,
+    upgrade: true,
   };
   const fixedLength = { ...saltLast, identify: (stored) => stored.length === 36 };
   const strict = {
@@ -193,13 +198,143 @@ describe("a custom value with blanks at its edge", () => {
   });
 });
 
-describe("a custom format's own property named upgrade", () => {
-  it("is passed over, as in the first release", async () => {
-    for (const upgrade of ["v2", "", null, 0, 3, { to: "bcrypt" }]) {
-      const exact = { ...CLEAR, upgrade };
-      const trimming = { ...exact, verify: (password, stored) => password.trim() === stored };
-      expect((await login(reading(exact), "a", "a")).next).to.match(/^\$2b\$05\$/);
-      expect(await login(reading(trimming), "a ", "a")).to.eql({ ok: true, next: undefined });
+describe("a value that two formats identify", () => {
+  const SALT = "0f".repeat(16);
+  const nodeScrypt = (password) => `${SALT}:${scryptSync(password, SALT, 64).toString("hex")}`;
+  const mine = {
+    identify: (stored) => /^[\da-f]{32}:[\da-f]{128}$/.test(stored),
+    verify: (password, stored) => nodeScrypt(password) === stored,
+    upgrade: true,
+  };
+  const md5 = (text) => digest("md5", text, "hex");
+  const byDigest = (make, upgrade) => ({
+    identify: (stored) => /^[\da-f]{32}$/.test(stored),
+    verify: (password, stored) => make(password) === stored,
+    upgrade,
+  });
+  const inBothOrders = (first, second) => [
+    reading(...first, ...second),
+    reading(...second, ...first),
+  ];
+
+  it("is tried by both, in either order, and is never strengthened", async () => {
+    for (const policy of inBothOrders(legacyFormats, [mine])) {
+      for (const stored of [nodeScrypt("a"), LEGACY_ROWS.betterAuth("a")]) {
+        expect((await login(policy, "a", stored)).next).to.match(UPGRADED);
+        expect(await policy.verify("b", stored)).to.equal(false);
+        expect(await codeOf(policy.strengthen(stored))).to.equal("ERR_CANNOT_STRENGTHEN");
+      }
     }
+  });
+
+  it("is sealed whole, so that both still read it", async () => {
+    const stored = LEGACY_ROWS.ssha("a");
+    const other = {
+      identify: (text) => text === stored,
+      verify: (typed) => typed === "b",
+      upgrade: false,
+    };
+    const policy = createPolicy({
+      cost: 5,
+      formats: [...legacyFormats, other],
+      peppers: [pepper("k")],
+    });
+    for (const next of [await policy.reseal(stored), (await login(policy, "b", stored)).next]) {
+      const answers = await Promise.all(["a", "b", "c"].map((typed) => policy.verify(typed, next)));
+      expect(answers).to.eql([true, true, false]);
+      expect(await codeOf(policy.strengthen(next))).to.equal("ERR_CANNOT_STRENGTHEN");
+    }
+  });
+
+  it("is a password in clear text if it only starts like Django's mark", async () => {
+    for (const policy of inBothOrders(legacyFormats, [CLEAR])) {
+      expect((await login(policy, "!Secret1", "!Secret1")).next).to.match(UPGRADED);
+      expect(await policy.report(["!Secret1"])).to.include({ noPassword: 0, needsRehash: 1 });
+      for (const mark of [
+        "!",
+        "!!",
+        `!${"aB3".repeat(13)}x`,
+        `!${HASH_OF_A}`,
+        `!${LEGACY_ROWS.django("a")}`,
+      ]) {
+        expect(await policy.verify(mark, mark), mark).to.equal(false);
+      }
+    }
+  });
+
+  it("is not its own password through a format for clear text", async () => {
+    const salted = {
+      identify: (stored) => stored.startsWith("s:"),
+      verify: () => false,
+      upgrade: true,
+    };
+    expect(await reading(salted, CLEAR).verify("s:0f3a", "s:0f3a")).to.equal(false);
+    for (const policy of inBothOrders([byDigest(md5, true)], [CLEAR])) {
+      expect(await policy.verify(md5("a"), md5("a"))).to.equal(false);
+      expect((await login(policy, "a", md5("a"))).next).to.match(UPGRADED);
+    }
+  });
+
+  it("keeps its format where the other may have made it from another password", async () => {
+    const twice = byDigest((password) => md5(md5(password)), true);
+    for (const policy of inBothOrders([byDigest(md5, true)], [twice])) {
+      expect(await login(policy, md5("a"), md5(md5("a")))).to.eql(KEPT);
+      expect((await login(policy, "a", md5(md5("a")))).next).to.match(UPGRADED);
+    }
+    const folding = {
+      identify: (stored) => stored.startsWith("{SSHA}"),
+      verify: (password, stored) => LEGACY_ROWS.ssha(password.toLowerCase()) === stored,
+      upgrade: false,
+    };
+    for (const policy of inBothOrders(legacyFormats, [folding])) {
+      expect(await login(policy, "hunter2", LEGACY_ROWS.ssha("hunter2"))).to.eql(KEPT);
+    }
+  });
+
+  it("is read by one though the other throws, or refuses its work factor", async () => {
+    const json = {
+      identify: (stored) => JSON.parse(stored).v === 1,
+      verify: () => false,
+      upgrade: true,
+    };
+    for (const policy of inBothOrders(legacyFormats, [json])) {
+      expect(await policy.verify("a", LEGACY_ROWS.ssha("a"))).to.equal(true);
+    }
+    const endless = LEGACY_ROWS.django("a").replace("$2$", "$999999999$");
+    const policy = reading(...legacyFormats, { ...CLEAR, verify: (typed) => typed === "a" });
+    expect(await policy.verify("a", endless)).to.equal(true);
+    expect(await codeOf(policy.verify("b", endless))).to.equal("ERR_MAX_COST");
+  });
+
+  it("is tried by each Argon2 function", async () => {
+    const policy = reading(...["a", "b"].map((right) => argon2((_, typed) => typed === right)));
+    const stored = await LEGACY_ROWS.argon2("a");
+    const answers = await Promise.all(["a", "b", "c"].map((typed) => policy.verify(typed, stored)));
+    expect(answers).to.eql([true, true, false]);
+  });
+});
+
+describe("the option upgrade", () => {
+  it("must be a boolean or a function", async () => {
+    for (const upgrade of [0, 1, null, "false", "", { to: "bcrypt" }]) {
+      expect(await codeOf(() => reading({ ...CLEAR, upgrade }))).to.equal("ERR_OPTIONS");
+    }
+  });
+
+  it("is named in one warning where it is missing", async () => {
+    const heard = await inFreshProcess(async (require) => {
+      const { createPolicy } = require("bcrypt-shoal/passwords");
+      const heard = [];
+      process.on("warning", ({ message }) => heard.push(message));
+      for (const upgrade of [true, false, () => true, undefined, undefined]) {
+        heard.push(typeof upgrade);
+        const formats = [{ identify: () => true, verify: () => true, upgrade }];
+        await createPolicy({ cost: 4, formats }).verify("a", "a", { onUpgrade() {} });
+      }
+      return heard;
+    });
+    expect(heard.join("\n")).to.match(
+      /^boolean\nboolean\nfunction\nundefined\n.*Set upgrade.*\nundefined$/,
+    );
   });
 });

@@ -47,6 +47,7 @@ describe("a healthy hash in a format with no reader", () => {
   const NAMELESS = [
     `sha1$7c1e09ab$1$${hex(40)}`,
     `md5$7c1e09ab$1$${hex(32)}`,
+    `5$7c1e09ab$${hex(64)}`,
     `{SHA256}${base64(20)}`,
     ...[96, 256, 1024 - 33].map((digits) => `${hex(32)}:${hex(digits)}`),
     ...[54, 78].map((digits) => `b4${hex(digits)}`),
@@ -114,6 +115,26 @@ describe("advice", () => {
     const hashes = MADE.map(({ hash }) => hash).filter((hash) => !hash.startsWith("AQAAAA"));
     const property = fc.asyncProperty(damaged(fc.constantFrom(...hashes)), check);
     return fc.assert(property, { numRuns: 5 * fc.readConfigureGlobal().numRuns });
+  });
+
+  it("names a first dollar sign that is missing", async () => {
+    const hashes = [...FROZEN, ...FROZEN_LEGACY, ...MADE.map(({ hash }) => hash)];
+    const cut = hashes.filter((hash) => hash.startsWith("$")).map((hash) => hash.slice(1));
+    for (const stored of [...cut, `{bcrypt}${HASH_OF_A.slice(1)}`]) {
+      for (const { code, message } of await errorsFor(stored)) {
+        expect([code, message.includes("first dollar sign")], stored).to.eql([
+          "ERR_STORED_MALFORMED",
+          true,
+        ]);
+      }
+    }
+  });
+
+  it("for an empty value is to pass null, and no more", async () => {
+    const { message } = await refusal(bare.verify("a", ""));
+    expect(message)
+      .to.include("pass null")
+      .and.not.to.match(/shell|compose|dollar/i);
   });
 
   it("quotes no password that starts with braces", async () => {

@@ -33,7 +33,7 @@ async function workOfFailure(...args) {
 
 describe("the work of a failed login", () => {
   const LONG = "x".repeat(80);
-  const formats = [{ identify: (text) => text === "custom", verify: () => false }];
+  const formats = [{ identify: (text) => text === "custom", verify: () => false, upgrade: true }];
   const THREE = ["bun", "plain", "sha256-hex"];
   const CASES = [
     ["plain text", {}, "wrong", 1],
@@ -88,7 +88,7 @@ describe("the work of a failed login", () => {
     const fail = () => expect.fail("no");
     const formats = [
       argon2(fail),
-      { identify: () => true, verify: (_, text) => text === "x" && fail() },
+      { identify: () => true, verify: (_, text) => text === "x" && fail(), upgrade: true },
     ];
     const policy = createPolicy({ cost: 6, long: "prehash", prehashes: [btoa, "plain"], formats });
     const FAILURES = [
@@ -98,8 +98,8 @@ describe("the work of a failed login", () => {
       [await policy.hash("right"), false],
       [MADE.find(({ format }) => format === "argon2").hash, "AssertionError"],
       ["x", "AssertionError"],
-      [plain("right").slice(0, 50), "PasswordError"],
-      [ROWS.spring("right").toLowerCase(), "PasswordError"],
+      [plain("right").slice(0, 50), false],
+      [`{bcrypt}$2b$04$abcdefghijklmnopqrstuu${"ghijklmnopqrstu".repeat(2)}u`, "PasswordError"],
     ];
     for (const [row, answer] of FAILURES) {
       expect(await workOfFailure(policy, "пароль", row, answer), row).to.equal(2 * 2 ** 6);

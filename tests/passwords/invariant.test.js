@@ -4,9 +4,9 @@ import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy, inspect, isHash } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { passwords } from "../support/arbitraries.js";
+import { passwords, repeatsAfterNul } from "../support/arbitraries.js";
 import { LEGACY_ROWS, argon2Reader } from "../support/legacy-rows.js";
-import { LOSSLESS, LOSSY, salted, sha256, twice } from "../support/prehashes.js";
+import { LOSSLESS, LOSSY, exactly, salted, sha256, twice } from "../support/prehashes.js";
 import { ROWS, addSlashes, digest, login, pepper, phpTrim, plain } from "../support/rows.js";
 
 const awkward = ["e\u0301", "é", "\ufb01", "\ufdfa", "x", "X", " ", "'", "\\", "&", "!", "61"];
@@ -69,10 +69,15 @@ const SYSTEMS = {
     system((real, cost) => wordpress(addSlashes(real), cost), { excludes: wasTrimmed }),
     wrapped("sha1", (real) => digest("sha1", real, "hex")),
     wrapped("mine", trimmedSha, { mine: trimmedSha }),
+    wrapped("mine", sha256, { mine: exactly(sha256) }),
   ],
   "pre-hashes": [
     ...[...Object.values(LOSSLESS), ...tidiers].map((prehash) => prehashed(prehash)),
     ...tidiers.map((tidy) => prehashed((text) => sha256(tidy(text)))).slice(0, -1),
+    // A function that digests only long passwords gives one result for two.
+    ...Object.values(LOSSLESS)
+      .slice(0, -1)
+      .map((apply) => prehashed(apply, exactly(apply))),
     ...tidiers.slice(0, 3).map((apply) => prehashed(apply, { apply })),
     prehashed(sha256, "sha256-hex"),
     prehashed((text) => text, "plain"),
@@ -98,7 +103,7 @@ const SYSTEMS = {
   "custom formats": [
     ...["trimming", "lower case", "NFC", "a length limit"].map((name) => custom(LOSSY[name][0])),
     ...tidiers.map((tidy) => custom(tidy, false)),
-    custom(String),
+    ...Array(6).fill(custom(String, true)),
   ],
   "legacy formats": Object.entries(LEGACY_ROWS).map(([name, make]) => {
     const EXCLUDED = {
@@ -162,8 +167,7 @@ describe("the owner stays in, and upgrades come to rest, after any login", () =>
       async function check(at, real, chosen, past) {
         const source = systems[at];
         fc.pre(!source.excludes?.(real));
-        // The key repeats, so the shorter of "ab\0ab" and "ab" is taken for the password.
-        fc.pre(!/^([^\0]*)\0\1?$/.test(real));
+        fc.pre(!repeatsAfterNul(real));
         const options = policyFor(source, chosen, past);
         const policy = createPolicy(options);
         const made = await source.make(real, past.cost);

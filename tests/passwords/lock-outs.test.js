@@ -3,7 +3,7 @@
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { codeOf, times } from "../support/outcome.js";
-import { LOSSLESS, LOSSY, salted, sha256, twice } from "../support/prehashes.js";
+import { LOSSLESS, LOSSY, exactly, salted, sha256, twice } from "../support/prehashes.js";
 import { ROWS, addSlashes, digest, login, pepper, plain } from "../support/rows.js";
 
 const under = (options) => createPolicy({ cost: 5, long: "prehash", ...options });
@@ -53,13 +53,22 @@ describe("a function that loses part of a password locks nobody out", () => {
 
 describe("a function that loses nothing", () => {
   for (const [name, prehash] of Object.entries(LOSSLESS)) {
-    it(`still upgrades, but not for its leaked result: ${name}`, async () => {
-      const { next } = await login(listing(prehash), "hunter 2", plain(prehash("hunter 2")));
-      expect(next).to.match(NEW_FORMAT);
+    it(`upgrades on its author's word, but not for its leaked result: ${name}`, async () => {
+      const stored = plain(prehash("hunter 2"));
+      for (const unsure of [prehash, { apply: prehash }, { apply: prehash, exact: false }]) {
+        const next = await expectOwnerStaysIn(listing(unsure), stored, "hunter 2", "hunter 2");
+        expect(next).to.match(SAME_FORMAT);
+      }
+      const exact = exactly(prehash);
+      expect((await login(listing(exact), "hunter 2", stored)).next).to.match(NEW_FORMAT);
 
       for (const real of ["hunter 2", "long ".repeat(11)]) {
         const leaked = prehash(real);
-        for (const policy of [listing("plain", prehash), listing(prehash, "bun")]) {
+        for (const policy of [
+          listing("plain", prehash),
+          listing("plain", exact),
+          listing(exact, "bun"),
+        ]) {
           // Bun's own pre-hash starts above 72 bytes.
           if (!(await policy.verify(leaked, plain(leaked)).catch(() => false))) continue;
           await expectOwnerStaysIn(policy, plain(leaked), real, leaked);
@@ -71,16 +80,41 @@ describe("a function that loses nothing", () => {
   it("does not take the hash of a plain password that it could have made", async () => {
     for (const name of ["one more character", "hex encoding", "reversal"]) {
       const real = LOSSLESS[name]("hunter2");
-      await expectOwnerStaysIn(listing("plain", LOSSLESS[name]), plain(real), real, "hunter2");
+      await expectOwnerStaysIn(
+        listing("plain", exactly(LOSSLESS[name])),
+        plain(real),
+        real,
+        "hunter2",
+      );
     }
   });
 
   it("does not take the hash of another that is built on it", async () => {
     const double = LOSSLESS["a digest of a digest"];
-    for (const single of [sha256, "sha256-hex"]) {
-      const policy = listing(single, double);
-      await expectOwnerStaysIn(policy, plain(double("a")), "a", sha256("a"));
-      expect((await login(policy, "a", plain(double("a")))).next).to.match(NEW_FORMAT);
+    for (const single of [exactly(sha256), "sha256-hex"]) {
+      const policy = listing(single, exactly(double));
+      const next = await expectOwnerStaysIn(policy, plain(double("a")), "a", sha256("a"));
+      expect(next).to.match(SAME_FORMAT);
+    }
+    const policy = listing("sha256-hex", exactly(double));
+    expect((await login(policy, "a", plain(double("a")))).next).to.match(NEW_FORMAT);
+  });
+
+  it("upgrades where bcrypt cuts its result, unless that cuts the password", async () => {
+    const sha512 = (password) => digest("sha512", password, "hex");
+    for (const password of ["a", "x".repeat(100)]) {
+      const { next } = await login(listing(exactly(sha512)), password, plain(sha512(password)));
+      expect(next).to.match(NEW_FORMAT);
+    }
+    const CUT = [
+      [LOSSLESS["hex encoding"], 36],
+      [LOSSLESS["UTF-16"], 36],
+      [(password) => "p".repeat(60) + password, 12],
+      [(password) => password.padEnd(100, "\x01"), 72],
+    ];
+    for (const [apply, length] of CUT) {
+      const [real, typed] = ["real", "typo"].map((end) => "x".repeat(length) + end);
+      await expectOwnerStaysIn(listing(exactly(apply)), plain(apply(real)), real, typed);
     }
   });
 
@@ -94,25 +128,57 @@ describe("a function that loses nothing", () => {
     }
     const policy = listing((password) => wiping(password).toUpperCase(), wiping);
     const { next } = await login(policy, Buffer.from("a"), plain(sha256("a")));
-    expect([await under().verify("a", next), [...counts]]).to.eql([true, [1]]);
+    expect([await policy.verify(Buffer.from("a"), next), [...counts]]).to.eql([true, [1]]);
   });
+});
 
-  it("is tried with made-up passwords once, however many log in at a time", async () => {
-    let tries = 0;
-    const policy = listing((password) => ((tries += password === "Ab1-wxyz"), sha256(password)));
-    const stored = plain(sha256("b"));
-    for (const count of [5, 1]) {
-      const logins = await Promise.all(times(count, () => login(policy, "b", stored)));
-      for (const { next } of logins) expect(next).to.match(NEW_FORMAT);
+describe("a user's function is called only with what was typed", () => {
+  function recording(apply) {
+    const others = [];
+    function record(password, ...more) {
+      if (Buffer.from(password).toString() !== "grün") others.push(password);
+      return apply(password, ...more);
     }
-    expect(tries).to.equal(1);
+    return { others, record };
+  }
+
+  it("in prehashes, but for the two passwords of the long-pepper check", async () => {
+    for (const apply of [
+      sha256,
+      LOSSLESS["Devise's pepper"],
+      (text) => digest("sha512", text, "hex"),
+    ]) {
+      for (const listed of [(record) => record, exactly]) {
+        const { others, record } = recording(apply);
+        const policy = under({ prehashes: [listed(record), "plain"], acceptTruncated: false });
+        for (const key of [apply("grün"), apply("grün"), "grün"]) {
+          expect((await login(policy, "grün", plain(key))).next).to.be.a("string");
+        }
+        expect(others).to.have.length(2);
+      }
+    }
   });
 
-  it("may refuse the passwords that it is tried with", async () => {
-    const latin1Only = (password) => btoa(password);
-    expect((await login(listing(latin1Only), "a", plain(btoa("a")))).next).to.match(NEW_FORMAT);
-    const picky = (password) => (password === "a" ? "b" : expect.fail("not this one"));
-    expect((await login(listing(picky), "a", plain("b"))).next).to.match(SAME_FORMAT);
+  it("in digests, which change the format only if they are exact", async () => {
+    const stored = await under({ cost: 4, digests: { mine: sha256 } }).wrap(sha256("grün"), {
+      scheme: "mine",
+    });
+    const { others, record } = recording(sha256);
+    for (const mine of [record, { apply: record }, exactly(record)]) {
+      const next = await expectOwnerStaysIn(under({ digests: { mine } }), stored, "grün", "grün");
+      expect(next).to.match(mine.exact ? NEW_FORMAT : /^\$wrap1,mine\$2b\$05\$/);
+    }
+    expect(others).to.eql([]);
+  });
+
+  it("in a custom format, which is replaced only with upgrade", async () => {
+    const { others, record } = recording(() => true);
+    for (const upgrade of [undefined, false, true]) {
+      const policy = under({ formats: [{ identify: () => true, verify: record, upgrade }] });
+      const { ok, next } = await login(policy, "grün", "old");
+      expect([ok, NEW_FORMAT.test(next)]).to.eql([true, upgrade === true]);
+    }
+    expect(others).to.eql([]);
   });
 });
 
@@ -140,7 +206,11 @@ describe("a pre-hash as { apply, exact }", () => {
     const leaked = twice("a", { salt: stored.slice(0, 29) });
     const policy = listing("plain", { apply: twice, exact: true });
     expect(await expectOwnerStaysIn(policy, stored, "a", leaked)).to.equal(undefined);
-    expect((await login(policy, "a", plain("a"))).next).to.match(NEW_FORMAT);
+  });
+
+  it("lets the cost of a plain hash rise if it does not read the salt", async () => {
+    const next = await expectOwnerStaysIn(listing("plain", exactly(sha256)), plain("a"), "a", "a");
+    expect(next).to.match(SAME_FORMAT);
   });
 
   it("is not taken for exact where bcrypt cut its result, or its input", async () => {
@@ -158,6 +228,7 @@ describe("a pre-hash as { apply, exact }", () => {
       { apply: twice, exakt: true },
     ]) {
       expect(await codeOf(() => listing(bad))).to.equal("ERR_OPTIONS");
+      expect(await codeOf(() => under({ digests: { bad } }))).to.equal("ERR_OPTIONS");
     }
   });
 });
@@ -180,6 +251,18 @@ describe("the named pre-hashes", () => {
     }
     for (const text of ["a", "?", ""]) {
       expect(await policy.verify("\u0161", latin1(text))).to.equal(false);
+    }
+  });
+
+  it("take no bytes for text that are not UTF-8", async () => {
+    const CASES = [
+      ["latin1", "c1a16263", latin1("abc")],
+      ["latin1", "61c0af", latin1("a/")],
+      ["bun", "61edc041", plain("a\ufffd")],
+      ["bun", "61eda041", plain("a\ufffd")],
+    ];
+    for (const [name, bytes, stored] of CASES) {
+      expect(await listing(name).verify(Buffer.from(bytes, "hex"), stored), bytes).to.equal(false);
     }
   });
 
@@ -221,8 +304,8 @@ describe("a custom format's upgrade", () => {
     return { make, policy: under({ formats: [{ identify, verify, upgrade }], ...more }) };
   };
 
-  for (const name of ["trimming", "trimming the start", "lower case", "NFC", "a length limit"]) {
-    it(`is skipped by default where a near spelling matches too: ${name}`, async () => {
+  for (const name of Object.keys(LOSSY)) {
+    it(`is skipped by default, so a loss locks nobody out: ${name}`, async () => {
       const [tidy, one, other] = LOSSY[name];
       const { make, policy } = reading(tidy);
       expect(await expectOwnerStaysIn(policy, make(one), one, other)).to.equal(undefined);

@@ -5,6 +5,7 @@ import { argon2 } from "bcrypt-shoal/legacy";
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { codeOf, refusal, times } from "../support/outcome.js";
+import { exactly } from "../support/prehashes.js";
 import { inFreshProcess } from "../support/process.js";
 import { ROWS, digest, login, pepper, plain } from "../support/rows.js";
 
@@ -56,6 +57,14 @@ describe("wrap", () => {
       [md5.slice(1), { scheme: "md5" }, "ERR_DIGEST_MALFORMED"],
       ["g".repeat(32), { scheme: "md5" }, "ERR_DIGEST_MALFORMED"],
       [md5, { scheme: "sha1" }, "ERR_DIGEST_MALFORMED"],
+      [Buffer.from(md5), { scheme: "sha256" }, "ERR_DIGEST_MALFORMED"],
+      [Buffer.from(md5.slice(16)), { scheme: "md5" }, "ERR_DIGEST_MALFORMED"],
+      [
+        Buffer.from(digest("md5", "a", "base64").padEnd(32)),
+        { scheme: "sha256" },
+        "ERR_DIGEST_MALFORMED",
+      ],
+      [Buffer.from("NULL".padEnd(20, "\0")), { scheme: "sha1" }, "ERR_DIGEST_MALFORMED"],
       [await policy.wrap(md5, { scheme: "md5" }), { scheme: "md5" }, "ERR_DIGEST_MALFORMED"],
       [md5, { scheme: "constructor" }, "ERR_DIGEST_UNKNOWN"],
       [md5, { scheme: "md5", salt: "s" }, "ERR_OPTIONS"],
@@ -138,10 +147,10 @@ describe("prehashes", () => {
     "BCrypt.Net SHA-256": ["bcrypt-net-sha256", net("sha256"), long],
     "BCrypt.Net SHA-384": ["bcrypt-net-sha384", net("sha384"), short],
     "BCrypt.Net SHA-512": ["bcrypt-net-sha512", net("sha512"), short],
-    Devise: [devise, devise, short],
-    hex: [hex, hex, long],
-    base64: [base64, base64, short],
-    raw: [raw, raw, short],
+    Devise: [exactly(devise), devise, short],
+    hex: [exactly(hex), hex, long],
+    base64: [exactly(base64), base64, short],
+    raw: [exactly(raw), raw, short],
   };
 
   for (const [name, [listed, prehash, password]] of Object.entries(KINDS)) {
@@ -165,7 +174,7 @@ describe("prehashes", () => {
 
   it("try plain bcrypt only when it is listed, and leave marked formats alone", async () => {
     expect(await listing(hex).verify("a", plain("a"))).to.equal(false);
-    expect((await login(listing(hex, "plain"), "a", plain("a"))).next).to.match(/^\$bcrypt-sha256/);
+    expect(await listing(hex, "plain").verify("a", plain("a"))).to.equal(true);
     expect(await listing(hex).verify("a", ROWS.spring("a"))).to.equal(true);
   });
 
@@ -198,6 +207,41 @@ describe("prehashes", () => {
     }
   });
 
+  describe("that refuse some passwords", () => {
+    const RULES = { "a space": / /, "a capital": /[A-Z]/, "a letter": /\D/, "a long one": /.{9}/ };
+    const refusing = (rule, apply) => (password) =>
+      rule.test(password) ? expect.fail("no") : apply(password);
+    const inFront = (password) => "p".repeat(80) + password;
+
+    it("are still refused behind a long pepper", async () => {
+      const allButTwo = /^(?!(1234|9999)$)/;
+      for (const rule of [...Object.values(RULES), allButTwo]) {
+        const policy = listing(refusing(rule, inFront));
+        for (const typed of ["9999", "1234", Buffer.from("9999")]) {
+          expect(await codeOf(policy.verify(typed, plain(inFront("1234"))))).to.equal(
+            "ERR_OPTIONS",
+          );
+        }
+      }
+      const blanking = (password) => (/\D/.test(password) ? "" : inFront(password));
+      expect(await codeOf(listing(blanking).verify("9", plain(inFront("1"))))).to.equal(
+        "ERR_OPTIONS",
+      );
+    });
+
+    it("still let their owners in, and nobody else", async () => {
+      for (const [name, rule] of Object.entries(RULES)) {
+        for (const apply of [hex, (password) => password + "p".repeat(128)]) {
+          const policy = listing(exactly(refusing(rule, apply)));
+          const stored = plain(apply("1111"));
+          expect((await login(policy, "1111", stored)).next, name).to.match(/^\$bcrypt-sha256/);
+          expect(await policy.verify("9999", stored), name).to.equal(false);
+        }
+      }
+      expect(await listing(refusing(/[^a]/, hex)).verify("a", plain(hex("a")))).to.equal(true);
+    });
+  });
+
   it("judge truncation by the key", async () => {
     const behind = (bytes) => (password) => "p".repeat(bytes) + password;
     const reversed = (password) => behind(70)([...password].reverse().join(""));
@@ -212,6 +256,8 @@ describe("prehashes", () => {
       [(password) => password + "p".repeat(128), "x".repeat(72), true],
       [(password) => digest("sha512", password, "hex"), "x".repeat(100), true],
       [(password) => password.slice(0, 20), "x".repeat(73), false],
+      [(password) => password.toLowerCase() + "p".repeat(128), "Hunter2", true],
+      [(text) => (text.length > 72 ? digest("sha512", text, "hex") : text), "x".repeat(73), true],
     ];
     for (const [prehash, password, countsInFull] of CASES) {
       const stored = plain(prehash(password));
@@ -222,8 +268,7 @@ describe("prehashes", () => {
   });
 
   it("are all tried though one throws, whose error comes only with no match", async () => {
-    const { next } = await login(listing(btoa, "plain"), "пароль", plain("пароль"));
-    expect(await policy.verify("пароль", next)).to.equal(true);
+    expect(await listing(btoa, "plain").verify("пароль", plain("пароль"))).to.equal(true);
     for (const stored of [plain("другой"), null]) {
       const { name } = await refusal(listing(btoa, "plain").verify("пароль", stored));
       expect(name).to.equal("InvalidCharacterError");
@@ -289,6 +334,7 @@ describe("custom formats", () => {
   const pbkdf2 = {
     identify: (stored) => stored.startsWith("pbkdf2$"),
     verify: async (password, stored) => make(password) === stored,
+    upgrade: true,
   };
   const reading = (format, more) => createPolicy({ cost: 4, formats: [format], ...more });
 

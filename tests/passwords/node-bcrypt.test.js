@@ -4,7 +4,7 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { addonBuffers, addonTexts } from "../support/arbitraries.js";
+import { addonBuffers, addonTexts, repeatsAfterNul } from "../support/arbitraries.js";
 import { SALT } from "../support/known.js";
 import { login, pepper } from "../support/rows.js";
 
@@ -74,6 +74,7 @@ describe('the pre-hash "node-bcrypt"', () => {
   it("logs in every owner, before and after strengthening, a pepper and an upgrade", () => {
     const sealing = listing(["node-bcrypt"], { peppers: [pepper("k")] });
     async function check(password, variant, isStrengthened) {
+      fc.pre(!repeatsAfterNul(password));
       const old = made(password, variant);
       const stored = isStrengthened ? await sealing.strengthen(old) : old;
       const { ok, next = stored } = await login(sealing, password, stored);

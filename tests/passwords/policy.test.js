@@ -6,7 +6,7 @@ import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/pa
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
 import fc from "fast-check";
-import { passwords } from "../support/arbitraries.js";
+import { passwords, repeatsAfterNul } from "../support/arbitraries.js";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { codeOf, refusal, times, until } from "../support/outcome.js";
 import { inFreshProcess } from "../support/process.js";
@@ -34,7 +34,7 @@ describe("createPolicy", () => {
       acceptTruncated: ["false", 0],
       normalize: ["NFD", true],
       maxCost: [11, 32],
-      minLength: [-1, 1.5, "8", 73],
+      minLength: [-1, 1.5, "8", 72],
       maxPasswordBytes: [0, Infinity],
       maxStoredLength: [60],
       peppers: [pepper("a"), [pepper("a$b")], [{ id: "a", key: "k".repeat(32) }], [null]],
@@ -60,13 +60,15 @@ describe("createPolicy", () => {
     expect(new Error("other")).not.to.be.instanceOf(PasswordError);
   });
 
-  it("is not loaded by the drop-in", async () => {
+  it("is not loaded by the drop-in, or by raw", async () => {
     const loaded = await inFreshProcess(async (require) => {
       const hasPolicy = () =>
         Object.values(require.cache).some((module) => "createPolicy" in module.exports);
-      return ["bcrypt-shoal", "bcrypt-shoal/passwords"].map((name) => (require(name), hasPolicy()));
+      return ["", "/raw", "/passwords"].map(
+        (path) => (require(`bcrypt-shoal${path}`), hasPolicy()),
+      );
     });
-    expect(loaded).to.eql([false, true]);
+    expect(loaded).to.eql([false, false, true]);
   });
 
   it("does not load the legacy readers", async () => {
@@ -88,6 +90,7 @@ describe("a policy's passwords", () => {
   it("open the rows that bcryptjs stored, whatever the text", () =>
     fc.assert(
       fc.asyncProperty(passwords, async (password) => {
+        fc.pre(!repeatsAfterNul(password));
         const stored = bcryptjs.hashSync(password, 4);
         const other = `!${password}`;
         expect(await policy.verify(password, stored)).to.equal(true);
@@ -119,11 +122,50 @@ describe("a policy's passwords", () => {
     expect(kept.toString()).to.equal("a");
   });
 
-  it("are refused over 72 bytes, or as text with a NUL", async () => {
-    expect(await policy.hash("é".repeat(36))).to.have.length(60);
-    expect(await codeOf(policy.hash(`${"é".repeat(36)}!`))).to.equal("ERR_PASSWORD_TOO_LONG");
+  it("are refused from 72 bytes, or as text with a NUL", async () => {
+    expect(await policy.hash(`${"é".repeat(35)}!`)).to.have.length(60);
+    for (const long of ["x".repeat(72), "é".repeat(36), Buffer.alloc(72, 1), "x".repeat(73)]) {
+      expect(await codeOf(policy.hash(long))).to.equal("ERR_PASSWORD_TOO_LONG");
+      expect(await policy.verify(long, plain(long))).to.equal(true);
+    }
     expect(await codeOf(policy.hash("a\0b"))).to.equal("ERR_PASSWORD_NUL");
-    expect(await policy.hash(Buffer.from("a\0b"))).to.have.length(60);
+    const bytes = Buffer.from("a\0b");
+    expect(await policy.verify(bytes, await policy.hash(bytes))).to.equal(true);
+  });
+
+  it("do not open the hash of their start by repeating it after a NUL", async () => {
+    const nearlyFull = "x".repeat(71);
+    const CASES = [
+      ["ab", "ab\0ab"],
+      ["ab", Buffer.from("ab\0ab\0ab")],
+      ["ab", `${"ab\0".repeat(24)}anything`],
+      ["", "\0"],
+      ["a\0b", "a\0b\0a\0b"],
+      [nearlyFull, `${nearlyFull}\0`],
+      [nearlyFull, `${nearlyFull}\0anything`],
+    ];
+    const listing = { long: "prehash", prehashes: ["bun", "node-bcrypt", (typed) => typed] };
+    for (const options of [{}, { acceptTruncated: false }, listing]) {
+      const reading = createPolicy({ cost: 5, ...options });
+      for (const [real, typed] of CASES) {
+        for (const stored of [
+          plain(real),
+          ROWS.spring(real),
+          await reading.strengthen(plain(real)),
+        ]) {
+          expect([await reading.verify(real, stored), await reading.verify(typed, stored)]).to.eql([
+            true,
+            false,
+          ]);
+        }
+      }
+    }
+    expect(await codeOf(policy.hash(Buffer.from("ab\0ab")))).to.equal("ERR_PASSWORD_NUL");
+  });
+
+  it("open the hash of 72 random bytes that happen to end in a NUL", async () => {
+    const key = Buffer.alloc(72, 0xa7).fill(0, 71);
+    expect(await policy.verify(key, plain(key))).to.equal(true);
   });
 
   it("are refused below minLength, counted in code points and only by hash", async () => {
@@ -160,6 +202,23 @@ describe("a policy's passwords", () => {
     expect([ok, await policy.verify(composed, next)]).to.eql([true, true]);
     const nfkc = createPolicy({ cost: 4, normalize: "NFKC" });
     expect(await policy.verify("fi", await nfkc.hash("\ufb01"))).to.equal(true);
+  });
+
+  it("are normalised alike as text and as UTF-8", async () => {
+    const nfc = createPolicy({ cost: 4, normalize: "NFC" });
+    const forms = ["\ufeffcafe\u0301", "\ufeffcaf\u00e9"];
+    const typings = forms.flatMap((text) => [
+      text,
+      Buffer.from(text),
+      new TextEncoder().encode(text),
+    ]);
+    const { next } = await login(nfc, Buffer.from(forms[0]), plain(forms[0]));
+    for (const stored of [next, await nfc.hash(forms[0]), await nfc.hash(Buffer.from(forms[0]))]) {
+      for (const typed of typings)
+        expect(await login(nfc, typed, stored)).to.eql({ ok: true, next: undefined });
+    }
+    const binary = Buffer.from("65cc81ff", "hex");
+    expect(await policy.verify(binary, await nfc.hash(binary))).to.equal(true);
   });
 
   it("must be text or bytes, and never show in an error", async () => {

@@ -68,12 +68,12 @@ describe("strengthen", () => {
   });
 
   it("keeps pre-hashes working, with the salt and cost that they had", async () => {
-    const policy = at(6, { long: "prehash", prehashes: ["sha256-hex", { apply: twice }] });
     const ENDS = [
-      [plain(sha256("a")), /^\$bcrypt-sha256/],
-      [salted(twice, "a"), /^\$2a\$06\$/],
+      ["sha256-hex", plain(sha256("a")), /^\$bcrypt-sha256/],
+      [{ apply: twice }, salted(twice, "a"), /^\$2a\$06\$/],
     ];
-    for (const [old, end] of ENDS) {
+    for (const [prehash, old, end] of ENDS) {
+      const policy = at(6, { long: "prehash", prehashes: ["plain", prehash] });
       const { next } = await login(policy, "a", await policy.strengthen(old));
       expect(next).to.match(end);
       expect(await policy.verify("a", next)).to.equal(true);

@@ -1,8 +1,9 @@
+import { inspect as show } from "node:util";
 import bcrypt from "bcrypt-shoal";
 import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { HASH_OF_A, SALT } from "../support/known.js";
-import { refusal, sleep } from "../support/outcome.js";
+import { refusal, sleep, withWarnings } from "../support/outcome.js";
 import { ROWS, login, plain } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 5 });
@@ -32,20 +33,50 @@ describe("upgrades", () => {
     expect((await login(policy, "a", ROWS.django("a", 7))).next).to.match(/^\$2b\$07\$/);
   });
 
-  it("are awaited, and their failure is the login's", async () => {
+  it("are awaited", async () => {
     let saved = false;
     const save = async () => (await sleep(20), (saved = true));
     expect([await policy.verify("a", HASH_OF_A, { onUpgrade: save }), saved]).to.eql([true, true]);
-    const down = new Error("the database is down");
-    const onUpgrade = () => Promise.reject(down);
-    expect(await refusal(policy.verify("a", HASH_OF_A, { onUpgrade }))).to.equal(down);
+  });
+
+  it("that fail leave the login standing, with a warning that quotes nothing", async () => {
+    const stored = plain("hunter2");
+    function fail(value) {
+      throw new Error(`could not save ${value} over ${stored} for hunter2`);
+    }
+    const custom = createPolicy({
+      cost: 5,
+      formats: [{ identify: () => true, verify: () => true, upgrade: fail }],
+    });
+    const logins = [
+      () => policy.verify("hunter2", stored, { onUpgrade: fail }),
+      () => policy.verify("hunter2", stored, { onUpgrade: async (next) => fail(next) }),
+      () => custom.verify("hunter2", "old", { onUpgrade() {} }),
+    ];
+    for (const logIn of logins) {
+      const { result, warnings } = await withWarnings(logIn);
+      expect([result, warnings.length]).to.eql([true, 1]);
+      expect(show(warnings[0], { showHidden: true }))
+        .to.include("onUpgrade")
+        .and.not.to.match(/hunter2|\$2b\$/);
+    }
+  });
+
+  it("end with the reason when the login is aborted meanwhile", async () => {
+    const stop = new AbortController();
+    const options = {
+      signal: stop.signal,
+      onUpgrade() {},
+      onProgress: (done) => done === 1 && stop.abort("gone"),
+    };
+    expect(await refusal(policy.verify("a", HASH_OF_A, options))).to.equal("gone");
   });
 
   const start = "x".repeat(72);
   const UNPROVEN = {
     "a long password's other end": [`${start}real`, `${start}typo`, plain],
     "a long password's first 72 bytes": [`${start}real`, start, ROWS.spring],
-    "a NUL": ["ab", "ab\0ab", plain],
+    "a NUL": ["a\0b", "a\0b", plain],
     "what WordPress trimmed": ["word", " word\n", ROWS.wordpress],
     "a repeat under $2$": ["ab", "abab", (text) => bcrypt.hashSync(text, SALT.replace("b", ""))],
   };

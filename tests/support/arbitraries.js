@@ -19,6 +19,13 @@ export const passwords = fc.oneof(
     .map(([length, end]) => ALPHABET.repeat(5).slice(0, length) + end),
 );
 
+/** Whether bcrypt takes a text for its start, as it takes "ab\0ab" for "ab". A policy refuses it. */
+export function repeatsAfterNul(password) {
+  const keyOf = (bytes) => Buffer.alloc(72, Buffer.concat([bytes, Buffer.of(0)]));
+  const bytes = Buffer.from(password).subarray(0, 72);
+  return bytes.some((byte, at) => byte === 0 && keyOf(bytes.subarray(0, at)).equals(keyOf(bytes)));
+}
+
 export const base64Text = (length) =>
   fc.string({ unit: fc.constantFrom(...ALPHABET), minLength: length, maxLength: length });
 

@@ -39,3 +39,16 @@ export function skipWithoutBash(context) {
 export function skipWithoutUlimit(context) {
   if (process.platform !== "linux") skip(context, "it needs ulimit as Linux has it");
 }
+
+/** Resolves to what `use` gives, and to the process warnings that came meanwhile. */
+export async function withWarnings(use) {
+  const warnings = [];
+  const listeners = process.listeners("warning");
+  process.removeAllListeners("warning").on("warning", (warning) => warnings.push(warning));
+  try {
+    return { result: await use(), warnings };
+  } finally {
+    process.removeAllListeners("warning");
+    for (const listener of listeners) process.on("warning", listener);
+  }
+}

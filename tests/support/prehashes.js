@@ -4,6 +4,9 @@ import { digest } from "./rows.js";
 
 export const sha256 = (password) => digest("sha256", password, "hex");
 
+/** Its author's word that the function loses nothing. */
+export const exactly = (apply) => ({ apply, exact: true });
+
 /** No two passwords give the same result. */
 export const LOSSLESS = {
   "a hex digest": sha256,
@@ -34,6 +37,7 @@ export const LOSSY = {
   "one space for many": [(text) => text.replace(/ +/g, " "), "a b", "a  b"],
   "ASCII only": [(text) => text.replace(/[^\0-~]/g, "?"), "a?", "aé"],
   "the low byte": [(text) => Buffer.from(text, "latin1").toString("hex"), "a", "\u0161"],
+  "an umlaut": [(text) => text.replaceAll("ü", "u"), "grün", "grun"],
   "a short checksum": [(text) => sha256(text).slice(0, 2), "a", "a402"],
 };
 

@@ -11,6 +11,9 @@ import { withBar, tell, warn } from "../output/terminal.js";
 /** A shell can leave almost anything of a hash, or nothing. */
 const PERHAPS_MANGLED = ["ERR_STORED_UNKNOWN", "ERR_STORED_EMPTY", "ERR_STORED_OTHER_ALGORITHM"];
 
+const IF_UNQUOTED = "If it had dollar signs, use single quotes";
+const IF_EXPANDED = `${IF_UNQUOTED}. If it came from a variable, Compose or a .env loader may have expanded them: see --escape`;
+
 const BARE_BCRYPT = /^\$2[abxy]?\$\d\d\$[./A-Za-z\d]{53}$/;
 
 function hashInArgument({ mode, argument }: Command): Found {
@@ -22,8 +25,10 @@ function hashInArgument({ mode, argument }: Command): Found {
   const isExplained = code === "ERR_STORED_UNKNOWN" && diagnosis;
   if (isExplained || !PERHAPS_MANGLED.includes(code)) throw found;
   const cause = diagnosis?.cause ?? message;
-  const advice = argument.includes("$") ? "" : ". If it had dollar signs, use single quotes";
-  throw Object.assign(new Mistake(cause + advice), { code });
+  const advice = code === "ERR_STORED_EMPTY" ? IF_EXPANDED : IF_UNQUOTED;
+  throw Object.assign(new Mistake(argument.includes("$") ? cause : `${cause}. ${advice}`), {
+    code,
+  });
 }
 
 export async function inspectHash(command: Command): Promise<number> {

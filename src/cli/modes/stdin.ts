@@ -1,5 +1,4 @@
 // bcrypt --stdin
-import { truncates } from "../../compat/bcryptjs/api.js";
 import { parseParams } from "../../compat/bcryptjs/salt.js";
 import { isCost } from "../../support/choices.js";
 import { costIn, type Command } from "../arguments/flags.js";
@@ -28,8 +27,10 @@ export async function stdin(command: Command): Promise<number> {
   const salt = saltIn(command);
   const given = await readPassword("Password: ", "Again: ");
   const password = checkedText(given, "The password");
-  if (truncates(password)) {
-    throw new Mistake("The password is longer than 72 bytes, and bcrypt would ignore the rest");
+  if (Buffer.byteLength(password) >= 72) {
+    throw new Mistake(
+      "The password has 72 bytes or more, and bcrypt would accept it with any ending",
+    );
   }
   if (!password) warn("the password is empty");
   if (password.includes("\n")) warn("the password holds a line end. See --lines");

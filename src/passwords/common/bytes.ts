@@ -1,6 +1,7 @@
 // Bytes, and the ways in which other systems write them as text.
 import { BCRYPT_ALPHABET, decode, encode } from "../../bcrypt/base64.js";
 import { REPLACEMENT, isSurrogateAt } from "../../bcrypt/surrogates.js";
+import { unlessItThrows } from "../../host/globals.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -53,6 +54,10 @@ export function holdsAt(bytes: Uint8Array, part: Uint8Array, start: number): boo
   return part.every((byte, at) => byte === bytes[start + at]);
 }
 
+export function contains(bytes: Uint8Array, part: Uint8Array): boolean {
+  return bytes.some((_, at) => holdsAt(bytes, part, at));
+}
+
 export function isSame(first: Uint8Array, second: Uint8Array): boolean {
   return first.length === second.length && holdsAt(first, second, 0);
 }
@@ -61,40 +66,25 @@ export function isAscii(bytes: Uint8Array): boolean {
   return bytes.every((byte) => byte < 0x80);
 }
 
-/** Whether each byte stands for one of `characters`. */
-export function isWithin(bytes: Uint8Array, characters: string): boolean {
-  return bytes.every((byte) => characters.includes(String.fromCharCode(byte)));
-}
-
-const continues = (byte: number): boolean => byte >= 0x80 && byte < 0xc0;
-
-/** Whether the bytes have the shape of UTF-8. It makes no string, which could not be wiped. */
-export function isText(bytes: Uint8Array): boolean {
-  let expected = 0;
-  for (const byte of bytes) {
-    if (continues(byte) !== expected > 0 || byte > 0xf4) return false;
-    if (continues(byte)) expected--;
-    else if (byte >= 0xf0) expected = 3;
-    else if (byte >= 0xe0) expected = 2;
-    else if (byte >= 0xc0) expected = 1;
-  }
-  return expected === 0;
-}
-
-/** In code points, or else in bytes where they are not UTF-8. */
-export function lengthOf(bytes: Uint8Array): number {
-  if (!isText(bytes)) return bytes.length;
-  return bytes.reduce((count, byte) => (continues(byte) ? count : count + 1), 0);
-}
-
-/** Returns nothing for bytes that are not UTF-8. Not every runtime has a TextDecoder. */
+/**
+ * The one decoder. It returns nothing for bytes that are not UTF-8. Jest's jsdom, Hermes and Node 10
+ * have no TextDecoder.
+ */
 export function textOf(bytes: Uint8Array): string | undefined {
   const escaped = Array.from(bytes, (byte) => `%${byte.toString(16).padStart(2, "0")}`);
-  try {
-    return decodeURIComponent(escaped.join(""));
-  } catch {
-    return undefined;
-  }
+  return unlessItThrows(() => decodeURIComponent(escaped.join("")));
+}
+
+/** ASCII is spared the decoder, since a string cannot be wiped. */
+export function isText(bytes: Uint8Array): boolean {
+  return isAscii(bytes) || textOf(bytes) !== undefined;
+}
+
+/** The shortest digest in use is MD5's: 16 bytes, or 22 characters of hex or any base64. */
+export function looksLikeDigest(bytes: Uint8Array): boolean {
+  if (!isText(bytes)) return bytes.length >= 16;
+  const digits = `${BASE64}-_.=$`;
+  return bytes.length >= 22 && bytes.every((byte) => digits.includes(String.fromCharCode(byte)));
 }
 
 /** Whether other text becomes these bytes too, once an encoder has replaced its broken parts. */

@@ -1,3 +1,4 @@
+import { faultIn, type Rule } from "../../support/options.js";
 import { isRefusal, withName, type Cause } from "../../support/refusal.js";
 import { classOf, isThenable } from "../../support/values.js";
 
@@ -34,7 +35,7 @@ const BRAND = Symbol.for("bcrypt-shoal/PasswordError");
 /**
  * Every refusal. Its message never holds a password or a stored hash.
  * @example
- * const error = await createPolicy().hash("x".repeat(73)).catch((thrown) => thrown);
+ * const error = await createPolicy().hash("x".repeat(72)).catch((thrown) => thrown);
  * error instanceof PasswordError && error.code; // => "ERR_PASSWORD_TOO_LONG"
  */
 export class PasswordError extends Error {
@@ -60,6 +61,15 @@ Object.defineProperty(PasswordError, Symbol.hasInstance, {
       : Function.prototype[Symbol.hasInstance].call(this, value);
   },
 });
+
+export function badOptions(caller: string, fault: string): PasswordError {
+  return new PasswordError("ERR_OPTIONS", `${caller}: ${fault}`);
+}
+
+export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
+  const fault = faultIn(options, rules);
+  if (fault) throw badOptions(caller, fault);
+}
 
 export function cutShort(state = "is cut short"): PasswordError {
   return new PasswordError(

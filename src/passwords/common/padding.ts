@@ -13,11 +13,14 @@ export function withoutPadding(text: string): string {
   return text.slice(start, end);
 }
 
+export function withoutLineEnd(text: string): string {
+  return text.replace(/^\ufeff|\r?\n$/g, "");
+}
+
 /** What the value may have been before it was saved, from the shortest reading to the longest. */
 export function trimmingsOf(value: string): string[] {
   const trimmed = withoutPadding(value);
   const blanks = value.length - trimmed.length;
   if (blanks === 0 || blanks > MOST_OWN_BLANKS) return [trimmed];
-  const line = value.replace(/^\ufeff|\r?\n$/g, "");
-  return Array.from(new Set([trimmed, line, value]));
+  return Array.from(new Set([trimmed, withoutLineEnd(value), value]));
 }

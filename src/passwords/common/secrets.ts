@@ -1,5 +1,7 @@
+// The copies and spellings of a password that one call makes.
 import { bytesOf, type Password } from "../../bcrypt/key.js";
-import type { Bytes } from "./bytes.js";
+import { replaceSurrogates } from "../../bcrypt/surrogates.js";
+import { isAscii, isSame, textOf, type Bytes } from "./bytes.js";
 
 /** One way of writing the password that was typed. */
 export interface Spelling {
@@ -30,6 +32,12 @@ export class Secrets {
     return typeof value === "string" ? value : this.keep(Uint8Array.prototype.slice.call(value));
   }
 
+  /** A user's function may be written for text alone, or for a Buffer alone. */
+  inTypeOf(typed: Password, text: string): Password {
+    if (typeof typed === "string") return text;
+    return this.keep((typed.constructor as Uint8ArrayConstructor).from(this.bytesOf(text)));
+  }
+
   spellingOf(value: Password): Spelling {
     return { value: this.copyOf(value), bytes: this.bytesOf(value) };
   }
@@ -42,12 +50,6 @@ export class Secrets {
   }
 }
 
-/** `RegExp.input` keeps the text of the last match, which may be a password. This replaces it. */
-export function forgetLastMatch(): void {
-  // Bundlers would drop the same call on a literal, as having no effect.
-  new RegExp("").test("");
-}
-
 export async function withSecrets<Result>(
   use: (secrets: Secrets) => Promise<Result>,
 ): Promise<Result> {
@@ -57,4 +59,23 @@ export async function withSecrets<Result>(
   } finally {
     secrets.wipe();
   }
+}
+
+export function distinct(spellings: readonly Spelling[]): Spelling[] {
+  const firstWith = (bytes: Bytes): number =>
+    spellings.findIndex((each) => isSame(each.bytes, bytes));
+  return spellings.filter(({ bytes }, at) => firstWith(bytes) === at);
+}
+
+/** As Node, Bun and .NET encode text: a lone surrogate becomes U+FFFD, which takes three bytes too. */
+export function wellFormed(bytes: Bytes, secrets: Secrets): Bytes {
+  const copy = secrets.bytesOf(bytes);
+  replaceSurrogates(copy);
+  return copy;
+}
+
+/** Returns nothing for ASCII, which no Unicode form changes. A string cannot be wiped. */
+export function nonAsciiText({ value, bytes }: Spelling): string | undefined {
+  if (isAscii(bytes)) return undefined;
+  return typeof value === "string" ? value : textOf(bytes);
 }

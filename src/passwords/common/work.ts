@@ -1,9 +1,27 @@
 import { SALT_BYTES, type Input } from "../../bcrypt/eksblowfish.js";
 import { formatDigest, inputOf, type HashParams } from "../../bcrypt/hash-string.js";
 import { keyOf, type Password } from "../../bcrypt/key.js";
+import type { Signal } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
 import type { RunOptions } from "../../engine/run-options.js";
 import { asPasswordError } from "./error.js";
+import type { Secrets } from "./secrets.js";
+
+/** What one call of a policy lends to the schemes. */
+export interface Call {
+  secrets: Secrets;
+  work: WorkBudget;
+  signal: Signal | undefined;
+  background: boolean | undefined;
+}
+
+/** `iterations` is the most that the call will take, for its progress. */
+export function callOf(iterations: number, secrets: Secrets, options: RunOptions): Call {
+  // The caller may use its options object again while this call waits.
+  const { signal, onProgress, background } = options;
+  const work = new WorkBudget(iterations, { signal, onProgress, background });
+  return { secrets, signal, background, work };
+}
 
 /** The bcrypt runs of one call, with one rising progress over them all. */
 export class WorkBudget {

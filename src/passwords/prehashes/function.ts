@@ -1,92 +1,113 @@
-// A user's own pre-hash: a bare function, or { apply, exact }.
-import { formatParams } from "../../bcrypt/hash-string.js";
-import { KEY_BYTES, isPassword, type Password } from "../../bcrypt/key.js";
-import { isSame, type Bytes } from "../common/bytes.js";
+// A user's own pre-hash. Only its author knows what it loses, so that is never tested. What bcrypt
+// then cuts from its result is ours to check.
+import { formatParams, type HashParams } from "../../bcrypt/hash-string.js";
+import { KEY_BYTES, bytesOf, isPassword, type Password } from "../../bcrypt/key.js";
+import { ALPHANUMERICS, contains, holdsAt, isSame, looksLikeDigest } from "../common/bytes.js";
+import { textOf, type Bytes } from "../common/bytes.js";
 import { PasswordError } from "../common/error.js";
-import { isOnlyMatch } from "../probes/near.js";
-import { Probe, like } from "../probes/probe.js";
-import { fits, looksLikeDigest } from "../probes/shape.js";
-import { isBlurredBy } from "../schemes/plain.js";
+import { isAmbiguousIn, sharedBytes } from "../schemes/bcrypt.js";
 import type { Attempt } from "../schemes/scheme.js";
 import type { PrehashFunction, SaltedPrehash } from "../types.js";
-import { sharedBytes, type Prehasher } from "./prehash.js";
+import type { Prehasher } from "./named.js";
+
+/** These are for the long-pepper check. They differ in their length, and at both ends. */
+const MADE_UP = ["MadeUpPassword12", "otherMadeUpSecret3"];
 
 /** Where bcrypt cuts a key, its last few bytes are too few to tell two passwords apart. */
 const TRUSTED_BYTES = KEY_BYTES - 8;
 
-/** They differ throughout, so that no part of one is taken for a pepper. */
-const MADE_UP_SALTS = ["$2a$04$......................", "$2b$05$uuuuuuuuuuuuuuuuuuuuuu"];
+/** How many bytes of pepper a result has on each side, and whether a digest lies between them. */
+interface Layout {
+  before: number;
+  after: number;
+  isDigest: boolean;
+}
 
-const MADE_UP_PASSWORDS = ["Made-up password 1", "another, made up 22"];
+function layoutOf(first: Bytes, second: Bytes, isDigest: boolean): Layout {
+  const agreeAt = (back: number): boolean =>
+    first[first.length - back] === second[second.length - back];
+  let after = 0;
+  while (after < first.length && agreeAt(after + 1)) after++;
+  return { before: sharedBytes(first, second), after, isDigest };
+}
 
-type Apply = (password: Password, salt: string) => Password | Promise<Password>;
+/** Changes a letter or digit into another of its kind, so that a function's own rules still pass. */
+function shifted(byte: number): number {
+  const at = ALPHANUMERICS.indexOf(String.fromCharCode(byte));
+  return at < 0 ? byte : ALPHANUMERICS.charCodeAt(at ^ 1);
+}
 
-/** `exact` is the user's word. Without one, the function is tried. */
-function prehasherOf(kind: Prehasher["kind"], apply: Apply, exact?: boolean): Prehasher {
-  async function checked(password: Password, salt: string): Promise<Password> {
-    const result = await apply(password, salt);
-    if (isPassword(result)) return result;
+/** Such a function has called bcrypt itself, which cut what it was given. */
+const isBcrypt = (key: Bytes): boolean => holdsAt(key, bytesOf("$2"), 0);
+
+export function usersPrehasher(prehash: PrehashFunction | SaltedPrehash): Prehasher {
+  const isBare = typeof prehash === "function";
+  const { apply, exact }: SaltedPrehash = isBare ? { apply: (typed) => prehash(typed) } : prehash;
+  /** A function may digest only long passwords, so those have a layout of their own. */
+  const layouts = new Map<boolean, Layout>();
+
+  async function keyOf(password: Password, { hash, secrets }: Attempt): Promise<Bytes> {
+    const copy = secrets.copyOf(password); // The function may change or wipe what it is given.
+    const salt = formatParams(hash.bcrypt!);
+    const result = await apply.call(prehash, copy, { salt });
+    if (isPassword(result)) return secrets.bytesOf(result);
     throw new PasswordError("ERR_OPTIONS", "A function in prehashes must return text or bytes");
   }
-  const probe = new Probe((password, index) => checked(password, MADE_UP_SALTS[index % 2]));
-
-  // The function gets a copy, since it may change or wipe what it is given.
-  async function keyFor(password: Password, { hash, secrets }: Attempt): Promise<Bytes> {
-    return secrets.bytesOf(await checked(secrets.copyOf(password), formatParams(hash.bcrypt!)));
-  }
-
-  let hasEffect = false;
 
   /** Behind a pepper of 72 bytes, bcrypt would never reach the password, and every one would match. */
-  async function checkedKey(attempt: Attempt): Promise<Bytes> {
-    const { value } = attempt.password;
-    const key = await keyFor(value, attempt);
-    if (hasEffect) return key;
-    const keys = MADE_UP_PASSWORDS.map((text) => keyFor(like(value, text), attempt));
-    const [first, second] = await Promise.all(keys).catch(() => []);
-    // A function that refuses a password does not ignore it.
-    if (!first) return key;
-    hasEffect ||= sharedBytes(first, second) < KEY_BYTES;
-    if (hasEffect || sharedBytes(first, key) < KEY_BYTES) return key;
-    throw new PasswordError(
-      "ERR_OPTIONS",
-      `A function in prehashes gives the same first ${KEY_BYTES} bytes for every password, so every one would match`,
-    );
+  async function checkPepper(attempt: Attempt, key: Bytes): Promise<Layout> {
+    const { password, secrets } = attempt;
+    const isLong = password.bytes.length > KEY_BYTES;
+    if (layouts.has(isLong)) return layouts.get(isLong)!;
+    const keyFor = (text: string): Promise<Bytes | undefined> =>
+      keyOf(secrets.inTypeOf(password.value, text), attempt).catch(() => undefined);
+
+    const texts = MADE_UP.map((text) => text.repeat(isLong ? 5 : 1));
+    const [first, second] = await Promise.all(texts.map(keyFor));
+    if (first && second && sharedBytes(first, second) < KEY_BYTES) {
+      const isDigest = first.length === second.length && !contains(first, bytesOf(texts[0]));
+      layouts.set(isLong, layoutOf(first, second, isDigest));
+      return layouts.get(isLong)!;
+    }
+    // The function may have refused those two, and should take one that is like the typed one.
+    const other = await keyFor(textOf(secrets.keep(password.bytes.map(shifted))) ?? "");
+    if (other && sharedBytes(key, other) < KEY_BYTES) return layoutOf(key, other, false);
+    // With nothing to compare, only a key that bcrypt reads whole is known to hide no long pepper.
+    const isReadWhole = key.length < KEY_BYTES && !isBcrypt(key);
+    if (!first && !other && isReadWhole) return { before: 0, after: 0, isDigest: false };
+    const message = `A function in prehashes gave no other first ${KEY_BYTES} bytes for another password, so every one could match`;
+    throw new PasswordError("ERR_OPTIONS", message);
   }
 
-  async function isExact(attempt: Attempt, key: Bytes): Promise<boolean> {
-    const { bytes } = attempt.password;
-    if (!(exact ?? (await probe.losesNothing(attempt)))) return false;
-    if (bytes.includes(0) || isBlurredBy(attempt.hash.bcrypt!.variant, key)) return false;
-    // A function that digests only long passwords lets the digest of one through.
-    if (isSame(key, bytes) && looksLikeDigest(key)) return false;
-    // The user's word does not cover what bcrypt cuts off, here or inside the function.
-    if (exact && key.length < KEY_BYTES && bytes.length < KEY_BYTES) return true;
-
-    const mustDifferBy = key.length < KEY_BYTES ? KEY_BYTES : TRUSTED_BYTES;
-    return isOnlyMatch(attempt, async (near) => {
-      const nearKey = await keyFor(near.value, attempt);
-      return sharedBytes(key, nearKey) >= mustDifferBy;
-    });
+  /** How many bytes bcrypt must read for all of the password to count. */
+  async function bytesNeeded(match: Attempt, key: Bytes): Promise<number> {
+    const { bytes } = match.password;
+    if (isBcrypt(key) || holdsAt(bytes, key, 0)) return bytes.length;
+    const { before, after, isDigest } = await checkPepper(match, key);
+    return isDigest ? before : key.length - after;
   }
 
   return {
-    kind,
-    key: checkedKey,
-    isExact,
-    digests: async (attempt) => (await probe.shape(attempt))?.length !== undefined,
-    async couldMake(attempt, key) {
-      const shape = await probe.shape(attempt);
-      return !shape || fits(key, shape);
+    async key(attempt) {
+      const key = await keyOf(attempt.password.value, attempt);
+      await checkPepper(attempt, key);
+      return key;
+    },
+    truncates: async (match, key) => (await bytesNeeded(match, key)) > KEY_BYTES,
+    async isExact(match, key) {
+      const { bytes } = match.password;
+      if (!exact || bytes.includes(0) || isAmbiguousIn(match.hash.bcrypt!.variant, key))
+        return false;
+      // A function that digests only long passwords lets the leaked digest of one through.
+      if (isSame(key, bytes) && looksLikeDigest(key)) return false;
+      return (await bytesNeeded(match, key)) < (key.length < KEY_BYTES ? KEY_BYTES : TRUSTED_BYTES);
+    },
+    async readsSalt(match) {
+      const { variant, cost, salt } = match.hash.bcrypt!;
+      const keyUnder = (bcrypt: HashParams): Promise<Bytes> =>
+        keyOf(match.password.value, { ...match, hash: { ...match.hash, bcrypt } });
+      const other = { variant, cost: cost ^ 1, salt: salt.map((byte) => ~byte) };
+      return !isBare && !isSame(await keyUnder(match.hash.bcrypt!), await keyUnder(other));
     },
   };
-}
-
-export function barePrehasher(prehash: PrehashFunction): Prehasher {
-  return prehasherOf("bare", (password) => prehash(password));
-}
-
-export function saltedPrehasher(prehash: SaltedPrehash): Prehasher {
-  const { apply, exact = false } = prehash;
-  return prehasherOf("salted", (password, salt) => apply.call(prehash, password, { salt }), exact);
 }

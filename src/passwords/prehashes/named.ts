@@ -1,53 +1,58 @@
+// The pre-hashes of other systems, which `prehashes` takes by name.
 import { addonKey } from "../../bcrypt/addon-key.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
-import { concat, holdsAt, isAscii, isText, mayBeReplaced, type Bytes } from "../common/bytes.js";
+import { concat, contains, isAscii, isText, looksLikeDigest } from "../common/bytes.js";
+import { mayBeReplaced, type Bytes } from "../common/bytes.js";
 import { sha } from "../common/crypto.js";
+import { distinct, nonAsciiText, wellFormed } from "../common/secrets.js";
 import type { Secrets, Spelling } from "../common/secrets.js";
-import { distinct, nonAsciiText, wellFormed } from "../common/spellings.js";
-import { BASE64_DIGITS, HEX_DIGITS, fits } from "../probes/shape.js";
-import type { Key } from "../schemes/bcrypt.js";
-import { sha256Hex } from "../schemes/django.js";
-import { shaInBase64 } from "../schemes/passlib.js";
-import { countsInFull } from "../schemes/plain.js";
-import type { Attempt } from "../schemes/scheme.js";
-import type { Prehasher } from "./prehash.js";
+import { countsInFull, type Key } from "../schemes/bcrypt.js";
+import { sha256Hex, shaInBase64 } from "../schemes/built-in.js";
+import type { Answer, Attempt } from "../schemes/scheme.js";
+
+/** One way of making a hash that looks like plain bcrypt. */
+export interface Prehasher {
+  /** How its system may have encoded the password. The default is as the policy does. */
+  spellings?(typed: Spelling, secrets: Secrets): Spelling[];
+  /** What goes into bcrypt, or nothing where the password cannot be one of its own. */
+  key(attempt: Attempt): Promise<Bytes | undefined>;
+  /** Whether bcrypt leaves part of the password out of this key. */
+  truncates(match: Attempt, key: Bytes): Answer;
+  /** Whether it gives this key for no other password. */
+  isExact(match: Attempt, key: Bytes): Answer;
+  /** Whether it could make another pre-hash's key from some other password. The default is yes. */
+  couldMake?(match: Attempt, key: Bytes): boolean;
+  /** Whether its key depends on the salt. The default is no. */
+  readsSalt?(match: Attempt): Promise<boolean>;
+}
 
 const SHA512_BYTES = 64;
 /** Less may be how someone's own password ends, as in "hunter2!". */
 const LEAST_PEPPER_BYTES = 4;
 
-/** Whether this key could be the whole password of another owner. Nobody's holds the pepper. */
+/** Whether this key could be another owner's whole password. Nobody's is a digest or has the pepper. */
 function couldBeChosen({ password: { bytes } }: Attempt, key: Bytes): boolean {
-  const showsPassword = key.some((_, at) => holdsAt(key, bytes, at));
-  const isPeppered = showsPassword && key.length >= bytes.length + LEAST_PEPPER_BYTES;
-  return isText(key) && !isPeppered;
+  if (!isText(key)) return false;
+  if (contains(key, bytes)) return key.length < bytes.length + LEAST_PEPPER_BYTES;
+  return !looksLikeDigest(key);
 }
 
 const plain: Prehasher = {
-  kind: "named",
   key: async ({ password }) => password.bytes,
+  truncates: (_, key) => key.length > KEY_BYTES,
   isExact: ({ hash }, key) => countsInFull(key, hash.bcrypt!.variant),
-  digests: () => false,
   couldMake: couldBeChosen,
 };
 
-/** Returns nothing for text that Latin-1 cannot hold. */
-function toLatin1({ password: { bytes }, secrets }: Attempt): Bytes | undefined {
-  if (!isText(bytes) || bytes.some((byte) => byte > 0xc3)) return undefined;
-  const latin1 = secrets.keep(new Uint8Array(bytes.length));
-  let length = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte >= 0xc0) continue; // The next byte takes this one's two bits.
-    latin1[length++] = byte < 0x80 ? byte : ((bytes[at - 1] & 3) << 6) | (byte & 0x3f);
-  }
-  return latin1.subarray(0, length);
-}
-
 const latin1: Prehasher = {
   ...plain,
-  key: async (attempt) => toLatin1(attempt),
-  couldMake: (attempt, key) => !isAscii(key) || couldBeChosen(attempt, key),
+  async key({ password, secrets }) {
+    if (isAscii(password.bytes)) return password.bytes;
+    const text = nonAsciiText(password);
+    if (!text || /[\u0100-\uffff]/.test(text)) return undefined;
+    return secrets.keep(Uint8Array.from(text, (letter) => letter.charCodeAt(0)));
+  },
+  couldMake: (match, key) => !isAscii(key) || couldBeChosen(match, key),
 };
 
 const isLong = ({ password }: Attempt): boolean => password.bytes.length > KEY_BYTES;
@@ -72,33 +77,32 @@ const bun: Prehasher = {
     const { bytes } = attempt.password;
     return isLong(attempt) ? attempt.secrets.keep(await sha("SHA-512", bytes)) : bytes;
   },
-  isExact(attempt, key) {
-    if (!isWellFormed(attempt)) return false;
-    return isLong(attempt) || (plain.isExact(attempt, key) && !isSha512(key));
+  isExact(match, key) {
+    if (!isWellFormed(match)) return false;
+    return isLong(match) || (plain.isExact(match, key) && !isSha512(key));
   },
-  digests: isLong,
-  couldMake: (attempt, key) => isSha512(key) || couldBeChosen(attempt, key),
+  couldMake: (match, key) => isSha512(key) || couldBeChosen(match, key),
 };
 
 const nodeBcrypt: Prehasher = {
   ...plain,
   key: async ({ password, hash, secrets }) =>
     secrets.keep(addonKey(password.value, hash.bcrypt!.variant)),
-  isExact(attempt, key) {
+  truncates: isLong,
+  isExact(match, key) {
     // Under `$2$` no NUL ends a short key, so it is also that of a long password that starts so.
-    if (attempt.hash.bcrypt!.variant === "2") return false;
-    return plain.isExact(attempt, key) && isWellFormed(attempt);
+    if (match.hash.bcrypt!.variant === "2") return false;
+    return plain.isExact(match, key) && isWellFormed(match);
   },
 };
 
-function digesting(digest: Key, length: number, alphabet: string): Prehasher {
-  const shape = { prefix: new Uint8Array(), suffix: new Uint8Array(), length, alphabet };
+/** `length` is that of the digest as text, by which a leaked one is known. */
+function digesting(digest: Key, length: number): Prehasher {
   return {
-    kind: "named",
     key: async (attempt) => attempt.secrets.bytesOf((await digest(attempt))!),
+    truncates: () => false,
     isExact: () => true,
-    digests: () => true,
-    couldMake: (_, key) => fits(key, shape),
+    couldMake: ({ password }, key) => key.length === length && looksLikeDigest(password.bytes),
   };
 }
 
@@ -111,11 +115,9 @@ function inCesu8(typed: Spelling, secrets: Secrets): Spelling {
   return { ...typed, bytes: secrets.keep(concat(units)) };
 }
 
-const sha256InHex = digesting(sha256Hex, 64, HEX_DIGITS);
-
 /** Meteor's own SHA-256 reads CESU-8, and that of its later servers UTF-8. */
 const meteor: Prehasher = {
-  ...sha256InHex,
+  ...digesting(sha256Hex, 64),
   spellings: (typed, secrets) => distinct([inCesu8(typed, secrets), replaced(typed, secrets)]),
   isExact: isWellFormed,
 };
@@ -125,9 +127,9 @@ export const NAMED_PREHASHES: ReadonlyMap<string, Prehasher> = new Map([
   ["latin1", latin1],
   ["bun", bun],
   ["node-bcrypt", nodeBcrypt],
-  ["sha256-hex", sha256InHex],
+  ["sha256-hex", digesting(sha256Hex, 64)],
   ["meteor", meteor],
-  ["bcrypt-net-sha256", digesting(shaInBase64("SHA-256"), 44, BASE64_DIGITS)],
-  ["bcrypt-net-sha384", digesting(shaInBase64("SHA-384"), 64, BASE64_DIGITS)],
-  ["bcrypt-net-sha512", digesting(shaInBase64("SHA-512"), 88, BASE64_DIGITS)],
+  ["bcrypt-net-sha256", digesting(shaInBase64("SHA-256"), 44)],
+  ["bcrypt-net-sha384", digesting(shaInBase64("SHA-384"), 64)],
+  ["bcrypt-net-sha512", digesting(shaInBase64("SHA-512"), 88)],
 ]);

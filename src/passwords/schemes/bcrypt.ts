@@ -1,36 +1,22 @@
-// What the schemes that end in bcrypt share.
+// What the schemes that end in bcrypt share. docs/stored-formats.md is the specification.
 import { decode, encode } from "../../bcrypt/base64.js";
+import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
 import { DIGEST_CHARS, SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
-import type { Password, Variant } from "../../bcrypt/key.js";
+import { KEY_BYTES, type Password, type Variant } from "../../bcrypt/key.js";
 import { isCost } from "../../support/choices.js";
-import { base64, type Bytes } from "../common/bytes.js";
-import { hmac } from "../common/crypto.js";
+import { base64, isAscii, type Bytes } from "../common/bytes.js";
+import { hmac, random } from "../common/crypto.js";
 import { cutShort, malformed } from "../common/error.js";
-import type { FormatName } from "../types.js";
-import { NO_DIGEST, type Attempt, type Call, type Scheme } from "./scheme.js";
+import type { Call } from "../common/work.js";
+import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./scheme.js";
 
 /** What goes into bcrypt, or nothing where the password cannot be one of this scheme's. */
-export type Key = (attempt: Attempt) => Password | undefined | Promise<Password | undefined>;
+export type Key = (attempt: Attempt) => Promise<Password | undefined>;
 
 export const TAIL_CHARS = SALT_CHARS + DIGEST_CHARS;
 
-export function bcryptOf(key: Key): Scheme["derive"] {
-  return async (attempt) => {
-    const made = await key(attempt);
-    return made === undefined ? NO_DIGEST : attempt.work.digest(made, attempt.hash.bcrypt!);
-  };
-}
-
-/** Keyed by the salt, so a digest that leaked elsewhere is of no use against the hash. */
-export async function saltedPrehash(bytes: Bytes, bcrypt: HashParams, call: Call): Promise<string> {
-  const digest = await hmac("SHA-256", encode(bcrypt.salt), bytes);
-  return base64(call.secrets.keep(digest));
-}
-
-/** bcrypt around another algorithm's digest. The pre-hash lets one of any length count in full. */
-export async function bcryptAround(old: string, bcrypt: HashParams, call: Call): Promise<string> {
-  const key = await saltedPrehash(call.secrets.bytesOf(old), bcrypt, call);
-  return call.work.digest(key, bcrypt);
+export function freshParams(variant: Variant, cost: number): HashParams {
+  return { variant, cost, salt: random(SALT_BYTES) };
 }
 
 /** Returns nothing unless `text` starts like a bcrypt hash, and throws unless it ends like one. */
@@ -51,22 +37,97 @@ export function readBcrypt(text: string): { bcrypt: HashParams; digest: string }
   return { bcrypt: { variant: head[1] as Variant, cost, salt }, digest: tail.slice(SALT_CHARS) };
 }
 
-/** The stored form of a scheme that is a prefix and then a plain bcrypt string. */
-export function prefixed(
-  name: FormatName,
-  prefix: string,
-  letterCase: "exact" | "any" = "exact",
-): Omit<Scheme, "derive"> {
-  return {
-    kind: "bcrypt",
-    name,
-    id: name,
-    read(text) {
-      const start = text.slice(0, prefix.length);
-      if ((letterCase === "any" ? start.toUpperCase() : start) !== prefix) return undefined;
-      const parts = readBcrypt(text.slice(prefix.length));
-      return parts && { params: [], ...parts };
-    },
-    write: (bcrypt) => prefix + bcrypt,
+/** How many of their first bytes two keys share, as bcrypt reads them: with a NUL, and repeated. */
+export function sharedBytes(first: Uint8Array, second: Uint8Array): number {
+  const byteAt = (key: Uint8Array, at: number): number => key[at % (key.length + 1)] ?? 0;
+  let shared = 0;
+  while (shared < KEY_BYTES && byteAt(first, shared) === byteAt(second, shared)) shared++;
+  return shared;
+}
+
+/** Whether bcrypt takes the key for a shorter one, as it takes "ab\0ab" for "ab". */
+export function repeatsAfterNul(key: Uint8Array, isText: boolean): boolean {
+  // One in 256 long binary keys has a NUL as its 72nd byte, and their hashes must still verify.
+  const head = key.subarray(0, isText ? KEY_BYTES : KEY_BYTES - 1);
+  return head.some((byte, at) => byte === 0 && sharedBytes(key, key.subarray(0, at)) === KEY_BYTES);
+}
+
+/** `$2$` adds no NUL before it repeats the key, so "abab" gives the key of "ab". */
+function repeatsWithoutNul(key: Uint8Array): boolean {
+  const repeated = (at: number): number => key[at % key.length];
+  for (let period = 1; period < key.length; period++) {
+    let at = period;
+    while (at < KEY_BYTES && repeated(at) === repeated(at % period)) at++;
+    if (at >= KEY_BYTES) return true;
+  }
+  return false;
+}
+
+/** Whether a flaw of an old variant lets other keys match too. */
+export function isAmbiguousIn(variant: Variant, key: Uint8Array): boolean {
+  if (variant === "2x") return !isAscii(key); // Such bytes overwrite their neighbours.
+  return variant === "2" && repeatsWithoutNul(key);
+}
+
+/** Whether bcrypt tells this key from every other. That needs room for the NUL that ends it. */
+export function countsInFull(key: Uint8Array, variant: Variant): boolean {
+  return key.length < KEY_BYTES && !key.includes(0) && !isAmbiguousIn(variant, key);
+}
+
+export function bcryptOf(keyOf: Key): Scheme["derive"] {
+  return async (attempt) => {
+    const { password, hash, secrets, work } = attempt;
+    const key = await keyOf(attempt);
+    if (key === undefined) return NO_DIGEST;
+    // A key that repeats itself would open the hash of a shorter password.
+    const mayRepeat = password.bytes.includes(0) && hash.bcrypt!.variant !== "2";
+    const isText = typeof password.value === "string";
+    if (mayRepeat && repeatsAfterNul(secrets.bytesOf(key), isText)) return NO_DIGEST;
+    return work.digest(key, hash.bcrypt!);
   };
+}
+
+/** The digest is keyed by the salt, so one that leaked elsewhere is of no use against the hash. */
+export async function saltedPrehash(bytes: Bytes, bcrypt: HashParams, call: Call): Promise<string> {
+  const digest = await hmac("SHA-256", encode(bcrypt.salt), bytes);
+  return base64(call.secrets.keep(digest));
+}
+
+/** bcrypt around another algorithm's digest. The pre-hash lets one of any length count in full. */
+export async function bcryptAround(old: string, bcrypt: HashParams, call: Call): Promise<string> {
+  const key = await saltedPrehash(call.secrets.bytesOf(old), bcrypt, call);
+  return call.work.digest(key, bcrypt);
+}
+
+/**
+ * Takes a digest that cost `from` to the cost of `target`. A bcrypt of cost n over the digest takes
+ * the whole work from 2ⁿ to 2ⁿ⁺¹, so a strengthened hash takes exactly the work of its cost.
+ */
+export async function doubled(
+  digest: string,
+  from: number,
+  target: HashParams,
+  { work }: Call,
+): Promise<string> {
+  let raised = digest;
+  for (let cost = from; cost < target.cost; cost++) {
+    raised = await work.digest(raised, { variant: "2b", cost, salt: target.salt });
+  }
+  return raised;
+}
+
+/** The parameters that a hash had before it was strengthened. Its scheme sees only these. */
+export function innerOf(hash: StoredHash): StoredHash {
+  const { firstCost, ...inner } = hash;
+  return firstCost ? { ...inner, bcrypt: { ...hash.bcrypt!, cost: firstCost } } : inner;
+}
+
+/** Derives the digest of any hash, strengthened or not. `attempt` has its inner parameters. */
+export async function derive(attempt: Attempt, { firstCost, bcrypt }: StoredHash): Promise<string> {
+  const { scheme } = attempt.hash;
+  const inner = await scheme.derive(attempt);
+  if (!firstCost) return inner;
+  const isBcrypt = scheme.kind === "bcrypt";
+  const first = isBcrypt ? inner : await bcryptAround(inner, attempt.hash.bcrypt!, attempt);
+  return doubled(first, firstCost, bcrypt!, attempt);
 }

@@ -1,19 +1,20 @@
 // A user's own format, which can only say whether a password matches.
+import { warnOnce } from "../../host/environment.js";
 import { unlessItThrows } from "../../host/globals.js";
 import { isThenable } from "../../support/values.js";
+import { contains } from "../common/bytes.js";
 import { PasswordError } from "../common/error.js";
-import { trimmingsOf } from "../common/padding.js";
-import type { Spelling } from "../common/secrets.js";
+import { trimmingsOf, withoutLineEnd, withoutPadding } from "../common/padding.js";
 import { unlessAborted } from "../common/waiting.js";
-import { isOnlyMatch } from "../probes/near.js";
 import type { CustomFormat } from "../types.js";
 import { NO_DIGEST, type Attempt, type Scheme } from "./scheme.js";
 
-/** It is in no hash's format, and is neither hex nor base64. */
-const NOT_A_HASH = "madeUp_word";
+const NO_UPGRADE =
+  "A custom password format has no upgrade option, so logins will not move its hashes to bcrypt. Set upgrade to true if its verify accepts only the exact password, or to false to keep the hashes.";
 
 export function customScheme(format: CustomFormat): Scheme {
   const { upgrade } = format;
+  if (upgrade === undefined) warnOnce(NO_UPGRADE);
 
   function identifies(text: string): boolean {
     const answer: unknown = format.identify(text);
@@ -23,8 +24,9 @@ export function customScheme(format: CustomFormat): Scheme {
   }
 
   /** Only the format can tell a salt's blanks from padding, and it may throw on the wrong guess. */
-  async function matches(password: Spelling, { hash, secrets, signal }: Attempt): Promise<boolean> {
-    const texts = trimmingsOf(hash.digest).filter((text) => unlessItThrows(() => identifies(text)));
+  async function matchesAny(trimmings: string[], attempt: Attempt): Promise<boolean> {
+    const { password, secrets, signal } = attempt;
+    const texts = trimmings.filter((text) => unlessItThrows(() => identifies(text)));
     const errors: unknown[] = [];
     for (const text of texts) {
       const ask = (): unknown => format.verify(secrets.copyOf(password.value), text);
@@ -40,15 +42,20 @@ export function customScheme(format: CustomFormat): Scheme {
     name: "custom",
     id: "custom",
     read: (text, untrimmed) => (identifies(text) ? { params: [], digest: untrimmed } : undefined),
-    takesAnything: () => unlessItThrows(() => identifies(NOT_A_HASH)) ?? false,
     async derive(attempt) {
-      return (await matches(attempt.password, attempt)) ? attempt.hash.digest : NO_DIGEST;
+      const { digest } = attempt.hash;
+      return (await matchesAny(trimmingsOf(digest), attempt)) ? digest : NO_DIGEST;
     },
     async proves(match) {
-      if (typeof upgrade === "boolean") return upgrade;
-      // A format that is older than this setting may have a property of its own with the name.
-      if (typeof upgrade !== "function") return isOnlyMatch(match, (near) => matches(near, match));
-      return (await upgrade.call(format, match.secrets.copyOf(match.password.value))) === true;
+      const { password, hash, secrets } = match;
+      if (!upgrade) return false;
+      // Blanks beside a password in clear text may be part of it, and we may have taken them off.
+      const line = withoutLineEnd(hash.digest);
+      const isInClear = contains(secrets.bytesOf(line), password.bytes);
+      const mayLackBlanks = isInClear && line !== withoutPadding(line);
+      if (mayLackBlanks && !(await matchesAny([line], match))) return false;
+      if (upgrade === true) return true;
+      return (await upgrade.call(format, secrets.copyOf(password.value))) === true;
     },
   };
 }

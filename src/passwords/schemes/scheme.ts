@@ -1,9 +1,8 @@
 // The one interface behind every way of storing a password.
 
 import type { HashParams } from "../../bcrypt/hash-string.js";
-import type { Signal } from "../../engine/abort.js";
 import type { Secrets, Spelling } from "../common/secrets.js";
-import type { WorkBudget } from "../common/work.js";
+import type { Call } from "../common/work.js";
 import type { FormatName } from "../types.js";
 
 /** Which scheme made a hash, and how. A seal leaves this readable. */
@@ -21,14 +20,6 @@ export interface StoredHash extends Label {
   bcrypt?: HashParams;
   /** Empty only for an account with no password, or while a hash is being made. */
   digest: string;
-}
-
-/** What one call of a policy lends to the schemes. */
-export interface Call {
-  secrets: Secrets;
-  work: WorkBudget;
-  signal: Signal | undefined;
-  background: boolean | undefined;
 }
 
 /** One spelling of a password, tried on one hash. */
@@ -59,8 +50,6 @@ export interface Scheme {
 
   /** Splits a stored string. It returns nothing for another scheme's, and throws for a damaged one. */
   read?(text: string, untrimmed: string): Omit<StoredHash, "scheme"> | undefined;
-  /** Whether it also takes values that are no hash at all. The default is no. */
-  takesAnything?(): boolean;
   /** From a plain bcrypt string to the stored one. The default puts the label in front. */
   write?(bcrypt: string): string;
   /** Whether a label may have these parameters. The default is none. */
@@ -77,11 +66,13 @@ export interface Scheme {
   truncates?(match: Attempt): Answer;
   /** Whether a match shows that this is the owner's password. The default is yes. */
   proves?(match: Attempt): Answer;
-  /** Whether every password that matches now would match under a new salt. The default is yes. */
-  survivesNewSalt?(match: Attempt): Answer;
+  /** Whether a password that matches now might not match under a new salt. The default is no. */
+  needsItsSalt?(match: Attempt): Answer;
 }
 
 export const NO_DIGEST = "";
+
+export const isCustom = ({ scheme }: Label): boolean => scheme.name === "custom";
 
 export function candidatesOf(scheme: Scheme, typed: Spelling, secrets: Secrets): Candidate[] {
   return scheme.candidates?.(typed, secrets) ?? [typed];

@@ -1,33 +1,56 @@
-// bcrypt around an old system's digest. docs/stored-formats.md is the specification.
+// bcrypt around an old system's fast digest. docs/stored-formats.md is the specification.
 //
 // $wrap1,md5$2b$12$...              $wrap1,sha1,sp,<old salt in base64url>$2b$12$...
-import { bytesOf, type Password } from "../../bcrypt/key.js";
-import { base64url, concat, fromBase64, isBase64url, type Bytes } from "../common/bytes.js";
-import { isOnlyMatch } from "../probes/near.js";
-import type { SaltOrder } from "../types.js";
+import { isPassword, type Password } from "../../bcrypt/key.js";
+import { concat, fromBase64, hex, isBase64url, type Bytes } from "../common/bytes.js";
+import { md5, sha } from "../common/crypto.js";
+import { PasswordError } from "../common/error.js";
+import type { Digest, DigestWithOptions } from "../types.js";
 import { bcryptAround } from "./bcrypt.js";
-import { digestNamed, type OldDigest } from "./old-digests.js";
-import type { Attempt, Scheme } from "./scheme.js";
+import type { Scheme } from "./scheme.js";
 
-/** With these two limits, the longest sealed and wrapped string is under 255 characters. */
-export const DIGEST_NAME = /^[\w-]{1,16}$/;
-export const MAX_OLD_SALT_BYTES = 64;
+export const HEX = /^[0-9a-f]+$/i;
 
 const PARAMS = /^[\w-]{1,16}(,(sp|ps),[\w-]{0,86})?$/;
 
-export function wrappedParams(name: string, salt?: Password, order?: SaltOrder): string[] {
-  if (salt === undefined) return [name];
-  return [name, order === "salt-password" ? "sp" : "ps", base64url(bytesOf(salt))];
+export interface OldDigest {
+  name: string;
+  of(input: Bytes): Promise<string>;
+  /** Whether no two passwords give the same digest. */
+  exact: boolean;
+}
+
+export const BUILT_IN_DIGESTS: readonly OldDigest[] = [
+  { name: "md5", of: async (input) => hex(md5(input)), exact: true },
+  { name: "sha1", of: async (input) => hex(await sha("SHA-1", input)), exact: true },
+  { name: "sha256", of: async (input) => hex(await sha("SHA-256", input)), exact: true },
+];
+
+/** One spelling for each digest: bytes as hex, text trimmed, and hex in lower case. */
+export function spell(digest: Password): string {
+  const text = typeof digest === "string" ? digest.trim() : hex(digest);
+  return HEX.test(text) ? text.toLowerCase() : text;
+}
+
+export function usersDigest([name, given]: [string, Digest | DigestWithOptions]): OldDigest {
+  const { apply, exact = false } = typeof given === "function" ? { apply: given } : given;
+  async function of(input: Bytes): Promise<string> {
+    const result = await apply.call(given, input);
+    if (isPassword(result) && result.length > 0) return spell(result);
+    throw new PasswordError("ERR_OPTIONS", `digests.${name} must return text or a Uint8Array`);
+  }
+  return { name, of, exact };
+}
+
+export function digestNamed(name: string, digests: readonly OldDigest[]): OldDigest {
+  const digest = digests.find((each) => each.name === name);
+  if (digest) return digest;
+  const known = digests.map((each) => each.name).join(", ");
+  const cause = `The digest scheme is not one of ${known}`;
+  throw new PasswordError("ERR_DIGEST_UNKNOWN", cause, "Add it with the digests option");
 }
 
 export function wrappedScheme(digests: readonly OldDigest[]): Scheme {
-  function oldDigest(password: Bytes, { hash, secrets }: Attempt): Promise<string> {
-    const [name, order, encodedSalt = ""] = hash.params;
-    const salt = fromBase64(encodedSalt);
-    const input = concat(order === "sp" ? [salt, password] : [password, salt]);
-    return digestNamed(name, digests).of(secrets.keep(input));
-  }
-
   return {
     kind: "bcrypt",
     name: "wrapped",
@@ -35,16 +58,13 @@ export function wrappedScheme(digests: readonly OldDigest[]): Scheme {
     takes: (params) => PARAMS.test(params.join()) && isBase64url(params[2] ?? ""),
     check: ({ params }) => void digestNamed(params[0], digests),
     async derive(attempt) {
-      const old = await oldDigest(attempt.password.bytes, attempt);
-      return bcryptAround(old, attempt.hash.bcrypt!, attempt);
+      const { password, hash, secrets } = attempt;
+      const [name, order, encodedSalt = ""] = hash.params;
+      const salt = fromBase64(encodedSalt);
+      const input = concat(order === "sp" ? [salt, password.bytes] : [password.bytes, salt]);
+      const old = await digestNamed(name, digests).of(secrets.keep(input));
+      return bcryptAround(old, hash.bcrypt!, attempt);
     },
-    async proves(match) {
-      // A user's digest may trim or fold the password, as a pre-hash may.
-      const { probe } = digestNamed(match.hash.params[0], digests);
-      if (!probe) return true;
-      if (!(await probe.losesNothing(match))) return false;
-      const matched = await oldDigest(match.password.bytes, match);
-      return isOnlyMatch(match, async (near) => (await oldDigest(near.bytes, match)) === matched);
-    },
+    proves: ({ hash }) => digestNamed(hash.params[0], digests).exact,
   };
 }

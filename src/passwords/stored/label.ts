@@ -1,11 +1,18 @@
 // How our own formats name a scheme and its parameters: `bcrypt`, `wrap1,md5`, or for a strengthened
 // hash `strong1,04,bcrypt`.
 import { formatParams } from "../../bcrypt/hash-string.js";
+import type { Variant } from "../../bcrypt/key.js";
 import { isCost } from "../../support/choices.js";
 import { malformed } from "../common/error.js";
 import { readBcrypt } from "../schemes/bcrypt.js";
 import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";
 import { UNLISTED } from "./other-algorithms.js";
+
+/** What a hash says of itself, sealed or not. One that is not bcrypt has a cost of 0. */
+export interface Header extends Label {
+  variant: Variant | "none";
+  cost: number;
+}
 
 const STRENGTHENED = /^strong1,(\d\d),(.+)$/;
 

@@ -1,43 +1,42 @@
-// From a stored value, as it really arrives, to what can be read of it without a pepper.
-import { isPassword, type Variant } from "../../bcrypt/key.js";
+// From a stored value, as it really arrives, to the hashes that a password is checked against.
+import { isPassword } from "../../bcrypt/key.js";
+import { engine } from "../../engine/engine.js";
+import { unlessItThrows } from "../../host/globals.js";
 import { textOf } from "../common/bytes.js";
-import { PasswordError, malformed, wrongType } from "../common/error.js";
+import { PasswordError, costTooHigh, malformed, wrongType } from "../common/error.js";
 import { trimmingsOf, withoutPadding } from "../common/padding.js";
-import { NO_DIGEST, type Label, type Scheme, type StoredHash } from "../schemes/scheme.js";
+import { NO_DIGEST, isCustom, type Scheme, type StoredHash } from "../schemes/scheme.js";
+import type { Pepper } from "../types.js";
 import { diagnose } from "./diagnose.js";
-import { readLabelled } from "./label.js";
-import { readSealed, type Sealed } from "./seal.js";
+import { readLabelled, type Header } from "./label.js";
+import { noCustomFormat } from "./other-algorithms.js";
+import { isSurelyHash } from "./recognize.js";
+import { readSealed, unseal, type Sealed } from "./seal.js";
 import { decoded, withoutSpareBits } from "./tidy.js";
 
-export const DEFAULT_MAX_STORED_LENGTH = 1024;
-
-/** What parsing needs of a policy. */
+/** What reading a stored value needs of a policy. */
 export interface ParseConfig {
-  schemes: readonly Scheme[];
-  /** The part of `schemes` that came from the option `formats`. */
+  builtIn: readonly Scheme[];
   formats: readonly Scheme[];
+  /** Both of those lists. */
+  schemes: readonly Scheme[];
   maxStoredLength: number;
+  peppers: readonly Pepper[];
+  requireSealed: boolean;
 }
 
-export interface Unsealed {
-  kind: "unsealed";
-  /** Without its padding and its encoding. */
+/** What can be read without a pepper. The header is that of the seal, or of the first reading. */
+export interface Parsed extends Header {
+  /** The value without its padding and its encoding. */
   text: string;
-  label: Label;
-  variant: Variant | "none";
-  cost: number;
-  pepperId?: undefined;
-  hash: StoredHash;
-  /** Most other libraries would refuse it as it stands. */
-  hasSpareBits: boolean;
+  sealed?: Sealed;
+  readings: StoredHash[];
+  /** Most other libraries would refuse such a hash as it stands. */
+  hasSpareBits?: boolean;
 }
 
-/** Django's mark for an account that nobody may log in to. */
-export const NO_PASSWORD = { kind: "no-password" } as const;
-
-export type ParsedHash = Unsealed | Sealed;
-
-export type Parsed = ParsedHash | typeof NO_PASSWORD;
+/** No format in `formats` is asked about an empty value or one of ours, even if it is damaged. */
+const OURS = /^(\$seal|\$wrap1,|\$strong1,|$)/;
 
 export function textIn(stored: unknown, maxLength: number): string {
   if (!isPassword(stored)) throw wrongType("stored hash", stored);
@@ -50,58 +49,83 @@ export function textIn(stored: unknown, maxLength: number): string {
   return text;
 }
 
-function unlessDamaged<Found>(faults: PasswordError[], read: () => Found): Found | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof PasswordError) || !error.code.startsWith("ERR_STORED_")) throw error;
-    faults.push(error);
-    return undefined;
-  }
-}
+/** Gives nothing for Django's mark of an account that nobody may log in to. */
+export function parse(stored: unknown, config: ParseConfig): Parsed | undefined {
+  const value = textIn(stored, config.maxStoredLength);
+  const given = withoutPadding(value);
+  const text = decoded(given);
+  const tidied = withoutSpareBits(text);
 
-/** A hash that looks damaged to one scheme may be whole to a later one, so faults are collected. */
-export function readWith(
-  schemes: readonly Scheme[],
-  value: string,
-  faults: PasswordError[] = [],
-): StoredHash | undefined {
-  const texts = trimmingsOf(value);
-  for (const text of texts) {
-    for (const scheme of schemes) {
-      const parts = unlessDamaged(faults, () => scheme.read?.(text, texts[texts.length - 1]));
-      if (parts) return { scheme, ...parts };
+  // A value that is damaged to one scheme may be whole to another, so errors wait until the end.
+  const errors: unknown[] = [];
+  function unlessItFails<Found>(read: () => Found): Found | undefined {
+    try {
+      return read();
+    } catch (error) {
+      errors.push(error);
+      return undefined;
     }
   }
-  return undefined;
+  function readWith(schemes: readonly Scheme[], whole: string): StoredHash[] {
+    const trimmings = trimmingsOf(whole);
+    const found: StoredHash[] = [];
+    for (const scheme of schemes) {
+      for (const trimming of trimmings) {
+        const parts = unlessItFails(() => scheme.read?.(trimming, trimmings[trimmings.length - 1]));
+        if (!parts) continue;
+        found.push({ scheme, ...parts });
+        break;
+      }
+    }
+    return found;
+  }
+
+  const sealed = unlessItFails(() => readSealed(tidied, config.schemes));
+  if (sealed) return { ...sealed, sealed, readings: [] };
+  const labelled = unlessItFails(() => readLabelled(tidied, config.schemes));
+  const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, tidied);
+
+  // Several systems write `{BCRYPT}`, so that prefix does not show who made the hash.
+  const isBuiltIn = builtIn && tidied === given && builtIn.scheme.id !== "ldap-bcrypt";
+  const formats = isBuiltIn || OURS.test(given) ? [] : config.formats;
+  const claims = readWith(formats, value);
+  const unclaimed = formats.filter((format) => claims.every(({ scheme }) => scheme !== format));
+  if (builtIn) claims.push(builtIn);
+  else if (tidied !== given) claims.push(...readWith(unclaimed, tidied));
+  if (claims.length === 0) throw diagnose(text, config.schemes, errors);
+
+  // Django's mark is any text that starts with "!", as a password in clear text may.
+  const readings = claims.filter(({ digest }) => digest !== NO_DIGEST);
+  if (readings.length === 0 || (readings[0] !== claims[0] && isSurelyHash(text))) return undefined;
+  const [first] = readings;
+  const { variant = "none", cost = 0 } = first.bcrypt ?? {};
+  const hasSpareBits = first === builtIn && tidied !== text;
+  return { ...first, variant, cost, text, readings, hasSpareBits };
 }
 
-function unsealed(hash: StoredHash, text: string, hasSpareBits = false): Parsed {
-  if (hash.digest === NO_DIGEST) return NO_PASSWORD;
-  const { variant = "none", cost = 0 } = hash.bcrypt ?? {};
-  return { kind: "unsealed", text, label: hash, variant, cost, hash, hasSpareBits };
+export function checkSealed({ sealed }: Parsed, { requireSealed }: ParseConfig): void {
+  if (sealed || !requireSealed) return;
+  const message = "The stored hash is not sealed, and the policy has requireSealed";
+  throw new PasswordError("ERR_SEAL_REQUIRED", message);
 }
 
-export function parse(stored: unknown, { schemes, formats, maxStoredLength }: ParseConfig): Parsed {
-  const value = textIn(stored, maxStoredLength);
-  const given = withoutPadding(value);
-  const unencoded = decoded(given);
-  const text = withoutSpareBits(unencoded);
-  const wasTidied = text !== given;
+/** The value as each format that identifies it reads it, with any seal taken off. */
+export async function open(parsed: Parsed, config: ParseConfig): Promise<StoredHash[]> {
+  checkSealed(parsed, config);
+  if (!parsed.sealed) return parsed.readings;
+  const hash = await unseal(parsed.sealed, config.peppers);
+  if (!isCustom(hash)) return [hash];
+  // The seal holds the whole value, and does not say which of the formats it was.
+  const inner = unlessItThrows(() => parse(hash.digest, config));
+  if (!inner) throw noCustomFormat();
+  return open(inner, { ...config, requireSealed: false });
+}
 
-  // A format that reads the value as it is knows better than a guess at what happened to it.
-  const claimed = wasTidied && readWith(formats, value);
-  if (claimed) return unsealed(claimed, given);
-
-  const faults: PasswordError[] = [];
-  const sealed = unlessDamaged(faults, () => readSealed(text, schemes));
-  if (sealed) return sealed;
-  const labelled = unlessDamaged(faults, () => readLabelled(text, schemes));
-  if (labelled) return unsealed(labelled, text);
-
-  // No custom format is asked about an empty value, or a damaged one of ours.
-  const isOurs = text === "" || text.startsWith("$seal") || faults.length > 0;
-  const hash = !isOurs && readWith(schemes, wasTidied ? text : value, faults);
-  if (hash) return unsealed(hash, unencoded, text !== unencoded);
-  throw diagnose(unencoded, schemes, faults[0]);
+/** Throws if a hash asks for too much work, or for something that the policy lacks. */
+export function checkUsable(hash: StoredHash, policyMaxCost: number): void {
+  const cost = hash.bcrypt?.cost ?? 0;
+  // The engine refuses each job that is too long, but a strengthened hash is several shorter ones.
+  const maxCost = Math.min(policyMaxCost, hash.firstCost ? engine().limit("maxCost") : Infinity);
+  if (cost > maxCost) throw costTooHigh(cost, maxCost);
+  hash.scheme.check?.(hash);
 }

@@ -7,34 +7,28 @@ import { base64url, concat, fromBase64, textOf, type Bytes } from "../common/byt
 import { random, subtle } from "../common/crypto.js";
 import { PasswordError, cutShort, malformed } from "../common/error.js";
 import { TAIL_CHARS, readBcrypt } from "../schemes/bcrypt.js";
-import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";
+import type { Scheme, StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
-import { readLabel, suits, twoDigits, writeLabel, writeUnsealed } from "./label.js";
-import { caseWasChanged, hasOneCase } from "./letter-case.js";
-
-export const PEPPER_ID = /^[\w-]{1,16}$/;
-export const PEPPER_BYTES = 32;
-export const LONGEST_STORED = 254;
+import { caseWasChanged, hasOneCase } from "./diagnose.js";
+import { readLabel, suits, twoDigits, writeLabel, writeUnsealed, type Header } from "./label.js";
+import { LONGEST_STORED } from "./recognize.js";
 
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 const SEALED = /^(\$seal1\$([\w-]{1,16})\$([\w,-]{1,200})\$(2[abxy]?|none)\$(\d\d)\$)([\w-]*)$/;
 
 /** What can be read without the pepper. */
-export interface Sealed {
-  kind: "sealed";
+export interface Sealed extends Header {
   text: string;
-  label: Label;
-  variant: Variant | "none";
-  cost: number;
   pepperId: string;
-  header: string;
+  /** All that stands before the payload. */
+  head: string;
   payload: Bytes;
 }
 
 export function readSealed(text: string, schemes: readonly Scheme[]): Sealed | undefined {
-  const [, header, pepperId, labelText, variant, digits, body] = SEALED.exec(text) ?? [];
-  if (!header) return undefined;
+  const [, head, pepperId, labelText, variant, digits, body] = SEALED.exec(text) ?? [];
+  if (!head) return undefined;
   const label = readLabel(labelText, schemes);
   const cost = Number(digits);
   const isBcrypt = cost > 0;
@@ -45,16 +39,7 @@ export function readSealed(text: string, schemes: readonly Scheme[]): Sealed | u
   if (payload.length < NONCE_BYTES + (isBcrypt ? TAIL_CHARS : 1) + TAG_BYTES) throw cutShort();
   // Otherwise a change to the spare bits of the last character would go unnoticed.
   if (base64url(payload) !== body) throw malformed("its seal is not whole base64url");
-  return {
-    kind: "sealed",
-    text,
-    label,
-    variant: variant as Variant,
-    cost,
-    pepperId,
-    header,
-    payload,
-  };
+  return { ...label, variant: variant as Variant, cost, text, pepperId, head, payload };
 }
 
 const keys = new WeakMap<Pepper, CryptoKey>();
@@ -67,17 +52,17 @@ async function keyOf(pepper: Pepper): Promise<CryptoKey> {
   return keys.get(pepper)!;
 }
 
-function aesGcm(nonce: Bytes, header: string): AesGcmParams {
-  return { name: "AES-GCM", iv: nonce, additionalData: bytesOf(header) };
+function aesGcm(nonce: Bytes, head: string): AesGcmParams {
+  return { name: "AES-GCM", iv: nonce, additionalData: bytesOf(head) };
 }
 
 async function seal(hash: StoredHash, pepper: Pepper): Promise<string> {
   const { variant = "none", cost = 0, salt = new Uint8Array() } = hash.bcrypt ?? {};
-  const header = `$seal1$${pepper.id}$${writeLabel(hash)}$${variant}$${twoDigits(cost)}$`;
+  const head = `$seal1$${pepper.id}$${writeLabel(hash)}$${variant}$${twoDigits(cost)}$`;
   const secret = bytesOf(encode(salt) + hash.digest);
   const nonce = random(NONCE_BYTES);
-  const encrypted = await subtle().encrypt(aesGcm(nonce, header), await keyOf(pepper), secret);
-  return header + base64url(concat([nonce, new Uint8Array(encrypted)]));
+  const encrypted = await subtle().encrypt(aesGcm(nonce, head), await keyOf(pepper), secret);
+  return head + base64url(concat([nonce, new Uint8Array(encrypted)]));
 }
 
 /** The string to store. Without a pepper, the hash must end in bcrypt. */
@@ -92,7 +77,7 @@ export async function store(hash: StoredHash, pepper: Pepper | undefined): Promi
 }
 
 export async function unseal(sealed: Sealed, peppers: readonly Pepper[]): Promise<StoredHash> {
-  const { header, pepperId, label, variant, cost, payload } = sealed;
+  const { text, head, pepperId, variant, cost, payload, ...label } = sealed;
   const pepper = peppers.find(({ id }) => id === pepperId);
   if (!pepper) {
     throw new PasswordError(
@@ -101,12 +86,12 @@ export async function unseal(sealed: Sealed, peppers: readonly Pepper[]): Promis
     );
   }
   const key = await keyOf(pepper);
-  const params = aesGcm(payload.slice(0, NONCE_BYTES), header);
+  const params = aesGcm(payload.slice(0, NONCE_BYTES), head);
   let decrypted: ArrayBuffer;
   try {
     decrypted = await subtle().decrypt(params, key, payload.slice(NONCE_BYTES));
   } catch {
-    throw hasOneCase(sealed.text) ? caseWasChanged() : brokenSeal(pepperId);
+    throw hasOneCase(text) ? caseWasChanged() : brokenSeal(pepperId);
   }
   const secret = textOf(new Uint8Array(decrypted));
   if (!secret) throw brokenSeal(pepperId);

@@ -8,8 +8,10 @@ const KNOWN = [
   ["a", "MFdJu9yVgmagVAIC24fOZkaFqd3s9JC"],
   ["p\u00e4ss \u20ac \ud83d\ude00", "TKNOXWPQlnyHTCA8VZLN34pvuemyoNG"],
   ["cut \ud83d", "CRXkrKTJYouKbMaUJF86RCIppw4WKhq"],
-  ["0123456789".repeat(26), "MFBtd0a4b.MgSeL6J35/Z7mJsWVo5N2"],
 ];
+
+/** The addon's key length wrapped here. */
+const WRAPPED = ["0123456789".repeat(26), `${SALT}MFBtd0a4b.MgSeL6J35/Z7mJsWVo5N2`];
 
 /** Rejects at the first fault, or resolves to the kernel. */
 export async function conformAddon(bcrypt) {
@@ -24,6 +26,9 @@ export async function conformAddon(bcrypt) {
     const answers = [await bcrypt.compare(password, hash), bcrypt.compareSync("wrong", hash)];
     same(answers, [true, false], "the addon's answers");
   }
+  const [long] = WRAPPED;
+  const wrapping = [await bcrypt.compare(...WRAPPED), bcrypt.hashSync(long, SALT).slice(0, 4)];
+  same(wrapping, [true, "$2b$"], "a long password");
   const fresh = await bcrypt.hash(Uint8Array.of(97), 5);
   same([bcrypt.getRounds(fresh), await bcrypt.compare("a", fresh)], [5, true], "a new hash");
   same(await bcrypt.compare("a", "$9$".padEnd(60, "x")), false, "an unreadable hash");

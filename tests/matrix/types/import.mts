@@ -77,14 +77,15 @@ const merged = createPolicy({
 });
 export const left: number = (await merged.report([await merged.strengthen(stored), null]))
   .needsRehash;
-// In 0.1.0, a format could use this name for a property of its own.
-const older = { identify: isHash, verify: () => false };
+// @ts-expect-error It is a boolean or a function.
+createPolicy({ formats: [{ identify: isHash, verify: () => false, upgrade: "false" }] });
 createPolicy({
-  formats: [
-    { ...older, upgrade: "v2" },
-    { ...older, upgrade: null },
-  ],
+  digests: {
+    bare: (bytes) => bytes.slice(),
+    exact: { apply: (bytes) => bytes.slice(), exact: true },
+  },
 });
+export const forms: number = status().kernelForms.length;
 createPolicy({ minLength: 15, long: "prehash", prehashes: ["meteor"] });
 export const cure = (error: PasswordError): string | undefined => error.diagnosis?.cure;
 // @ts-expect-error A reader is called, for its options.

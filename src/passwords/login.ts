@@ -1,0 +1,237 @@
+// A login, from the typed password to the saved upgrade. In doubt it leaves the stored hash alone:
+// a skipped upgrade costs nothing, and a wrong one locks the owner out.
+import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
+import { equalInConstantTime } from "../bcrypt/hash-string.js";
+import type { Password } from "../bcrypt/key.js";
+import { throwIfAborted } from "../engine/abort.js";
+import { engine } from "../engine/engine.js";
+import { RUN_RULES } from "../engine/run-options.js";
+import { warn } from "../host/environment.js";
+import { FUNCTION } from "../support/options.js";
+import { looksLikeDigest } from "./common/bytes.js";
+import { PasswordError, checkOptions } from "./common/error.js";
+import { withSecrets, type Secrets, type Spelling } from "./common/secrets.js";
+import { callOf, type Call } from "./common/work.js";
+import { spellingsOf, write, type Plan } from "./hash.js";
+import { fallsShort, isStale } from "./inspect.js";
+import type { PolicyConfig } from "./options.js";
+import { countsInFull, derive, innerOf } from "./schemes/bcrypt.js";
+import { NO_DIGEST, candidatesOf, isCustom } from "./schemes/scheme.js";
+import type { Attempt, StoredHash } from "./schemes/scheme.js";
+import { caseWasChanged, hasOneCase, swappedOr } from "./stored/diagnose.js";
+import { checkUsable, open, parse, type Parsed } from "./stored/parse.js";
+import { withoutOwnPassword } from "./stored/recognize.js";
+import { store } from "./stored/seal.js";
+import type { HashOptions, Stored, VerifyOptions } from "./types.js";
+
+/** This quotes nothing of the error, since a database's message may hold the hash. */
+const NOT_SAVED =
+  "A password was right, but its hash was not upgraded: onUpgrade or another of your functions failed. The old hash still works.";
+
+interface Login {
+  config: PolicyConfig;
+  secrets: Secrets;
+  /** The first is the one that the policy hashes. */
+  spellings: Spelling[];
+  /** The stored value, as each format that identifies it reads it. An unknown user has none. */
+  readings: StoredHash[];
+}
+
+interface Match extends Attempt {
+  /** The policy's spelling, from which the scheme made its own. */
+  typed: Spelling;
+  /** The hash as it is stored, where `hash` is what it was before it was strengthened. */
+  stored: StoredHash;
+}
+
+type Guess = Omit<Match, keyof Call>;
+
+export function verify(
+  config: PolicyConfig,
+  password: Password,
+  stored: Stored | null | undefined,
+  options: VerifyOptions = {},
+): Promise<boolean> {
+  return withSecrets(async (secrets) => {
+    checkOptions("verify", options, { ...RUN_RULES, onUpgrade: FUNCTION });
+    const { signal, onProgress, background, onUpgrade } = options;
+    const spellings = spellingsOf(password, config, secrets);
+    throwIfAborted(signal);
+
+    const parsed = parseForLogin(stored, password, config);
+    const readings = parsed ? await open(parsed, config) : [];
+    const login = { config, secrets, spellings, readings };
+
+    const match = await findMatch(login, { signal, onProgress, background });
+    if (!parsed) return false;
+    if (!match && !readings.some(isCustom) && hasOneCase(parsed.text)) throw caseWasChanged();
+    if (!match) return false;
+    if (!onUpgrade) return true;
+
+    // The password was right, so only an abort can still fail the login.
+    try {
+      const next = await upgradeOf(login, parsed, match);
+      if (next) await onUpgrade(next);
+    } catch {
+      throwIfAborted(signal);
+      warn(NOT_SAVED);
+    }
+    return true;
+  });
+}
+
+/** Gives nothing for an unknown user, or an account with no password. */
+function parseForLogin(
+  stored: unknown,
+  password: Password,
+  config: PolicyConfig,
+): Parsed | undefined {
+  try {
+    return stored === null || stored === undefined ? undefined : parse(stored, config);
+  } catch (error) {
+    throw swappedOr(error, password);
+  }
+}
+
+/** Tries each spelling on each reading. Every failure takes the same bcrypt work. */
+async function findMatch(login: Login, options: HashOptions): Promise<Match | undefined> {
+  const { config, secrets, spellings, readings } = login;
+  const cost = Math.min(config.cost, engine().limit("maxCost"));
+  const hashes = withoutOwnPassword(readings, spellings[0].value);
+  if (hashes.length === 0) hashes.push(decoyAt(cost, config));
+
+  // One reading or guess may fail with an error, and the owner's may be a later one.
+  const errors: unknown[] = [];
+  const guesses: Guess[] = [];
+  for (const hash of hashes) {
+    try {
+      checkUsable(hash, config.maxCost);
+      guesses.push(...guessesAt(hash, login));
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (guesses.length === 0) throw errors[0];
+
+  const ownWork = guesses.reduce((sum, { stored }) => sum + iterationsOf(stored), 0);
+  const call = callOf(Math.max(ownWork, mostGuesses(login) * 2 ** cost), secrets, options);
+  for (const guess of guesses) {
+    const attempt = { ...call, ...guess };
+    try {
+      if (!(await isMatch(attempt, config))) continue;
+    } catch (error) {
+      if (endsLogin(error, call)) throw error;
+      errors.push(error);
+      continue;
+    }
+    call.work.finish();
+    return attempt;
+  }
+  await call.work.pad(cost);
+  if (errors.length > 0) throw errors[0];
+  return undefined;
+}
+
+/** Stands in for an unknown user's hash. */
+function decoyAt(cost: number, { decoy }: PolicyConfig): StoredHash {
+  const salt = new Uint8Array(SALT_BYTES);
+  return { scheme: decoy, params: [], bcrypt: { variant: "2b", cost, salt }, digest: NO_DIGEST };
+}
+
+function guessesAt(stored: StoredHash, { spellings, secrets }: Login): Guess[] {
+  const guesses: Guess[] = [];
+  for (const typed of spellings) {
+    for (const { scheme, ...password } of candidatesOf(stored.scheme, typed, secrets)) {
+      const hash = { ...innerOf(stored), scheme: scheme ?? stored.scheme };
+      guesses.push({ typed, password, stored, hash });
+    }
+  }
+  return guesses;
+}
+
+function iterationsOf({ bcrypt }: StoredHash): number {
+  return bcrypt ? 2 ** bcrypt.cost : 0;
+}
+
+/** How many guesses any hash could need. It depends on what was typed, and not on the user. */
+function mostGuesses({ config, spellings, secrets }: Login): number {
+  let total = 0;
+  for (const typed of spellings) {
+    const counts = config.schemes.map((scheme) => candidatesOf(scheme, typed, secrets).length);
+    total += Math.max(...counts);
+  }
+  return total;
+}
+
+async function isMatch(attempt: Match, { acceptTruncated }: PolicyConfig): Promise<boolean> {
+  const digest = await derive(attempt, attempt.stored);
+  if (!equalInConstantTime(digest, attempt.stored.digest) || digest === NO_DIGEST) return false;
+  return acceptTruncated || !(await attempt.hash.scheme.truncates?.(attempt));
+}
+
+/** These errors come from the caller or from the load, and say nothing of the user. */
+function endsLogin(error: unknown, { work, signal }: Call): boolean {
+  const isOverload = error instanceof PasswordError && error.code === "ERR_MAX_PENDING";
+  return isOverload || work.hasStopped || Boolean(signal?.aborted);
+}
+
+/** A hash that the owner's real password opens, and that leaves the next login nothing to do. */
+async function upgradeOf(login: Login, parsed: Parsed, match: Match): Promise<string | undefined> {
+  const { config, secrets, readings } = login;
+  const { signal, background } = match;
+  try {
+    const plan = await planUpgrade(login, parsed, match);
+    if (plan) return await write(plan, config, secrets, { signal, background });
+    if (!isStale(parsed, config)) return undefined;
+    return await store(readings.find(isCustom) ?? match.stored, config.peppers[0]);
+  } catch (error) {
+    if (!(error instanceof PasswordError) || error === signal?.reason) throw error;
+    return undefined; // A limit has refused the upgrade, which can wait for another login.
+  }
+}
+
+async function planUpgrade(login: Login, parsed: Parsed, match: Match): Promise<Plan | undefined> {
+  const { config, spellings, readings } = login;
+  const { scheme, variant, long } = config;
+  const [password] = spellings;
+  const hasOneReading = readings.length === 1;
+  if (match.hash.scheme.replaceable === false) return undefined;
+  if (hasOneReading && match.typed === password && !fallsShort(parsed, config)) return undefined;
+
+  const cost = Math.max(config.cost, match.stored.bcrypt?.cost ?? 0);
+  if (!(await proves(match)) || (await hasRivalReading(login, match))) {
+    return hasOneReading ? planCopy(match, cost) : undefined;
+  }
+  const fits = long === "prehash" || countsInFull(password.bytes, variant);
+  if (fits) return { password, scheme, params: [], variant, cost };
+  // Plain bcrypt could not hold this password as exactly as the old hash did.
+  return match.stored.firstCost ? planCopy(match, cost) : undefined;
+}
+
+/** Whether a match shows that the typed password is the owner's own. */
+async function proves(match: Match): Promise<boolean> {
+  if (match.password.isAmbiguous) return false;
+  return (await match.hash.scheme.proves?.(match)) ?? true;
+}
+
+/** Whether another format may have made the value, from a password that was not typed. */
+async function hasRivalReading({ config, readings }: Login, match: Match): Promise<boolean> {
+  const others = readings.filter((hash) => hash !== match.stored);
+  // The other format may digest the password first, and that digest may have leaked.
+  if (others.length > 0 && looksLikeDigest(match.typed.bytes)) return true;
+  for (const hash of others.filter(isCustom)) {
+    const rival = { ...match, password: match.typed, hash, stored: hash };
+    const matchesToo = await isMatch(rival, config).catch(() => false);
+    if (matchesToo && !(await proves(rival))) return true;
+  }
+  return false;
+}
+
+/** The same key in the same format, so exactly the same passwords verify. */
+async function planCopy(match: Match, cost: number): Promise<Plan | undefined> {
+  const { scheme, params, bcrypt } = match.hash;
+  if (scheme.kind !== "bcrypt") return undefined;
+  if (bcrypt!.cost === cost && !match.stored.firstCost) return undefined;
+  if (await scheme.needsItsSalt?.(match)) return undefined;
+  return { password: match.password, scheme, params, variant: bcrypt!.variant, cost };
+}
