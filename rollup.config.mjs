@@ -17,6 +17,7 @@ const LIBRARY = {
   core: ["bcrypt/", "kernel/", "engine/", "host/", "support/", "compat/common/"],
   bcryptjs: ["compat/bcryptjs/"],
   "node-bcrypt": ["compat/node-bcrypt/"],
+  common: ["common/"],
   passwords: ["passwords/"],
   legacy: ["legacy/"],
   raw: ["raw.js"],

@@ -3,7 +3,7 @@ import { dirname, relative, resolve } from "node:path";
 
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/", "support/"];
 const IN_COMPAT = [...BELOW_ENTRIES, "compat/common/"];
-const IN_PASSWORDS = [...BELOW_ENTRIES, "passwords/common/", "passwords/types"];
+const IN_PASSWORDS = [...BELOW_ENTRIES, "common/", "passwords/types"];
 const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
 const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "cli/stat", "support/", "node:"];
 const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
@@ -38,8 +38,8 @@ const ALLOWED = {
   "passwords/stored/": [...IN_PASSWORDS, "passwords/schemes/"],
   "passwords/prehashes/": [...IN_PASSWORDS, "passwords/schemes/"],
   "passwords/schemes/": IN_PASSWORDS,
-  "passwords/common/": BELOW_ENTRIES,
-  "passwords/": BELOW_ENTRIES,
+  "passwords/": IN_PASSWORDS,
+  "common/": BELOW_ENTRIES,
   "engine/": [...BELOW_ENTRIES, "kernel/kernel", "kernel/select"],
   "kernel/": ["bcrypt/", "host/", "support/"],
   "bcrypt/": [],

@@ -1,7 +1,7 @@
 // $argon2id$v=19$m=<KiB>,t=<iterations>,p=<lanes>$<salt>$<digest>
 
 import type { Password } from "../bcrypt/key.js";
-import { badOptions, checkOptions, cutShort } from "../passwords/common/error.js";
+import { badOptions, checkOptions, cutShort } from "../common/error.js";
 import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isFunction } from "../support/options.js";

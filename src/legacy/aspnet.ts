@@ -2,9 +2,9 @@
 //
 // version 2: 0x00, 16 bytes of salt, key. Always HMAC-SHA-1 and 1,000 iterations.
 // version 3: 0x01, algorithm, iterations, the salt's length, salt, key.
-import { base64url, fromBase64, mayBeReplaced, type Bytes } from "../passwords/common/bytes.js";
-import { malformed } from "../passwords/common/error.js";
-import { wellFormed } from "../passwords/common/secrets.js";
+import { base64url, fromBase64, mayBeReplaced, type Bytes } from "../common/bytes.js";
+import { malformed } from "../common/error.js";
+import { wellFormed } from "../common/secrets.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { MAX_PBKDF2_ITERATIONS, isExactHmacKey, pbkdf2 } from "./pbkdf2.js";
 import { hasSize, legacyScheme, limitIn, type IterationLimit, type Params } from "./reader.js";

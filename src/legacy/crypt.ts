@@ -1,5 +1,5 @@
 // What MD5-crypt, SHA-crypt and phpass share.
-import { ALPHANUMERICS, type Bytes } from "../passwords/common/bytes.js";
+import { ALPHANUMERICS, type Bytes } from "../common/bytes.js";
 import { NO_DIGEST, type Attempt } from "../passwords/schemes/scheme.js";
 import { withDigest, type Digest } from "./digests.js";
 import { onCallingThread } from "./pending.js";

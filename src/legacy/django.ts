@@ -1,6 +1,6 @@
 // pbkdf2_sha256$<iterations>$<salt>$<digest in base64>
 import { bytesOf } from "../bcrypt/key.js";
-import { base64url, fromBase64 } from "../passwords/common/bytes.js";
+import { base64url, fromBase64 } from "../common/bytes.js";
 import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { DIGEST_BYTES } from "./digests.js";

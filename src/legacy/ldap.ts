@@ -1,6 +1,6 @@
 // {SHA}, {SSHA} and their kin: the digest of the password and the salt, and then the salt.
-import { base64url, fromBase64, fromHex } from "../passwords/common/bytes.js";
-import { cutShort } from "../passwords/common/error.js";
+import { base64url, fromBase64, fromHex } from "../common/bytes.js";
+import { cutShort } from "../common/error.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { DIGEST_BYTES, withDigest } from "./digests.js";
 import { hasSize, legacyScheme } from "./reader.js";

@@ -1,6 +1,6 @@
 // $1$<salt>$<digest>, and Apache's $apr1$, which differs only in that name.
 import { bytesOf } from "../bcrypt/key.js";
-import type { Bytes } from "../passwords/common/bytes.js";
+import type { Bytes } from "../common/bytes.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { deriveCrypt, repeatTo, stretch } from "./crypt.js";
 import type { Digest } from "./digests.js";

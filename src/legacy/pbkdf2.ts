@@ -1,7 +1,7 @@
 // PBKDF2, and what holds for every algorithm that uses the password as an HMAC key.
-import { base64url, isText, type Bytes } from "../passwords/common/bytes.js";
-import { subtle } from "../passwords/common/crypto.js";
-import { PasswordError } from "../passwords/common/error.js";
+import { base64url, isText, type Bytes } from "../common/bytes.js";
+import { subtle } from "../common/crypto.js";
+import { PasswordError } from "../common/error.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import { DIGEST_BYTES, webName } from "./digests.js";
 import { inThreadPool } from "./pending.js";

@@ -5,9 +5,9 @@ import { addLoad } from "../engine/job.js";
 import { variableText } from "../host/environment.js";
 import { timersEndWithRequest } from "../host/event-loop.js";
 import { shared } from "../host/globals.js";
-import { asPasswordError } from "../passwords/common/error.js";
-import { unlessAborted } from "../passwords/common/waiting.js";
-import type { Call } from "../passwords/common/work.js";
+import { asPasswordError } from "../common/error.js";
+import { unlessAborted } from "../common/waiting.js";
+import type { Call } from "../common/work.js";
 
 const LIBUV_DEFAULT_THREADS = 4;
 const LIBUV_MOST_THREADS = 1024;

@@ -1,14 +1,9 @@
 // $P$, one character for the power of two of the iterations, 8 of salt and 22 of digest.
 // phpBB writes $H$ for the same.
 import { bytesOf } from "../bcrypt/key.js";
-import type { Bytes } from "../passwords/common/bytes.js";
-import { malformed } from "../passwords/common/error.js";
-import {
-  distinct,
-  nonAsciiText,
-  type Secrets,
-  type Spelling,
-} from "../passwords/common/secrets.js";
+import type { Bytes } from "../common/bytes.js";
+import { malformed } from "../common/error.js";
+import { distinct, nonAsciiText, type Secrets, type Spelling } from "../common/secrets.js";
 import { byWordPress, escapedOrNot, escapesOf } from "../passwords/schemes/php.js";
 import type { Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";

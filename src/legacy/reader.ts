@@ -1,6 +1,6 @@
 // What the readers share. Each hash's parameters are its algorithm, its iterations and its salt.
-import { base64url, fromBase64, isBase64url, type Bytes } from "../passwords/common/bytes.js";
-import { PasswordError, checkOptions, cutShort, malformed } from "../passwords/common/error.js";
+import { base64url, fromBase64, isBase64url, type Bytes } from "../common/bytes.js";
+import { PasswordError, checkOptions, cutShort, malformed } from "../common/error.js";
 import type { Attempt, Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyName } from "../passwords/types.js";
 import { isWhole, type Rule } from "../support/options.js";

@@ -1,8 +1,8 @@
 // $5$rounds=<rounds>$<salt>$<digest> with SHA-256, and $6$ with SHA-512. The rounds are optional.
 // The steps are those of Ulrich Drepper's "Unix crypt using SHA-256 and SHA-512".
 import { bytesOf } from "../bcrypt/key.js";
-import type { Bytes } from "../passwords/common/bytes.js";
-import { malformed } from "../passwords/common/error.js";
+import type { Bytes } from "../common/bytes.js";
+import { malformed } from "../common/error.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { deriveCrypt, repeatTo, stretch } from "./crypt.js";
 import type { Digest } from "./digests.js";

@@ -1,4 +1,4 @@
-import { nonAsciiText, type Spelling } from "../passwords/common/secrets.js";
+import { nonAsciiText, type Spelling } from "../common/secrets.js";
 
 /**
  * Keyboards differ in whether "é" is one character or two, and a system that normalized took both.

@@ -1,5 +1,5 @@
 export { calibrate, type Calibration } from "./calibrate.js";
-export { PasswordError, type PasswordErrorCode } from "./common/error.js";
+export { PasswordError, type PasswordErrorCode } from "../common/error.js";
 export { inspect, isHash } from "./inspect.js";
 export { createPolicy } from "./policy.js";
 

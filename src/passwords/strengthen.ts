@@ -2,10 +2,10 @@
 import { DIGEST_CHARS } from "../bcrypt/hash-string.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { RUN_RULES } from "../engine/run-options.js";
-import { PasswordError, badOptions, checkOptions } from "./common/error.js";
-import { withoutPadding } from "./common/padding.js";
-import { withSecrets } from "./common/secrets.js";
-import { callOf } from "./common/work.js";
+import { PasswordError, badOptions, checkOptions } from "../common/error.js";
+import { withoutPadding } from "../common/padding.js";
+import { withSecrets } from "../common/secrets.js";
+import { callOf } from "../common/work.js";
 import type { PolicyConfig } from "./options.js";
 import { bcryptAround, doubled, freshParams } from "./schemes/bcrypt.js";
 import { isCustom, type StoredHash } from "./schemes/scheme.js";

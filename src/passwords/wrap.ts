@@ -2,11 +2,11 @@
 import { bytesOf, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
 import { RUN_RULES } from "../engine/run-options.js";
 import { oneOf, type Rule } from "../support/options.js";
-import { base64url, textOf } from "./common/bytes.js";
-import { PasswordError, badOptions, checkOptions, wrongType } from "./common/error.js";
-import { withoutPadding } from "./common/padding.js";
-import { withSecrets } from "./common/secrets.js";
-import { callOf } from "./common/work.js";
+import { base64url, textOf } from "../common/bytes.js";
+import { PasswordError, badOptions, checkOptions, wrongType } from "../common/error.js";
+import { withoutPadding } from "../common/padding.js";
+import { withSecrets } from "../common/secrets.js";
+import { callOf } from "../common/work.js";
 import type { PolicyConfig } from "./options.js";
 import { bcryptAround, freshParams } from "./schemes/bcrypt.js";
 import { HEX, digestNamed, spell, type OldDigest } from "./schemes/wrapped.js";

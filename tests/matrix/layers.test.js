@@ -13,6 +13,7 @@ describe("the layer lint", () => {
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
     ["cli/output/a.ts", 'import "../modes/lines.js";', false],
     ["passwords/a.ts", 'import "csv-parse";', false],
+    ["common/a.ts", 'import "../passwords/types.js";', false],
     ["compat/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
     ["compat/bcryptjs/a.ts", 'import "../node-bcrypt/api.js";', false],
     ["compat/node-bcrypt/a.ts", 'import "../bcryptjs/api.js";', false],

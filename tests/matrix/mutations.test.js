@@ -33,7 +33,7 @@ const MUTATIONS = {
     caughtBy: ["by the drop-in, on the js kernel"],
   },
   "the policy keeps its copies": {
-    library: "passwords",
+    library: "common",
     change: ["secrets.wipe();", ""],
     caughtBy: ["by the policy, after a hash"],
   },

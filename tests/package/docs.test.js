@@ -126,7 +126,7 @@ describe("the docs", () => {
   it("explain every error code", () => {
     const sources = {
       "docs/api.md": "src/compat/common/errors.ts",
-      "docs/passwords.md": "src/passwords/common/error.ts",
+      "docs/passwords.md": "src/common/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {
       const documented = readPage(page).match(/(?<=^\| `)ERR_\w+/gm);

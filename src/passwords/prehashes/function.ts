@@ -2,9 +2,9 @@
 // then cuts from its result is ours to check.
 import { formatParams, type HashParams } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isPassword, type Password } from "../../bcrypt/key.js";
-import { ALPHANUMERICS, contains, holdsAt, isSame, looksLikeDigest } from "../common/bytes.js";
-import { textOf, type Bytes } from "../common/bytes.js";
-import { PasswordError } from "../common/error.js";
+import { ALPHANUMERICS, contains, holdsAt, isSame, looksLikeDigest } from "../../common/bytes.js";
+import { textOf, type Bytes } from "../../common/bytes.js";
+import { PasswordError } from "../../common/error.js";
 import { isAmbiguousIn, sharedBytes } from "../schemes/bcrypt.js";
 import type { Attempt } from "../schemes/scheme.js";
 import type { PrehashFunction, SaltedPrehash } from "../types.js";

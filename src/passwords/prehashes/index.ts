@@ -1,8 +1,8 @@
 // Hashes that look like plain bcrypt, though something else went in. Nothing in such a hash says
 // which listed pre-hash made it, so a match by one proves the password only if no other can have.
 import { KEY_BYTES } from "../../bcrypt/key.js";
-import type { Bytes } from "../common/bytes.js";
-import type { Secrets, Spelling } from "../common/secrets.js";
+import type { Bytes } from "../../common/bytes.js";
+import type { Secrets, Spelling } from "../../common/secrets.js";
 import { bcryptOf, sharedBytes } from "../schemes/bcrypt.js";
 import { plain } from "../schemes/built-in.js";
 import { candidatesOf, type Attempt, type Candidate, type Scheme } from "../schemes/scheme.js";

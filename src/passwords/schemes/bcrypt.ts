@@ -4,10 +4,10 @@ import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
 import { DIGEST_CHARS, SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, type Password, type Variant } from "../../bcrypt/key.js";
 import { isCost } from "../../support/choices.js";
-import { base64, isAscii, type Bytes } from "../common/bytes.js";
-import { hmac, random } from "../common/crypto.js";
-import { cutShort, malformed } from "../common/error.js";
-import type { Call } from "../common/work.js";
+import { base64, isAscii, type Bytes } from "../../common/bytes.js";
+import { hmac, random } from "../../common/crypto.js";
+import { cutShort, malformed } from "../../common/error.js";
+import type { Call } from "../../common/work.js";
 import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./scheme.js";
 
 /** What goes into bcrypt, or nothing where the password cannot be one of this scheme's. */

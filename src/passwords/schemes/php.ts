@@ -1,7 +1,7 @@
 // What PHP applications do to a password before they hash it.
 import { bytesOf } from "../../bcrypt/key.js";
-import { concat, holdsAt, isSame, type Bytes } from "../common/bytes.js";
-import type { Secrets, Spelling } from "../common/secrets.js";
+import { concat, holdsAt, isSame, type Bytes } from "../../common/bytes.js";
+import type { Secrets, Spelling } from "../../common/secrets.js";
 
 /** Each character that is replaced, and what stands in its place. */
 export type Escapes = ReadonlyMap<number, Bytes>;

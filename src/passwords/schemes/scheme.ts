@@ -1,8 +1,8 @@
 // The one interface behind every way of storing a password.
 
 import type { HashParams } from "../../bcrypt/hash-string.js";
-import type { Secrets, Spelling } from "../common/secrets.js";
-import type { Call } from "../common/work.js";
+import type { Secrets, Spelling } from "../../common/secrets.js";
+import type { Call } from "../../common/work.js";
 import type { FormatName } from "../types.js";
 
 /** Which scheme made a hash, and how. A seal leaves this readable. */

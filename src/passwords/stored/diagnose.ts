@@ -1,9 +1,9 @@
 // Names what happened to a stored value that no scheme reads. It never quotes the value, which is
 // the password when the arguments are swapped.
 import type { Password } from "../../bcrypt/key.js";
-import { fromBase64, isBase64url, textOf } from "../common/bytes.js";
-import { PasswordError, cutShort, malformed, type PasswordErrorCode } from "../common/error.js";
-import { withoutPadding } from "../common/padding.js";
+import { fromBase64, isBase64url, textOf } from "../../common/bytes.js";
+import { PasswordError, cutShort, malformed, type PasswordErrorCode } from "../../common/error.js";
+import { withoutPadding } from "../../common/padding.js";
 import type { Scheme } from "../schemes/scheme.js";
 import { otherAlgorithm, unknownScheme } from "./other-algorithms.js";
 import { BCRYPT_HEAD, LONGEST_STORED, isSurelyHash, readerFor } from "./recognize.js";

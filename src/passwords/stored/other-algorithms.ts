@@ -1,5 +1,5 @@
 // What to say of a hash that is not bcrypt, where the policy has no reader for it.
-import { PasswordError, cutShort } from "../common/error.js";
+import { PasswordError, cutShort } from "../../common/error.js";
 import type { Scheme } from "../schemes/scheme.js";
 import type { LegacyName } from "../types.js";
 import { ENDS_IN_DIGEST, LABELLED, LEGACY_NAMES, NO_READER, WITH_READER } from "./recognize.js";

@@ -2,9 +2,9 @@
 import { isPassword } from "../../bcrypt/key.js";
 import { engine } from "../../engine/engine.js";
 import { unlessItThrows } from "../../host/globals.js";
-import { textOf } from "../common/bytes.js";
-import { PasswordError, costTooHigh, malformed, wrongType } from "../common/error.js";
-import { trimmingsOf, withoutPadding } from "../common/padding.js";
+import { textOf } from "../../common/bytes.js";
+import { PasswordError, costTooHigh, malformed, wrongType } from "../../common/error.js";
+import { trimmingsOf, withoutPadding } from "../../common/padding.js";
 import { NO_DIGEST, isCustom, type Scheme, type StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
 import { diagnose } from "./diagnose.js";

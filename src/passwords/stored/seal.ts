@@ -3,9 +3,9 @@
 // $seal1$<pepper id>$<label>$2b$12$<nonce, ciphertext and tag, in base64url>
 import { encode } from "../../bcrypt/base64.js";
 import { bytesOf, type Variant } from "../../bcrypt/key.js";
-import { base64url, concat, fromBase64, textOf, type Bytes } from "../common/bytes.js";
-import { random, subtle } from "../common/crypto.js";
-import { PasswordError, cutShort, malformed } from "../common/error.js";
+import { base64url, concat, fromBase64, textOf, type Bytes } from "../../common/bytes.js";
+import { random, subtle } from "../../common/crypto.js";
+import { PasswordError, cutShort, malformed } from "../../common/error.js";
 import { TAIL_CHARS, readBcrypt } from "../schemes/bcrypt.js";
 import type { Scheme, StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";

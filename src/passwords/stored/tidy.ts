@@ -1,8 +1,8 @@
 // Undoes what files, drivers and old generators do to a stored hash.
 import { decode, encode } from "../../bcrypt/base64.js";
 import { SALT_CHARS } from "../../bcrypt/hash-string.js";
-import { fromBase64, fromHex } from "../common/bytes.js";
-import { withoutPadding } from "../common/padding.js";
+import { fromBase64, fromHex } from "../../common/bytes.js";
+import { withoutPadding } from "../../common/padding.js";
 import { TAIL_CHARS } from "../schemes/bcrypt.js";
 
 /** Such as Dovecot's {BLF-CRYPT.b64}. */

@@ -1,7 +1,7 @@
 // Bytes, and the ways in which other systems write them as text.
-import { BCRYPT_ALPHABET, decode, encode } from "../../bcrypt/base64.js";
-import { REPLACEMENT, isSurrogateAt } from "../../bcrypt/surrogates.js";
-import { unlessItThrows } from "../../host/globals.js";
+import { BCRYPT_ALPHABET, decode, encode } from "../bcrypt/base64.js";
+import { REPLACEMENT, isSurrogateAt } from "../bcrypt/surrogates.js";
+import { unlessItThrows } from "../host/globals.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 

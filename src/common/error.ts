@@ -1,6 +1,6 @@
-import { faultIn, type Rule } from "../../support/options.js";
-import { isRefusal, withName, type Cause } from "../../support/refusal.js";
-import { classOf, isThenable } from "../../support/values.js";
+import { faultIn, type Rule } from "../support/options.js";
+import { isRefusal, withName, type Cause } from "../support/refusal.js";
+import { classOf, isThenable } from "../support/values.js";
 
 /** The stable `code` of each refusal. docs/passwords.md explains them. Later releases may add more. */
 export type PasswordErrorCode =

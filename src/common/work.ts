@@ -1,9 +1,9 @@
-import { SALT_BYTES, type Input } from "../../bcrypt/eksblowfish.js";
-import { formatDigest, inputOf, type HashParams } from "../../bcrypt/hash-string.js";
-import { keyOf, type Password } from "../../bcrypt/key.js";
-import type { Signal } from "../../engine/abort.js";
-import { engine } from "../../engine/engine.js";
-import type { RunOptions } from "../../engine/run-options.js";
+import { SALT_BYTES, type Input } from "../bcrypt/eksblowfish.js";
+import { formatDigest, inputOf, type HashParams } from "../bcrypt/hash-string.js";
+import { keyOf, type Password } from "../bcrypt/key.js";
+import type { Signal } from "../engine/abort.js";
+import { engine } from "../engine/engine.js";
+import type { RunOptions } from "../engine/run-options.js";
 import { asPasswordError } from "./error.js";
 import type { Secrets } from "./secrets.js";
 

@@ -1,7 +1,7 @@
 // Long work that is not bcrypt must leave the event loop free too, and end when it is aborted.
-import { reasonOf, throwIfAborted, watch, type Signal } from "../../engine/abort.js";
-import { nextTurn } from "../../engine/engine.js";
-import { now } from "../../host/event-loop.js";
+import { reasonOf, throwIfAborted, watch, type Signal } from "../engine/abort.js";
+import { nextTurn } from "../engine/engine.js";
+import { now } from "../host/event-loop.js";
 
 /** Shared by all the loops that run, so that a burst of them holds a turn no longer than one does. */
 const SLICE_MS = 2;

@@ -1,8 +1,8 @@
 // The platform's hashes and randomness.
-import { bytesOf } from "../../bcrypt/key.js";
-import { randomBytes } from "../../engine/random.js";
-import { unlessItThrows, webCrypto } from "../../host/globals.js";
-import { host, whyNoNodeCrypto } from "../../host/host.js";
+import { bytesOf } from "../bcrypt/key.js";
+import { randomBytes } from "../engine/random.js";
+import { unlessItThrows, webCrypto } from "../host/globals.js";
+import { host, whyNoNodeCrypto } from "../host/host.js";
 import type { Bytes } from "./bytes.js";
 import { PasswordError, asPasswordError } from "./error.js";
 

@@ -1,6 +1,6 @@
 // The copies and spellings of a password that one call makes.
-import { bytesOf, type Password } from "../../bcrypt/key.js";
-import { replaceSurrogates } from "../../bcrypt/surrogates.js";
+import { bytesOf, type Password } from "../bcrypt/key.js";
+import { replaceSurrogates } from "../bcrypt/surrogates.js";
 import { isAscii, isSame, textOf, type Bytes } from "./bytes.js";
 
 /** One way of writing the password that was typed. */
