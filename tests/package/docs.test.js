@@ -29,27 +29,35 @@ const everyRow = (
   assert.ok(await passwords.verify("password" + at, hash) && ${check});
 }`;
 
-/** For examples that use a table, by their heading: its rows before, and a check afterwards. */
+/** For examples, by their heading: the rows of a table before, and a check afterwards. */
 const SCENES = {
   "Register and log in": {
     row: plain,
     after: `await logIn("user1", "password1");
-      assert.match(db.get("SELECT hash FROM users WHERE name = 'user1'").hash, /^.bcrypt-sha256.v=2,t=2b,r=12[$]/);
-      for (const bad of [undefined, null, 5, { _id: "x" }, "", "🐴".repeat(14), "x".repeat(5000)]) {
+      const upgraded = db.get("SELECT hash FROM users WHERE name = 'user1'").hash;
+      assert.match(upgraded, /^.2b.12[$]/);
+      assert.ok(await (await import("bcrypt-shoal")).compare("password1", upgraded));
+      const refused = ["", "🐴".repeat(14), "x".repeat(72), "x".repeat(5000), "\\0".repeat(15)];
+      for (const bad of [undefined, null, 5, { _id: "x" }, ...refused]) {
         assert.equal(typeof (await register("eve", bad)), "string");
         assert.deepEqual([await logIn("ada", bad), await logIn("eve", bad)], [false, false]);
       }
-      for (const [at, good] of ["я".repeat(64), "🐴".repeat(1024), "é".repeat(15)].entries()) {
-        assert.equal(await register("new" + at, good), undefined);
-        assert.ok(await logIn("new" + at, good.normalize("NFD")));
-        assert.ok(!(await logIn("new" + at, [...good].slice(0, -1).join("") + "x")));
-      }
+      db.exec("PRAGMA query_only = ON");
+      assert.ok(await logIn("user0", "password0"));
+      db.exec("PRAGMA query_only = OFF");
       db.run("INSERT INTO users VALUES ('damaged', '$2b$10$cutshort')");
       assert.deepEqual([await logIn("damaged", "a"), await logIn(undefined, "a")], [false, false]);
       const slowLogin = logIn("user2", "password2");
       db.run("UPDATE users SET hash = 'reset' WHERE name = 'user2'");
       assert.ok(await slowLogin);
       assert.equal(db.get("SELECT hash FROM users WHERE name = 'user2'").hash, "reset");`,
+  },
+  "Long passwords and Unicode": {
+    after: `for (const good of ["я".repeat(64), "🐴".repeat(1024), "é".repeat(15)]) {
+        const hash = await passwords.hash(good);
+        assert.ok(await passwords.verify(good.normalize("NFD"), hash));
+        assert.ok(!(await passwords.verify([...good].slice(0, -1).join("") + "x", hash)));
+      }`,
   },
   "Users who do not log in": {
     row: plain,
@@ -64,7 +72,7 @@ const SCENES = {
 
 function programOf(example, heading) {
   const body = withAssertions(example);
-  if (!example.includes("db.")) return body;
+  if (!example.includes("db.")) return body + (SCENES[heading]?.after ?? "");
 
   const { row, after } = SCENES[heading];
   const rows = times(3, (at) => [`user${at}`, row(`password${at}`)]);

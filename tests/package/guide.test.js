@@ -7,9 +7,9 @@ import { readPage } from "../support/docs.js";
 import { fromGuide, tableFunctions } from "../support/guide.js";
 import { LEGACY_ROWS } from "../support/legacy-rows.js";
 import { sharedCases } from "../support/mixed-table.js";
-import { skip } from "../support/outcome.js";
-import { salted, sha256, twice } from "../support/prehashes.js";
-import { addSlashes, digest, login, plain } from "../support/rows.js";
+import { refusal, skip } from "../support/outcome.js";
+import { exactly, salted, sha256, twice } from "../support/prehashes.js";
+import { ROWS, addSlashes, digest, login, pepper, plain } from "../support/rows.js";
 
 const verifyArgon2 = (hash, password) => argon2Verify({ hash, password });
 const under = (options) => createPolicy({ cost: 4, long: "prehash", ...options });
@@ -30,13 +30,16 @@ describe("the migration guide's functions", () => {
   before(async () => (guide = await tableFunctions()));
 
   it("read what their systems store", async () => {
-    const { phpTrim, wordPress, phpBB, woltLab, meteorArgon2 } = guide;
+    const { phpTrim, wordPress, phpBB, woltLab, argon2After, meteorArgon2 } = guide;
+    const argon2Of = (step) => under({ formats: [argon2After(step, verifyArgon2)] });
     const meteor = under({ formats: [meteorArgon2(verifyArgon2)] });
-    const ROWS = [
+    const CASES = [
       [listing(phpTrim), "\va\f\u00a0 \n", plain("a\f\u00a0")],
       [listing(wordPress, phpTrim), ` it's "a\\b" `, plain(addSlashes(`it's "a\\b"`))],
       [listing(wordPress, phpTrim), "it's", plain("it's")],
       [listing(phpBB), ` <e\u0301&"'> `, plain("&lt;\u00e9&amp;&quot;'&gt;")],
+      [argon2Of(phpBB), "tom&jerry", await LEGACY_ROWS.argon2("tom&amp;jerry")],
+      [argon2Of(phpTrim), "hunter2 ", await LEGACY_ROWS.argon2("hunter2")],
       [listing(woltLab), "a", salted(twice, "a")],
       [meteor, "é\u{1f434}", await LEGACY_ROWS.argon2(sha256("é\u{1f434}"))],
       [
@@ -45,7 +48,30 @@ describe("the migration guide's functions", () => {
         await LEGACY_ROWS.argon2(sha256(Buffer.from("c3a9eda0bdedb0b4", "hex"))),
       ],
     ];
-    for (const row of ROWS) await expectOnlyOwner(...row);
+    for (const row of CASES) await expectOnlyOwner(...row);
+  });
+
+  it("read WoltLab's prefixed hashes, as the table and the error advise", async () => {
+    const policy = listing(guide.woltLab);
+    const stored = `Bcrypt:${ROWS["2y"]("a")}`;
+    const { message } = await refusal(policy.verify("a", stored));
+    const [, prefix, replacement] = /Replace (\S+) with (\S+)/.exec(message);
+    expect(readPage("docs/migrating.md")).to.include(
+      `replace \`${prefix}\` with \`${replacement}\``,
+    );
+    await expectOnlyOwner(policy, "a", stored.replace(prefix, replacement));
+  });
+
+  it("read WordPress's MD5 after the changelog's renaming, which breaks no seal", async () => {
+    const heading = "Renaming the scheme of WordPress's digests";
+    const { renamed } = await fromGuide(heading, ["renamed"], "CHANGELOG.md");
+    const wrapped = await under().wrap(digest("md5", "it\\'s", "hex"), { scheme: "md5" });
+    const policy = under({ digests: { wordPressMd5: guide.wordPressMd5 }, peppers: [pepper("k")] });
+    for (const stored of [wrapped, await under({ cost: 5 }).strengthen(wrapped)]) {
+      await expectOnlyOwner(policy, "it's", renamed(stored));
+      const sealed = await policy.reseal(stored);
+      expect(renamed(sealed)).to.equal(sealed);
+    }
   });
 
   it("wrap WordPress's MD5", async () => {
@@ -119,9 +145,14 @@ describe("the migration guide's steps", () => {
           await isCracked(password, stored),
         ]).to.eql([true, false]);
       }
-      const unpeppered = await login(listing(devise), password, old);
+      const unpeppered = await login(listing(exactly(devise)), password, old);
       expect(await isCracked(password, unpeppered.next ?? old)).to.equal(true);
     }
+    const unasked = await login(under({ cost: 5, prehashes: [devise] }), "a", plain(devise("a")));
+    expect([unasked.next.slice(0, 7), await isCracked("a", unasked.next)]).to.eql([
+      "$2b$05$",
+      false,
+    ]);
   });
 
   it("let a system that trims or folds upgrade", async () => {
@@ -129,7 +160,7 @@ describe("the migration guide's steps", () => {
     const stored = plain(sha256("hunter2"));
     const inside = listing((password) => sha256(tidy(password)));
     expect(await login(inside, " Hunter2", stored)).to.eql({ ok: true, next: undefined });
-    const { next } = await login(listing(sha256), tidy(" Hunter2"), stored);
+    const { next } = await login(listing(exactly(sha256)), tidy(" Hunter2"), stored);
     expect(await under().verify(tidy("HUNTER2 "), next)).to.equal(true);
   });
 });

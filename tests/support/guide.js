@@ -5,10 +5,10 @@ import { codeUnder } from "./docs.js";
 import { applicationForDocs, writeFiles } from "./packed.js";
 
 /** Runs the code under a heading beside the packed package, and gives the named values. */
-export async function fromGuide(heading, names) {
+export async function fromGuide(heading, names, page = "docs/migrating.md") {
   const cwd = await applicationForDocs();
   const file = `guide-${names[0]}.mjs`;
-  const code = codeUnder("docs/migrating.md", heading, "js");
+  const code = codeUnder(page, heading, "js");
   writeFiles(cwd, { [file]: `${code}export { ${names} };` });
   return import(pathToFileURL(join(cwd, file)));
 }
@@ -20,5 +20,6 @@ export const tableFunctions = () =>
     "phpBB",
     "wordPressMd5",
     "woltLab",
+    "argon2After",
     "meteorArgon2",
   ]);

@@ -52,6 +52,12 @@ const SIGNS: readonly Sign[] = [
     "ERR_STORED_DOLLARS_DOUBLED",
     "The stored hash's dollar signs are doubled or escaped, as for Compose, and were not undone",
   ],
+  [
+    /^Bcrypt:\$2/,
+    "ERR_STORED_UNKNOWN",
+    "The stored hash has WoltLab's prefix",
+    "Replace Bcrypt: with {bcrypt}",
+  ],
   // Such as ada:$2y$… from htpasswd, whose name may be empty, and HASH=$2b$… from a .env file.
   wholeLine(":", "colon"),
   wholeLine("=", "equals sign"),
