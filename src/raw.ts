@@ -2,9 +2,9 @@
 import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
 import { formatParams } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
-import { engine } from "./engine/engine.js";
 import { sha } from "./common/crypto.js";
 import { PasswordError, asPasswordError, badOptions, checkOptions } from "./common/error.js";
+import { engine } from "./engine/engine.js";
 import type { CheckedCost } from "./passwords/types.js";
 import { COST, VARIANT, type NewVariant } from "./support/choices.js";
 

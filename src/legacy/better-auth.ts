@@ -1,9 +1,9 @@
 // <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
 import { bytesOf } from "../bcrypt/key.js";
-import { host } from "../host/host.js";
 import { base64url, fromHex, hex, mayBeReplaced, type Bytes } from "../common/bytes.js";
 import { notInRuntime } from "../common/crypto.js";
 import { nonAsciiText, wellFormed } from "../common/secrets.js";
+import { host } from "../host/host.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isExactHmacKey } from "./pbkdf2.js";

@@ -1,8 +1,8 @@
 // The hash functions, by the names that stored parameters give them.
-import { host } from "../host/host.js";
 import { concat, type Bytes } from "../common/bytes.js";
 import { notInRuntime, sha, type Sha } from "../common/crypto.js";
 import { inSlices } from "../common/waiting.js";
+import { host } from "../host/host.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 
 export const DIGEST_BYTES: Record<string, number> = {

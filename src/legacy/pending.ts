@@ -1,13 +1,13 @@
 // The slow work of other algorithms. Like bcrypt's, it counts towards `maxPending` and `status()`.
+import { asPasswordError } from "../common/error.js";
+import { unlessAborted } from "../common/waiting.js";
+import type { Call } from "../common/work.js";
 import { reasonOf, throwIfAborted, watch } from "../engine/abort.js";
 import { engine, nextTurn } from "../engine/engine.js";
 import { addLoad } from "../engine/job.js";
 import { variableText } from "../host/environment.js";
 import { timersEndWithRequest } from "../host/event-loop.js";
 import { shared } from "../host/globals.js";
-import { asPasswordError } from "../common/error.js";
-import { unlessAborted } from "../common/waiting.js";
-import type { Call } from "../common/work.js";
 
 const LIBUV_DEFAULT_THREADS = 4;
 const LIBUV_MOST_THREADS = 1024;

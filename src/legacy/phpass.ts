@@ -9,8 +9,14 @@ import type { Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { CRYPT_ALPHABET, deriveCrypt } from "./crypt.js";
 import type { Digest } from "./digests.js";
-import { checkLength, legacyScheme, limitIn } from "./reader.js";
-import type { IterationLimit, Limit, Params } from "./reader.js";
+import {
+  checkLength,
+  legacyScheme,
+  limitIn,
+  type IterationLimit,
+  type Limit,
+  type Params,
+} from "./reader.js";
 import { hasOneForm } from "./unicode.js";
 
 const STORED = /^\$([PH])\$([./A-Za-z\d])([./A-Za-z\d]{8})([./A-Za-z\d]*)$/;

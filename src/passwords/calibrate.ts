@@ -1,8 +1,8 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
-import { now } from "../host/event-loop.js";
-import { MAX_COST } from "../support/choices.js";
 import { PasswordError, checkOptions } from "../common/error.js";
 import { WorkBudget } from "../common/work.js";
+import { now } from "../host/event-loop.js";
+import { MAX_COST } from "../support/choices.js";
 
 const LEAST_COST = 10;
 /** The quickest counts: the first run may wait for the compiler, and the second for a thread. */

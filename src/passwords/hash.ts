@@ -1,9 +1,9 @@
 // From a password to the string to store.
 import { KEY_BYTES, isLongerThan, isPassword, type Password, type Variant } from "../bcrypt/key.js";
-import { RUN_RULES } from "../engine/run-options.js";
 import { PasswordError, checkOptions, wrongType } from "../common/error.js";
 import { nonAsciiText, withSecrets, type Secrets, type Spelling } from "../common/secrets.js";
 import { callOf } from "../common/work.js";
+import { RUN_RULES } from "../engine/run-options.js";
 import type { PolicyConfig } from "./options.js";
 import { freshParams, repeatsAfterNul } from "./schemes/bcrypt.js";
 import { NO_DIGEST, type Label } from "./schemes/scheme.js";

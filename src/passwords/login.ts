@@ -3,21 +3,26 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { equalInConstantTime } from "../bcrypt/hash-string.js";
 import type { Password } from "../bcrypt/key.js";
+import { looksLikeDigest } from "../common/bytes.js";
+import { PasswordError, checkOptions } from "../common/error.js";
+import { withSecrets, type Secrets, type Spelling } from "../common/secrets.js";
+import { callOf, type Call } from "../common/work.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { engine } from "../engine/engine.js";
 import { RUN_RULES } from "../engine/run-options.js";
 import { warn } from "../host/environment.js";
 import { FUNCTION } from "../support/options.js";
-import { looksLikeDigest } from "../common/bytes.js";
-import { PasswordError, checkOptions } from "../common/error.js";
-import { withSecrets, type Secrets, type Spelling } from "../common/secrets.js";
-import { callOf, type Call } from "../common/work.js";
 import { spellingsOf, write, type Plan } from "./hash.js";
 import { fallsShort, isStale } from "./inspect.js";
 import type { PolicyConfig } from "./options.js";
 import { countsInFull, derive, innerOf } from "./schemes/bcrypt.js";
-import { NO_DIGEST, candidatesOf, isCustom } from "./schemes/scheme.js";
-import type { Attempt, StoredHash } from "./schemes/scheme.js";
+import {
+  NO_DIGEST,
+  candidatesOf,
+  isCustom,
+  type Attempt,
+  type StoredHash,
+} from "./schemes/scheme.js";
 import { caseWasChanged, hasOneCase, swappedOr } from "./stored/diagnose.js";
 import { checkUsable, open, parse, type Parsed } from "./stored/parse.js";
 import { withoutOwnPassword } from "./stored/recognize.js";

@@ -1,8 +1,16 @@
 import { KEY_BYTES, bytesOf, isBytes } from "../bcrypt/key.js";
-import { COST, VARIANT, type NewVariant } from "../support/choices.js";
-import { BOOLEAN, FUNCTION, faultIn, isFunction, isOptions } from "../support/options.js";
-import { isWhole, oneOf, type Rule } from "../support/options.js";
 import { badOptions, checkOptions } from "../common/error.js";
+import { COST, VARIANT, type NewVariant } from "../support/choices.js";
+import {
+  BOOLEAN,
+  FUNCTION,
+  faultIn,
+  isFunction,
+  isOptions,
+  isWhole,
+  oneOf,
+  type Rule,
+} from "../support/options.js";
 import { bareScheme } from "./prehashes/index.js";
 import { NAMED_PREHASHES } from "./prehashes/named.js";
 import { PREFIXED, passlibV2, plain } from "./schemes/built-in.js";

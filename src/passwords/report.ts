@@ -1,9 +1,9 @@
 // Counts what a table holds. It keeps no value, so its memory does not grow with the table.
 import { isPassword } from "../bcrypt/key.js";
-import { RUN_RULES } from "../engine/run-options.js";
-import { isFunction } from "../support/options.js";
 import { PasswordError, checkOptions } from "../common/error.js";
 import { inSlices } from "../common/waiting.js";
+import { RUN_RULES } from "../engine/run-options.js";
+import { isFunction } from "../support/options.js";
 import { formatOf, needsRehash } from "./inspect.js";
 import type { PolicyConfig } from "./options.js";
 import { checkUsable, open, parse } from "./stored/parse.js";

@@ -1,11 +1,11 @@
 // What can be done for a stored hash with no password: a higher cost, and a new pepper.
 import { DIGEST_CHARS } from "../bcrypt/hash-string.js";
-import { throwIfAborted } from "../engine/abort.js";
-import { RUN_RULES } from "../engine/run-options.js";
 import { PasswordError, badOptions, checkOptions } from "../common/error.js";
 import { withoutPadding } from "../common/padding.js";
 import { withSecrets } from "../common/secrets.js";
 import { callOf } from "../common/work.js";
+import { throwIfAborted } from "../engine/abort.js";
+import { RUN_RULES } from "../engine/run-options.js";
 import type { PolicyConfig } from "./options.js";
 import { bcryptAround, doubled, freshParams } from "./schemes/bcrypt.js";
 import { isCustom, type StoredHash } from "./schemes/scheme.js";

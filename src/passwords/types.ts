@@ -1,8 +1,8 @@
 // The public types of `bcrypt-shoal/passwords`.
 import type { Password, Variant } from "../bcrypt/key.js";
+import type { PasswordErrorCode } from "../common/error.js";
 import type { RunOptions } from "../engine/run-options.js";
 import type { NewVariant } from "../support/choices.js";
-import type { PasswordErrorCode } from "../common/error.js";
 
 // prettier-ignore
 /** Each step doubles the work. */

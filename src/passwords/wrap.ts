@@ -1,12 +1,12 @@
 // From an old system's digest to the string to store. It cannot be undone, so a doubt is a refusal.
 import { bytesOf, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
-import { RUN_RULES } from "../engine/run-options.js";
-import { oneOf, type Rule } from "../support/options.js";
 import { base64url, textOf } from "../common/bytes.js";
 import { PasswordError, badOptions, checkOptions, wrongType } from "../common/error.js";
 import { withoutPadding } from "../common/padding.js";
 import { withSecrets } from "../common/secrets.js";
 import { callOf } from "../common/work.js";
+import { RUN_RULES } from "../engine/run-options.js";
+import { oneOf, type Rule } from "../support/options.js";
 import type { PolicyConfig } from "./options.js";
 import { bcryptAround, freshParams } from "./schemes/bcrypt.js";
 import { HEX, digestNamed, spell, type OldDigest } from "./schemes/wrapped.js";

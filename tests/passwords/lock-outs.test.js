@@ -108,8 +108,10 @@ describe("a function that loses nothing", () => {
     }
     const CUT = [
       [LOSSLESS["hex encoding"], 36],
+      [LOSSLESS["base64 encoding"], 54],
       [LOSSLESS["UTF-16"], 36],
       [(password) => "p".repeat(60) + password, 12],
+      [(password) => "$2a$10$".padEnd(60, "p") + password, 12],
       [(password) => password.padEnd(100, "\x01"), 72],
     ];
     for (const [apply, length] of CUT) {

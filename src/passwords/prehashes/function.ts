@@ -2,16 +2,23 @@
 // then cuts from its result is ours to check.
 import { formatParams, type HashParams } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isPassword, type Password } from "../../bcrypt/key.js";
-import { ALPHANUMERICS, contains, holdsAt, isSame, looksLikeDigest } from "../../common/bytes.js";
-import { textOf, type Bytes } from "../../common/bytes.js";
+import {
+  ALPHANUMERICS,
+  contains,
+  holdsAt,
+  isSame,
+  looksLikeDigest,
+  textOf,
+  type Bytes,
+} from "../../common/bytes.js";
 import { PasswordError } from "../../common/error.js";
 import { isAmbiguousIn, sharedBytes } from "../schemes/bcrypt.js";
 import type { Attempt } from "../schemes/scheme.js";
 import type { PrehashFunction, SaltedPrehash } from "../types.js";
 import type { Prehasher } from "./named.js";
 
-/** These are for the long-pepper check. They differ in their length, and at both ends. */
-const MADE_UP = ["MadeUpPassword12", "otherMadeUpSecret3"];
+/** For the long-pepper check. They differ at both ends, and in length by more than any padding. */
+const MADE_UP = ["MadeUpPassword1", "anotherMadeUpPasswordThatIsLong2"];
 
 /** Where bcrypt cuts a key, its last few bytes are too few to tell two passwords apart. */
 const TRUSTED_BYTES = KEY_BYTES - 8;
@@ -38,7 +45,7 @@ function shifted(byte: number): number {
 }
 
 /** Such a function has called bcrypt itself, which cut what it was given. */
-const isBcrypt = (key: Bytes): boolean => holdsAt(key, bytesOf("$2"), 0);
+const isBcrypt = (key: Bytes): boolean => key.length === 60 && holdsAt(key, bytesOf("$2"), 0);
 
 export function usersPrehasher(prehash: PrehashFunction | SaltedPrehash): Prehasher {
   const isBare = typeof prehash === "function";
@@ -96,18 +103,21 @@ export function usersPrehasher(prehash: PrehashFunction | SaltedPrehash): Prehas
     truncates: async (match, key) => (await bytesNeeded(match, key)) > KEY_BYTES,
     async isExact(match, key) {
       const { bytes } = match.password;
-      if (!exact || bytes.includes(0) || isAmbiguousIn(match.hash.bcrypt!.variant, key))
-        return false;
+      if (!exact) return false;
+      if (bytes.includes(0) || isAmbiguousIn(match.hash.bcrypt!.variant, key)) return false;
       // A function that digests only long passwords lets the leaked digest of one through.
       if (isSame(key, bytes) && looksLikeDigest(key)) return false;
-      return (await bytesNeeded(match, key)) < (key.length < KEY_BYTES ? KEY_BYTES : TRUSTED_BYTES);
+      const limit = key.length < KEY_BYTES ? KEY_BYTES : TRUSTED_BYTES;
+      return (await bytesNeeded(match, key)) < limit;
     },
     async readsSalt(match) {
+      if (isBare) return false;
       const { variant, cost, salt } = match.hash.bcrypt!;
       const keyUnder = (bcrypt: HashParams): Promise<Bytes> =>
         keyOf(match.password.value, { ...match, hash: { ...match.hash, bcrypt } });
+      // The function sees the cost as part of the salt, so both are changed.
       const other = { variant, cost: cost ^ 1, salt: salt.map((byte) => ~byte) };
-      return !isBare && !isSame(await keyUnder(match.hash.bcrypt!), await keyUnder(other));
+      return !isSame(await keyUnder(match.hash.bcrypt!), await keyUnder(other));
     },
   };
 }

@@ -1,11 +1,23 @@
 // The pre-hashes of other systems, which `prehashes` takes by name.
 import { addonKey } from "../../bcrypt/addon-key.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
-import { concat, contains, isAscii, isText, looksLikeDigest } from "../../common/bytes.js";
-import { mayBeReplaced, type Bytes } from "../../common/bytes.js";
+import {
+  concat,
+  contains,
+  isAscii,
+  isText,
+  looksLikeDigest,
+  mayBeReplaced,
+  type Bytes,
+} from "../../common/bytes.js";
 import { sha } from "../../common/crypto.js";
-import { distinct, nonAsciiText, wellFormed } from "../../common/secrets.js";
-import type { Secrets, Spelling } from "../../common/secrets.js";
+import {
+  distinct,
+  nonAsciiText,
+  wellFormed,
+  type Secrets,
+  type Spelling,
+} from "../../common/secrets.js";
 import { countsInFull, type Key } from "../schemes/bcrypt.js";
 import { sha256Hex, shaInBase64 } from "../schemes/built-in.js";
 import type { Answer, Attempt } from "../schemes/scheme.js";

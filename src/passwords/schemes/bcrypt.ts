@@ -3,11 +3,11 @@ import { decode, encode } from "../../bcrypt/base64.js";
 import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
 import { DIGEST_CHARS, SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, type Password, type Variant } from "../../bcrypt/key.js";
-import { isCost } from "../../support/choices.js";
 import { base64, isAscii, type Bytes } from "../../common/bytes.js";
 import { hmac, random } from "../../common/crypto.js";
 import { cutShort, malformed } from "../../common/error.js";
 import type { Call } from "../../common/work.js";
+import { isCost } from "../../support/choices.js";
 import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./scheme.js";
 
 /** What goes into bcrypt, or nothing where the password cannot be one of this scheme's. */
@@ -79,9 +79,9 @@ export function bcryptOf(keyOf: Key): Scheme["derive"] {
     const { password, hash, secrets, work } = attempt;
     const key = await keyOf(attempt);
     if (key === undefined) return NO_DIGEST;
-    // A key that repeats itself would open the hash of a shorter password.
-    const mayRepeat = password.bytes.includes(0) && hash.bcrypt!.variant !== "2";
+    // A password that repeats itself would open the hash of a shorter one, unless it is digested.
     const isText = typeof password.value === "string";
+    const mayRepeat = hash.bcrypt!.variant !== "2" && repeatsAfterNul(password.bytes, isText);
     if (mayRepeat && repeatsAfterNul(secrets.bytesOf(key), isText)) return NO_DIGEST;
     return work.digest(key, hash.bcrypt!);
   };

@@ -1,11 +1,11 @@
 // A user's own format, which can only say whether a password matches.
-import { warnOnce } from "../../host/environment.js";
-import { unlessItThrows } from "../../host/globals.js";
-import { isThenable } from "../../support/values.js";
 import { contains } from "../../common/bytes.js";
 import { PasswordError } from "../../common/error.js";
 import { trimmingsOf, withoutLineEnd, withoutPadding } from "../../common/padding.js";
 import { unlessAborted } from "../../common/waiting.js";
+import { warnOnce } from "../../host/environment.js";
+import { unlessItThrows } from "../../host/globals.js";
+import { isThenable } from "../../support/values.js";
 import type { CustomFormat } from "../types.js";
 import { NO_DIGEST, type Attempt, type Scheme } from "./scheme.js";
 

@@ -2,8 +2,8 @@
 // hash `strong1,04,bcrypt`.
 import { formatParams } from "../../bcrypt/hash-string.js";
 import type { Variant } from "../../bcrypt/key.js";
-import { isCost } from "../../support/choices.js";
 import { malformed } from "../../common/error.js";
+import { isCost } from "../../support/choices.js";
 import { readBcrypt } from "../schemes/bcrypt.js";
 import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";
 import { UNLISTED } from "./other-algorithms.js";

@@ -2,8 +2,17 @@
 import { PasswordError, cutShort } from "../../common/error.js";
 import type { Scheme } from "../schemes/scheme.js";
 import type { LegacyName } from "../types.js";
-import { ENDS_IN_DIGEST, LABELLED, LEGACY_NAMES, NO_READER, WITH_READER } from "./recognize.js";
-import { SCHEME_IN_BRACES, nameIn, readerFor, type Format } from "./recognize.js";
+import {
+  ENDS_IN_DIGEST,
+  LABELLED,
+  LEGACY_NAMES,
+  NO_READER,
+  SCHEME_IN_BRACES,
+  WITH_READER,
+  nameIn,
+  readerFor,
+  type Format,
+} from "./recognize.js";
 
 /** Each is the start of a whole value. */
 const UNFINISHED: readonly Format[] = [

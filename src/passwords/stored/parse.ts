@@ -1,10 +1,10 @@
 // From a stored value, as it really arrives, to the hashes that a password is checked against.
 import { isPassword } from "../../bcrypt/key.js";
-import { engine } from "../../engine/engine.js";
-import { unlessItThrows } from "../../host/globals.js";
 import { textOf } from "../../common/bytes.js";
 import { PasswordError, costTooHigh, malformed, wrongType } from "../../common/error.js";
 import { trimmingsOf, withoutPadding } from "../../common/padding.js";
+import { engine } from "../../engine/engine.js";
+import { unlessItThrows } from "../../host/globals.js";
 import { NO_DIGEST, isCustom, type Scheme, type StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
 import { diagnose } from "./diagnose.js";
@@ -49,6 +49,30 @@ export function textIn(stored: unknown, maxLength: number): string {
   return text;
 }
 
+function unlessItFails<Found>(errors: unknown[], read: () => Found): Found | undefined {
+  try {
+    return read();
+  } catch (error) {
+    errors.push(error);
+    return undefined;
+  }
+}
+
+/** One reading for each scheme that takes the value, with its padding or without. */
+function readWith(schemes: readonly Scheme[], value: string, errors: unknown[]): StoredHash[] {
+  const texts = trimmingsOf(value);
+  const untrimmed = texts[texts.length - 1];
+  const readings: StoredHash[] = [];
+  for (const scheme of schemes) {
+    const results = texts.map((text) =>
+      unlessItFails(errors, () => scheme.read?.(text, untrimmed)),
+    );
+    const parts = results.find(Boolean);
+    if (parts) readings.push({ scheme, ...parts });
+  }
+  return readings;
+}
+
 /** Gives nothing for Django's mark of an account that nobody may log in to. */
 export function parse(stored: unknown, config: ParseConfig): Parsed | undefined {
   const value = textIn(stored, config.maxStoredLength);
@@ -58,45 +82,24 @@ export function parse(stored: unknown, config: ParseConfig): Parsed | undefined 
 
   // A value that is damaged to one scheme may be whole to another, so errors wait until the end.
   const errors: unknown[] = [];
-  function unlessItFails<Found>(read: () => Found): Found | undefined {
-    try {
-      return read();
-    } catch (error) {
-      errors.push(error);
-      return undefined;
-    }
-  }
-  function readWith(schemes: readonly Scheme[], whole: string): StoredHash[] {
-    const trimmings = trimmingsOf(whole);
-    const found: StoredHash[] = [];
-    for (const scheme of schemes) {
-      for (const trimming of trimmings) {
-        const parts = unlessItFails(() => scheme.read?.(trimming, trimmings[trimmings.length - 1]));
-        if (!parts) continue;
-        found.push({ scheme, ...parts });
-        break;
-      }
-    }
-    return found;
-  }
-
-  const sealed = unlessItFails(() => readSealed(tidied, config.schemes));
+  const sealed = unlessItFails(errors, () => readSealed(tidied, config.schemes));
   if (sealed) return { ...sealed, sealed, readings: [] };
-  const labelled = unlessItFails(() => readLabelled(tidied, config.schemes));
-  const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, tidied);
+  const labelled = unlessItFails(errors, () => readLabelled(tidied, config.schemes));
+  const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, tidied, errors);
 
   // Several systems write `{BCRYPT}`, so that prefix does not show who made the hash.
   const isBuiltIn = builtIn && tidied === given && builtIn.scheme.id !== "ldap-bcrypt";
   const formats = isBuiltIn || OURS.test(given) ? [] : config.formats;
-  const claims = readWith(formats, value);
+  const claims = readWith(formats, value, errors);
   const unclaimed = formats.filter((format) => claims.every(({ scheme }) => scheme !== format));
   if (builtIn) claims.push(builtIn);
-  else if (tidied !== given) claims.push(...readWith(unclaimed, tidied));
+  else if (tidied !== given) claims.push(...readWith(unclaimed, tidied, errors));
   if (claims.length === 0) throw diagnose(text, config.schemes, errors);
 
   // Django's mark is any text that starts with "!", as a password in clear text may.
   const readings = claims.filter(({ digest }) => digest !== NO_DIGEST);
-  if (readings.length === 0 || (readings[0] !== claims[0] && isSurelyHash(text))) return undefined;
+  const isMark = claims[0].digest === NO_DIGEST && (readings.length === 0 || isSurelyHash(text));
+  if (isMark) return undefined;
   const [first] = readings;
   const { variant = "none", cost = 0 } = first.bcrypt ?? {};
   const hasSpareBits = first === builtIn && tidied !== text;
