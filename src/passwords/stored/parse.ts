@@ -87,7 +87,7 @@ export function parse(stored: unknown, config: ParseConfig): Parsed | undefined 
   const labelled = unlessItFails(errors, () => readLabelled(tidied, config.schemes));
   const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, tidied, errors);
 
-  // Several systems write `{BCRYPT}`, so that prefix does not show who made the hash.
+  // Custom formats may have stored hashes of their own under `{BCRYPT}`, which must still verify.
   const isBuiltIn = builtIn && tidied === given && builtIn.scheme.id !== "ldap-bcrypt";
   const formats = isBuiltIn || OURS.test(given) ? [] : config.formats;
   const claims = readWith(formats, value, errors);
