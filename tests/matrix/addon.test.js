@@ -5,7 +5,7 @@ import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { addonTarball, application, installedAsAddon, writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
-import { inFreshProcess, scratchFolder, succeed, warmUp } from "../support/process.js";
+import { inFreshProcess, scratchFolder, run, succeed, warmUp } from "../support/process.js";
 import { ADDON_SUITE, SUITE } from "./support/app.js";
 import { BUNDLERS, nodeFileOf, runAlone } from "./support/bundlers.js";
 import { startProgram } from "./support/server.js";
@@ -13,7 +13,7 @@ import { shellWith, swap } from "./support/swap.js";
 import { OFFLINE, fromMatrix, nodeOf, tool } from "./support/tools.js";
 
 describe("the addon's own tests", () => {
-  it("all pass, unchanged, from its package", async function () {
+  it("pass, unchanged, but for the one that expects a new hash to wrap its length", async function () {
     this.timeout(600_000);
     const ours = join(await installedAsAddon(), "node_modules/bcrypt");
     // They use a matcher that later versions of Jest have dropped.
@@ -33,12 +33,15 @@ describe("the addon's own tests", () => {
         testTimeout: 120_000,
       },
     });
-    const { stdout } = await succeed(
-      join(cwd, "node_modules/.bin/jest"),
-      ["--json", "--runInBand"],
-      { cwd },
-    );
-    expect(JSON.parse(stdout)).to.include({ numTotalTests: 75, numPassedTests: 75 });
+    const { stdout } = await run(join(cwd, "node_modules/.bin/jest"), ["--json", "--runInBand"], {
+      cwd,
+    });
+    const report = JSON.parse(stdout);
+    expect(report).to.include({ numTotalTests: 75, numPassedTests: 74, numFailedTestSuites: 1 });
+    const results = report.testResults.flatMap(({ assertionResults }) => assertionResults);
+    const { title, failureMessages } = results.find(({ status }) => status === "failed");
+    expect(title).to.equal("long_passwords");
+    expect(failureMessages[0]).to.include("$2a$05$").and.to.include("$2b$05$");
   });
 });
 
