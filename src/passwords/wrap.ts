@@ -32,6 +32,9 @@ const SAMPLES = ["sample", "Sample22", "anotherSample333"];
 /** A digest that was written as a number has lost its leading zeros. */
 const LOST_ZEROS = 3;
 
+/** A table may have millions of rows, and a user's digest may be slow. */
+const sampled = new WeakMap<OldDigest, string[]>();
+
 export function wrap(config: PolicyConfig, given: Stored, options: WrapOptions): Promise<string> {
   return withSecrets(async (secrets) => {
     checkOptions("wrap", options, WRAP);
@@ -58,21 +61,32 @@ export function wrap(config: PolicyConfig, given: Stored, options: WrapOptions):
 
 /** Checks a digest against what its function really returns, which also shows that it runs. */
 async function checkedDigest(given: Password, old: OldDigest): Promise<string> {
-  const samples = await Promise.all(SAMPLES.map((sample) => old.of(bytesOf(sample))));
+  const samples = await samplesOf(old);
   const isHex = samples.every((sample) => HEX.test(sample));
   const text = typeof given === "string" ? given : (textOf(given) ?? "");
   // Printable bytes are text from a binary column, even if there are as many as a raw digest has.
   const isRaw = isHex && !/^[ -~]+$/.test(withoutPadding(text));
   const digest = spell(isRaw ? given : text);
-  if (couldGive(samples, digest)) return digest;
+  const isOtherHash = isSurelyHash(digest) && !isSurelyHash(samples[0]);
+  const fits = isHex
+    ? HEX.test(digest) && digest.length === samples[0].length
+    : fitsText(samples, digest);
+  if (fits && !isOtherHash) return digest;
   const expected = isHex ? `${samples[0].length} hex digits` : "text of another length or alphabet";
   throw new PasswordError("ERR_DIGEST_MALFORMED", `Not a digest: ${old.name} gives ${expected}`);
 }
 
-function couldGive(samples: readonly string[], digest: string): boolean {
+async function samplesOf(old: OldDigest): Promise<string[]> {
+  if (!sampled.has(old)) {
+    sampled.set(old, await Promise.all(SAMPLES.map((sample) => old.of(bytesOf(sample)))));
+  }
+  return sampled.get(old)!;
+}
+
+/** Whether a function whose results are not hex could have given this digest. */
+function fitsText(samples: readonly string[], digest: string): boolean {
   const allAre = (pattern: RegExp): boolean => samples.every((sample) => pattern.test(sample));
-  if (digest === "" || (isSurelyHash(digest) && !isSurelyHash(samples[0]))) return false;
-  if (allAre(HEX)) return HEX.test(digest) && digest.length === samples[0].length;
+  if (digest === "") return false;
 
   const distances = samples.map(({ length }) => Math.abs(length - digest.length));
   const isEncoding = Math.abs(samples[2].length - samples[0].length) > LOST_ZEROS;

@@ -104,6 +104,14 @@ describe("wrap", () => {
     }
   });
 
+  it("learns a scheme's length once, and not for each row", async () => {
+    let calls = 0;
+    const old = (input) => (calls++, digest("sha1", input, "hex"));
+    const wrapping = createPolicy({ cost: 4, digests: { old } });
+    for (const password of "abc") await wrapping.wrap(digest("sha1", password), { scheme: "old" });
+    expect(calls).to.equal(3);
+  });
+
   it("takes every digest of a scheme whose length varies", async () => {
     const base36 = (input) => BigInt(`0x${digest("sha1", input, "hex")}`).toString(36);
     const encoded = (input) => Buffer.from(input).toString("base64");
