@@ -256,6 +256,11 @@ describe("the named pre-hashes", () => {
     }
   });
 
+  it('"latin1" leaves no password in RegExp.input', async () => {
+    await listing("latin1").verify("hunter2\u0161", null);
+    expect(RegExp.input).not.to.include("hunter2");
+  });
+
   it("take no bytes for text that are not UTF-8", async () => {
     const CASES = [
       ["latin1", "c1a16263", latin1("abc")],

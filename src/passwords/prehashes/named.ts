@@ -61,7 +61,8 @@ const latin1: Prehasher = {
   async key({ password, secrets }) {
     if (isAscii(password.bytes)) return password.bytes;
     const text = nonAsciiText(password);
-    if (!text || /[\u0100-\uffff]/.test(text)) return undefined;
+    // A pattern would leave the password in `RegExp.input`.
+    if (!text || Array.from(text).some((letter) => letter > "\u00ff")) return undefined;
     return secrets.keep(Uint8Array.from(text, (letter) => letter.charCodeAt(0)));
   },
   couldMake: (match, key) => !isAscii(key) || couldBeChosen(match, key),
