@@ -4,8 +4,7 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { csvRows } from "../../src/cli/input/csv/rows.ts";
-import { Lines } from "../../src/cli/input/lines.ts";
+import { rowsOf } from "../../src/cli/input/table.ts";
 import {
   collect,
   command,
@@ -37,7 +36,7 @@ describe("bcrypt --lines --csv", () => {
           "|",
           mark,
         );
-      const passwords = [" päss😀", `x${mark}"y"\nz`, "password"];
+      const passwords = ["pä ss😀", `x${mark}"y"\nz`, "password"];
       const input = file(passwords[0], 'x|""y""\nz', passwords[2]);
       await expectOutput(input, file("#", "#", "#"), passwords);
     }
@@ -49,8 +48,8 @@ describe("bcrypt --lines --csv", () => {
       "sep=|\r\nname|password\r\na|@\r\n",
       'Export of "users", today\n\nid;name;password\n1;a;@\n',
       "Users,,\nExported,today,\n,,\nid,name,password\n1,a,@\n",
-      "Password\nname;password\na;@\n",
-      "Password,,\nid,password,name\n1,@,a\n",
+      "Passwords\nname;password\na;@\n",
+      '\ufeff"Doe, name",password\na,@\n',
       '"A title\nof two lines"\npassword\tname\n@\ta\n',
       "\npassword\n@\n",
       ",password\n0,@\n",
@@ -122,10 +121,11 @@ describe("bcrypt --lines --csv", () => {
           const lines = [["x", "y", "z"].with(column, "Password"), ...rows];
           return Buffer.from(Object.values(savedForms(lines.map((each) => each.join(mark))))[form]);
         };
-        const input = new Lines(inChunks(save(spell), size + 1));
-        const rows = await collect(csvRows(input, "password"));
+        const rows = await collect(rowsOf(inChunks(save(spell), size + 1), { csv: "password" }));
         expect(rows.slice(1).map(({ value }) => value)).to.eql(filled.map((each) => each[column]));
-        const output = Buffer.concat(rows.map((each) => each.rewrite("#")));
+        const output = Buffer.concat(
+          rows.map((each, at) => each.rewrite(at > 0 ? "#" : undefined)),
+        );
         expect(output).to.eql(save((cell) => (needsQuotes(cell) ? '"#"' : "#")));
       }),
     );
@@ -137,17 +137,39 @@ describe("bcrypt --lines --csv", () => {
       ["name,pwd\nada,hunter2\n", /names the column/],
       ["name|password\nada|hunter2\n", /commas, semicolons or tabs/],
       [`${"title\n".repeat(100)}name,password\n`, /first 100 rows/],
-      ["ada,hunter2\nbob,password\ncy,x\n", /Row 1: It looks like data.*row 2/],
-      ["name,pwd\nada,hunter2\nbob,Password\n", /Row 1: It looks like data/],
-      ["hunter2\npassword\n", /Row 1: It looks like data/],
+      ["ada,hunter2\nbob,password\ncy,x\n", /Row 2: .*row 1 looks like data/],
+      ["name,pwd\nada,hunter2\nbob,Password\n", /Row 3: .*row 1 looks like data.*column pwd$/m],
+      ["hunter2\npassword\n", /Row 2: .*row 1 looks like data/],
       ["title\npassword,Password\nhunter2,x\n", /Row 2: More than one column/],
-      ["a,password,b;password;c\n", /Row 1: .* more than one delimiter/],
+      ["a,password,b;password;c\n", /header fits more than one delimiter/],
       [Buffer.from("name,password\nada,hunter2\n", "utf16le"), /Row 1: .* byte-order mark/],
     ];
     for (const [input, cause] of CAUSES) await expectMistake(ARGS, input, cause);
     await expectMistake(["--lines", "--csv"], "", /name of a column/);
     await expectMistake(["--lines", "--csv", "--wrap", "md5"], "", /name of a column/);
+    await expectMistake(["--lines", "--csv", "users.csv"], "", /Files come through </);
     await expectMistake(["--csv", "password"], "", /needs --lines or --report/);
+  });
+
+  it("names a near column, unless that could show a password", async () => {
+    const NEAR = [
+      ["id,email,encrypted_password\n1,a,hunter2\n", "encrypted_password"],
+      ['Users\n"Name";"Password Hash"\nada;hunter2\n', '"Password Hash"'],
+      ["id\tpassword_changed_at\tpwd\n1\t2\thunter2\n", "pwd"],
+      ["email,member_password\na,hunter2\n", "member_password"],
+      ["encrypted_password\nhunter2\n", "encrypted_password"],
+    ];
+    for (const [input, name] of NEAR) {
+      await expectMistake(ARGS, input, new RegExp(`meant the column ${name}\n`));
+    }
+    const WITHOUT_HEADER = [
+      "ada,encrypted_password\n",
+      "name,password_hunter2\n",
+      "1,ada@example.com,my_password\n",
+      "hunter2\nuser_password\n",
+      "passwd\nhunter2\n",
+    ];
+    for (const input of WITHOUT_HEADER) await expectMistake(ARGS, input, /given. Check the name/);
   });
 
   it("stops at a doubtful row, with its place and the cause, after the rows before it", async () => {
@@ -164,7 +186,7 @@ describe("bcrypt --lines --csv", () => {
       ["bob,\\N", "no value"],
       ["bob, ", "spaces"],
       [`bob,${HASH_OF_A}`, "a hash already"],
-      ["\ufeffname,password", "repeats the header"],
+      ["\ufeffname,password", "second header"],
       [`bob,${"hunter2".repeat(11)}`, "72 bytes"],
       [Buffer.from("Zoë,hunter2", "latin1"), "not valid text"],
       [`${"x".repeat(2 ** 20)},hunter2`, "over 1048576 bytes"],
@@ -198,7 +220,8 @@ describe("bcrypt --lines --csv", () => {
     await expectOutput(file(passwords), file(passwords.map(() => "#")), passwords);
 
     const child = await startCommand(ARGS);
-    child.stdin.write("name,password\nada,x\n");
+    // csv-parse holds a row until the next one starts.
+    child.stdin.write("name,password\nada,x\nbob,y\n");
     let output = "";
     while (!output.match(HASH)) output += await once(child.stdout, "data");
     child.kill();

@@ -3,8 +3,7 @@ import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
-import { Lines } from "../../src/cli/input/lines.ts";
-import { plainRows } from "../../src/cli/input/plain-rows.ts";
+import { rowsOf } from "../../src/cli/input/table.ts";
 import {
   collect,
   command,
@@ -14,7 +13,6 @@ import {
   inShell,
   startCommand,
 } from "../support/command.js";
-import { HASH_OF_A } from "../support/known.js";
 import { skipWithoutBash, sleep, times } from "../support/outcome.js";
 import { digest } from "../support/rows.js";
 
@@ -65,7 +63,7 @@ describe("bcrypt --lines", () => {
     await fc.assert(
       fc.asyncProperty(fc.array(line, { minLength: 1 }), size, async (lines, step) => {
         for (const bytes of Object.values(savedForms(lines)).map((form) => Buffer.from(form))) {
-          const rows = await collect(plainRows(new Lines(inChunks(bytes, step))));
+          const rows = await collect(rowsOf(inChunks(bytes, step), { mode: "lines" }));
           expect(rows.map(({ value }) => value)).to.eql(lines);
         }
       }),
@@ -77,10 +75,11 @@ describe("bcrypt --lines", () => {
     const digests = passwords.map((text) => digest("sha1", text, "hex"));
     const cases = [
       [passwords, [], Buffer.from("hunter2é", "latin1"), "not valid text"],
+      [passwords, [], "None", "mark for no value"],
       [passwords, [], "hunter2\rx", "stray CR"],
       [passwords, [], "hunter2".repeat(11), "72 bytes"],
       [passwords, [], "hunter2!".repeat(9), "72 bytes or more"],
-      [passwords, [], "hunter2".repeat(1e6), "over 1024 bytes"],
+      [passwords, [], "hunter2".repeat(1e6), "over 1048576 bytes"],
       [digests, ["--wrap", "sha1"], "hunter2", "Not a digest"],
     ];
     for (const [good, flags, bad, cause] of cases) {
@@ -107,42 +106,6 @@ describe("bcrypt --lines", () => {
     const child = await startCommand(["--lines", "4"]);
     child.stdin.write(`${"x".repeat(73)}\n`);
     expect(await once(child, "exit")).to.eql([2, null]);
-  });
-
-  it("warns once of input that was meant for another flag, and still hashes it", async () => {
-    const passwords = times(60, (line) => `hunter2 ${line}`);
-    const digests = (name) => passwords.map((text) => digest(name, text, "hex"));
-    const cases = [
-      ...[",", ";", "\t"].map((mark) => [passwords.map((text) => `ada${mark}${text}`), "--csv"]),
-      [["name,password", "ada,hunter2"], "--csv"],
-      [passwords.map((text) => `"${text}"`), "--csv"],
-      ...["md5", "sha1", "sha256"].map((name) => [digests(name), `--wrap ${name}`]),
-      [["password", digests("md5")[0].toUpperCase()], "--wrap md5"],
-      [passwords.map(() => HASH_OF_A), "--report"],
-      [["hunter2", "NULL", "\\N"], "Line 2: it may be an export's mark"],
-    ];
-    for (const [lines, advice] of cases) {
-      const { code, stdout, stderr } = await command(["--lines", "4"], lines.join("\n"));
-      expect(stderr)
-        .to.match(/^bcrypt: warning: .*\n$/)
-        .and.include(advice)
-        .and.not.include("hunter2");
-      expect(code).to.equal(0);
-      await expectRows(stdout, lines);
-    }
-  });
-
-  it("names --csv when a whole row is refused", async () => {
-    const rows = times(5, (line) => `${line},${digest("sha512", "a", "hex")}`).join("\n");
-    for (const flags of [[], ["--wrap", "md5"]]) {
-      const { code, stderr } = await command(["--lines", "4", ...flags], rows);
-      expect([code, stderr.match(/--csv/g)]).to.eql([2, ["--csv"]]);
-    }
-  });
-
-  it("does not warn of a few odd passwords", async () => {
-    const lines = ["password", "a,b", "c;d", digest("md5", "a", "hex"), "e, f", "g", "h"];
-    expect(await command(["--lines", "4"], lines.join("\n"))).to.include({ code: 0, stderr: "" });
   });
 
   it("ends quietly at a closed pipe", async function () {

@@ -3,7 +3,8 @@ import { expect } from "chai";
 import { VERSION } from "../../src/support/generated.ts";
 import { FROZEN } from "../passwords/frozen.js";
 import { command, expectMistake, savedForms, withCommand } from "../support/command.js";
-import { HASH_OF_A, SALT } from "../support/known.js";
+import { readPage } from "../support/docs.js";
+import { HASH_OF_A, SALT, hashAt } from "../support/known.js";
 import { skipWithoutBash } from "../support/outcome.js";
 import { run } from "../support/process.js";
 import { plain } from "../support/rows.js";
@@ -21,7 +22,7 @@ describe("bcrypt --stdin", () => {
   });
 
   it("drops one line end only, and defaults to cost 10", async () => {
-    const hash = (await command(["--stdin", "--variant", "2y"], "a\n\n")).stdout.trim();
+    const hash = (await command(["--stdin", "--variant", "2y", "--force"], "a\n\n")).stdout.trim();
     expect(hash).to.match(/^\$2y\$10\$/);
     expect(bcrypt.compareSync("a\n", hash)).to.equal(true);
   });
@@ -69,6 +70,15 @@ describe("bcrypt --verify", () => {
     await expectMistake(["--verify", FROZEN.at(-1)], "a", /pepper/);
   });
 
+  it("obeys BCRYPT_MAX_COST, as the manual says", async () => {
+    const limited = await command(["--verify", hashAt(5)], "a", { BCRYPT_MAX_COST: "4" });
+    expect([limited.code, limited.stderr]).to.eql([
+      2,
+      "bcrypt: Cost 5 is above the maxCost of 4\n",
+    ]);
+    expect(readPage("docs/command.md")).to.match(/`--verify`.*`BCRYPT_MAX_COST`/);
+  });
+
   it("advises single quotes for a hash that a real shell has mangled", async function () {
     skipWithoutBash(this);
     const env = await withCommand();
@@ -98,6 +108,17 @@ describe("the command's other modes", () => {
     const failed = await command(["--json", "--inspect", HASH_OF_A.slice(0, 50)]);
     expect(failed).to.include({ code: 2, stdout: "" });
     expect(JSON.parse(failed.stderr).code).to.equal("ERR_STORED_CUT_SHORT");
+  });
+
+  it("say how a file comes in, where one is named", async () => {
+    const calls = [
+      ["--report", "hashes.txt"],
+      ["--report", "--csv", "hash", "/tmp/dump"],
+      ["--lines", "12", "passwords.txt"],
+      ["--stdin", "password.txt"],
+    ];
+    for (const args of calls) await expectMistake(args, "", /^(?!.*4 to 31).*Files come through </);
+    await expectMistake(["--report", "3"], "", /4 to 31/);
   });
 
   it("--calibrate prints a table, and chooses the dearest cost that fits", async () => {

@@ -2,11 +2,12 @@
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { readingsOf } from "../../src/cli/input/config-syntax.ts";
+import { readingsOf } from "../../src/cli/input/stored.ts";
 import { FROZEN } from "../passwords/frozen.js";
 import { command, expectMistake, savedForms } from "../support/command.js";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { MADE } from "../support/mixed-table.js";
+import { digest } from "../support/rows.js";
 
 const LEGACY = MADE.filter(({ format }) => !/argon2|no-password|dovecot/.test(format));
 const HASHES = [...FROZEN, ...LEGACY.map(({ hash }) => hash)];
@@ -89,6 +90,18 @@ describe("the command, on hashes that are not bcrypt", () => {
     }
   });
 
+  it("makes no guess about a digest beside its salt", async () => {
+    const [md5, sha256] = ["md5", "sha256"].map((name) => digest(name, "a", "hex"));
+    const salts = [digest("md5", "b", "hex"), "Zq", "Zq:1", "b4.x", "abQx7Lm2ZpTaw"];
+    const values = [...salts.map((salt) => `${md5}:${salt}`), `Zq:${sha256}`];
+    for (const value of values) {
+      await expectMistake(["--inspect", value], "", /no known hash format\n/);
+    }
+    await expectMistake(["--inspect", `'${values[0]}'`], "", /no known hash format/);
+    await expectMistake(["--inspect", md5], "", /a bare digest/);
+    expect(await command(["--verify", `${md5}:${HASH_OF_A}`], "a")).to.include({ code: 0 });
+  });
+
   it("matches nothing with a locked account", async () => {
     for (const line of ["!", `alice:!${HASH_OF_A}:19000::`]) {
       expect(await command(["--verify", line], "a"), line).to.include({ code: 1 });
@@ -118,6 +131,28 @@ describe("bcrypt --report", () => {
     expect([code, JSON.parse(stdout)]).to.eql([1, await reportOf([...values, null, null])]);
     expect((await command(["--report"], input)).stderr).to.include("--csv");
     await expectMistake(["--report", "--csv", "hash"], "id,hash\n1\n", /Row 2: It has 1 cell/);
+  });
+
+  it("blames no shell for the rule under psql's header", async () => {
+    const { stdout } = await command(["--report"], `------\n--\n,,,\n ${HASH_OF_A}\n`);
+    expect(stdout).to.match(/causes:\n {2}The stored value is in no known hash format: 3\n$/);
+  });
+
+  it("counts a long line as one unreadable value, as it does a long cell", async () => {
+    for (const long of ["x".repeat(1100), "é".repeat(550), "x".repeat(200_000)]) {
+      const lines = `${long}\n${HASH_OF_A}\n`;
+      const plain = await command(["--report"], lines);
+      expect([plain.code, plain.stdout.match(/^(total|unreadable).*/gm)]).to.eql([
+        1,
+        ["total: 2", "unreadable: 1"],
+      ]);
+      expect(plain).to.eql(await command(["--report", "--csv", "hash"], `hash\n${lines}`));
+    }
+  });
+
+  it("counts every mark for no value as an account with no password", async () => {
+    const { code, stdout } = await command(["--report"], "None\n*\n(null)\n");
+    expect([code, stdout.includes("no password: 3")]).to.eql([0, true]);
   });
 
   it("names the colon of an htpasswd line, with a name or without", async () => {

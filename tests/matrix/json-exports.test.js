@@ -39,7 +39,7 @@ async function withExport(text, line) {
 /** The line that the command shows, having said that the input is JSON and not CSV. */
 async function advisedLine(args, input) {
   const { stderr } = await command(args, input);
-  expect(stderr).to.match(/^bcrypt: warning: the input is JSON/);
+  expect(stderr).to.match(/^bcrypt: (warning: t|Line 1: T)he input is JSON/);
   expect(stderr).not.to.match(/like CSV|hunter2/);
   return /jq .*/.exec(stderr)[0];
 }

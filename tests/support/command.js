@@ -1,12 +1,24 @@
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect } from "chai";
 import { times } from "./outcome.js";
 import { commandScript, installed } from "./packed.js";
-import { run, start } from "./process.js";
+import { run, scratchFolder, start } from "./process.js";
 
 /** Runs the installed `bcrypt`. */
 export async function command(args, input, env) {
   return run(process.execPath, [await commandScript(), ...args], { input, env });
+}
+
+/** As `command`, with a file for standard input in place of a pipe. */
+export async function commandOnFile(args, content) {
+  const path = join(scratchFolder(), "input");
+  writeFileSync(path, content);
+  const file = openSync(path);
+  const stdio = [file, "pipe", "pipe"];
+  const result = await run(process.execPath, [await commandScript(), ...args], { stdio });
+  closeSync(file);
+  return result;
 }
 
 export const startCommand = async (args) =>

@@ -1,21 +1,23 @@
 // The command's modes and options, and what each takes.
 import { NEW_VARIANTS, isCost, type NewVariant } from "../../support/choices.js";
 import { Mistake } from "../mistake.js";
-import { ESCAPES, type Escape } from "../output/escape.js";
 
 /** Each mode, and the options that go with it. */
 export const MODES = {
   help: [],
   version: [],
-  stdin: ["variant", "escape"],
+  stdin: ["variant", "escape", "force"],
   verify: [],
   inspect: ["json"],
   calibrate: [],
-  lines: ["variant", "escape", "wrap", "csv"],
+  lines: ["variant", "escape", "force", "wrap", "csv"],
   report: ["csv", "json"],
 } satisfies Record<string, string[]>;
 
 export type Mode = keyof typeof MODES;
+
+/** What a dollar sign must become, so that a kind of file does not read it as a variable. */
+const ESCAPES = { compose: "$$", dotenv: "\\$" };
 
 const CHOICES: Record<string, readonly string[]> = {
   variant: NEW_VARIANTS,
@@ -26,12 +28,15 @@ const CHOICES: Record<string, readonly string[]> = {
 /** A mode's own argument is read as a positional one, so no mode is here. */
 export const OPTIONS_WITH_VALUE = [...Object.keys(CHOICES), "csv"];
 
-export const FLAGS = [...Object.keys(MODES), ...OPTIONS_WITH_VALUE, "json"];
+export const FLAGS = [...Object.keys(MODES), ...OPTIONS_WITH_VALUE, "json", "force"];
 
-/** How new hashes are written. */
+export const NO_FILES = "Files come through <";
+
+/** The options of every mode that makes hashes. */
 export interface Style {
   variant?: NewVariant;
-  escape?: Escape;
+  escape?: keyof typeof ESCAPES;
+  force?: boolean;
 }
 
 export interface Command extends Style {
@@ -64,8 +69,8 @@ export function flagIn(argument = ""): string | undefined {
 
 export function checkedValue(option: string, value = ""): string {
   if (option === "csv") {
-    if (value.trim() && !flagIn(value)) return value;
-    throw new Mistake("--csv needs the name of a column");
+    if (value.trim() && !flagIn(value) && !/\.[ct]sv$/i.test(value)) return value;
+    throw new Mistake(`--csv needs the name of a column. ${NO_FILES}`);
   }
   if (CHOICES[option].includes(value)) return value;
   throw new Mistake(`--${option} must be one of ${CHOICES[option].join(", ")}`);
@@ -74,5 +79,10 @@ export function checkedValue(option: string, value = ""): string {
 /** The modes refuse a cost that the plain form would clamp. */
 export function costIn(argument = "10"): number {
   if (/^\d+$/.test(argument) && isCost(Number(argument))) return Number(argument);
+  if (Number.isNaN(Number(argument))) throw new Mistake(`The argument is no number. ${NO_FILES}`);
   throw new Mistake("The rounds must be a whole number from 4 to 31");
+}
+
+export function escaped(hash: string, { escape }: Style): string {
+  return escape ? hash.split("$").join(ESCAPES[escape]) : hash;
 }

@@ -1,19 +1,11 @@
 import { parseArgs } from "node:util";
 import { Mistake } from "../mistake.js";
-import {
-  FLAGS,
-  MODES,
-  OPTIONS_WITH_VALUE,
-  checkedValue,
-  flagIn,
-  type Command,
-  type Mode,
-  type PlainCommand,
-} from "./flags.js";
+import { FLAGS, MODES, NO_FILES, OPTIONS_WITH_VALUE, checkedValue, flagIn } from "./flags.js";
+import type { Command, Mode, PlainCommand } from "./flags.js";
 import { adviceOnSlip } from "./slips.js";
 
 /** The options that may come before the input of the plain form. */
-const STYLE_OPTIONS = ["variant", "escape"];
+const STYLE_OPTIONS = ["variant", "escape", "force"];
 
 const MODE_NAMES = Object.keys(MODES) as Mode[];
 
@@ -62,7 +54,7 @@ function parseFlags(args: string[]): Command {
   if (stray) throw new Mistake(`--${stray} cannot be used with --${mode}`);
   if (given.csv && given.escape) throw new Mistake("--escape cannot be used with --csv");
   if (positionals.length > 1) {
-    throw new Mistake(`--${mode} takes one argument at most, and never a password`);
+    throw new Mistake(`--${mode} takes one argument at most, and never a password. ${NO_FILES}`);
   }
   return { ...given, mode, argument: positionals[0] };
 }
@@ -76,8 +68,8 @@ export function parseArguments(args: string[]): Command | PlainCommand {
   const values = [...args];
   const style: Given = {};
   for (let name; (name = styleOptionIn(values[0]));) {
-    const flag = values.shift()!;
-    const value = flag.includes("=") ? flag.slice(`--${name}=`.length) : values.shift();
+    const [, attached] = values.shift()!.split(/=(.*)/);
+    const value = name === "force" ? undefined : (attached ?? values.shift());
     add(style, name, value);
   }
   if (flagIn(values[0])) return parseFlags(args);

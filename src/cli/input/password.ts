@@ -1,7 +1,7 @@
 // One password, from a terminal or from whatever else standard input is.
 import { createInterface } from "node:readline";
 import { Mistake } from "../mistake.js";
-import { decode, encodingOf, isSound, valueOfLine } from "./text.js";
+import { decode, decoderFor, valueOfLine } from "./text.js";
 
 /** Room for the library's longest password, in UTF-16. */
 const MAX_INPUT_BYTES = 16_384;
@@ -48,8 +48,7 @@ export async function readPassword(...questions: string[]): Promise<string | Buf
       throw new Mistake(`Standard input is over ${MAX_INPUT_BYTES} bytes, and so is no password`);
     }
   }
-  const encoding = encodingOf(bytes);
-  const text = decode(bytes, encoding);
-  if (isSound(text, bytes, encoding)) return valueOfLine(text);
+  const text = decode(bytes, decoderFor(bytes));
+  if (typeof text === "string") return valueOfLine(text);
   return Buffer.from(bytes.toString("latin1").replace(/\r?\n$/, ""), "latin1");
 }

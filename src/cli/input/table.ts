@@ -1,50 +1,41 @@
-// Standard input as a stream of rows.
+// Standard input as a stream of rows: the lines themselves, or a column of CSV.
+import { createReadStream, fstatSync } from "node:fs";
 import { Readable } from "node:stream";
-import { setFlagsFromString } from "node:v8";
 import type { Command } from "../arguments/flags.js";
-import { warn } from "../output/terminal.js";
-import { statOf } from "../stat.js";
+import { mistakeAt } from "../mistake.js";
 import { csvRows } from "./csv/rows.js";
-import { Lines } from "./lines.js";
-import { warningAbout } from "./lookalikes.js";
-import { plainRows } from "./plain-rows.js";
-import { meansNoValue, type Row } from "./row.js";
+import type { Row } from "./doubts.js";
+import { checkFormat } from "./lookalikes.js";
+import { Input, checkLineEnd, valueOfLine } from "./text.js";
 
-const SAMPLE_SIZE = 20;
-
-const file = statOf(0);
-
-/** In bytes. That of a pipe is known once it has ended. */
-export function inputSize(): number | undefined {
-  if (file?.isFile()) return file.size;
-  return process.stdin.readableEnded ? process.stdin.bytesRead : undefined;
+/** What standard input has given, once more. A shell's `read` may have taken the file's start. */
+export function stdinAgain(): Readable {
+  const start = Math.max(fstatSync(0).size - process.stdin.bytesRead, 0);
+  return createReadStream("", { fd: 0, start });
 }
 
-/** At a row that cannot be read it throws, after all that came before. */
-export async function* rowsOf(command: Command): AsyncGenerator<Row> {
-  // From Node 24 a long stream's garbage grows by 100 MB. A V8 without this flag would complain,
-  // so the range ends at the newest Node that is tested.
-  if (/^2[4-6]\./.test(process.versions.node)) setFlagsFromString("--semi-space-growth-factor=1");
-
+/** At a row after which nothing can be read it throws, after all that came before. */
+export async function* rowsOf(stream: Readable, command: Command): AsyncGenerator<Row> {
   // It reads a chunk ahead, so that a short pipe's end, and with it the time left, is known early.
-  const input = new Lines(Readable.from(process.stdin));
-  const rows = command.csv ? csvRows(input, command.csv) : plainRows(input);
-  const sample: string[] = [];
-  function judgeSample(): void {
-    const warning = warningAbout(command, input.start, sample);
-    if (warning) warn(warning);
-  }
+  const input = new Input(Readable.from(stream)[Symbol.asyncIterator]());
+  await checkFormat(input, command);
+  yield* command.csv ? csvRows(input, command.csv) : plainRows(input);
+}
+
+async function* plainRows(input: Input): AsyncGenerator<Row> {
+  const rewrite = (result = ""): Buffer => Buffer.from(`${result}\n`);
+  const start = await input.peek((lines) => lines.length > 0);
+  const endsInCr = !start.includes("\n");
+  let number = 1;
   try {
-    for await (const row of rows) {
-      const { value = "" } = row;
-      if (sample.length < SAMPLE_SIZE && value.trim() && !meansNoValue(value)) {
-        sample.push(value);
-        if (sample.length === SAMPLE_SIZE) judgeSample();
-      }
-      yield row;
+    for await (const line of input.lines()) {
+      if (line === "\ufeff") return;
+      checkLineEnd(line, endsInCr);
+      const value = valueOfLine(line);
+      yield { place: `Line ${number}`, size: input.sizeOf(line), value, rewrite };
+      number++;
     }
-  } finally {
-    if (sample.length < SAMPLE_SIZE) judgeSample();
-    process.stdin.destroy();
+  } catch (error) {
+    throw mistakeAt(`Line ${number}`, error);
   }
 }

@@ -3,32 +3,25 @@ import { Mistake } from "../mistake.js";
 
 const BY_MARK: Record<string, string | undefined> = { fffe: "utf-16le", feff: "utf-16be" };
 
-export function encodingOf(start: Buffer): string {
-  return BY_MARK[start.toString("hex", 0, 2)] ?? "utf-8";
+export function decoderFor(start: Buffer): TextDecoder {
+  const encoding = BY_MARK[start.toString("hex", 0, 2)] ?? "utf-8";
+  return new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
 }
 
-/** It keeps a byte-order mark. With `stream`, it leaves out a last character that is not whole. */
-export function decode(bytes: Buffer, encoding: string, stream = false): string {
-  return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes, { stream });
-}
-
-export function encode(text: string, encoding: string): Buffer {
-  const bytes = Buffer.from(text, encoding === "utf-8" ? "utf8" : "utf16le");
-  return encoding === "utf-16be" ? bytes.swap16() : bytes;
-}
-
-/** Bytes that are no text decode as U+FFFD, but sound text may hold that character too. */
-export function isSound(text: string, bytes: Buffer, encoding: string): boolean {
-  return !text.includes("\ufffd") || encode(text, encoding).equals(bytes);
+/** Bytes that are no text come back as they are. */
+export function decode(bytes: Buffer, decoder: TextDecoder): string | Buffer {
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return bytes;
+  }
 }
 
 /** Refuses what is far more likely to be a wrong encoding than a part of a password. */
 export function checkedText(text: string | Buffer, subject: string): string {
   if (typeof text !== "string") throw new Mistake(`${subject} is not valid text. Save it as UTF-8`);
-  if (text.includes("\0")) {
-    throw new Mistake(`${subject} holds a NUL. If it is UTF-16, it needs a byte-order mark`);
-  }
-  return text;
+  if (!text.includes("\0")) return text;
+  throw new Mistake(`${subject} holds a NUL. If it is UTF-16, it needs a byte-order mark`);
 }
 
 /** Drops a byte-order mark and one final line end. */
@@ -38,7 +31,69 @@ export function valueOfLine(line: string): string {
 
 /** Among LFs, a lone CR may be part of a value. */
 export function checkLineEnd(line: string, endsInCr: boolean): void {
-  if (line.endsWith(endsInCr ? "\n" : "\r")) {
-    throw new Mistake("The input has both LF and a stray CR. End all lines alike");
+  if (!line.endsWith(endsInCr ? "\n" : "\r")) return;
+  throw new Mistake("The input has both LF and a stray CR. End all lines alike");
+}
+
+export const MAX_ROW_BYTES = 2 ** 20;
+export const TOO_LONG = `It is over ${MAX_ROW_BYTES} bytes`;
+
+/** A CR ends a line only once it is known that no LF follows. */
+const WHOLE_LINES = /[^\r\n]*(\r?\n|\r(?=[^\n]))/gy;
+
+/** A stream of bytes as lines. The first `peek` finds its encoding. */
+export class Input {
+  private unread = Buffer.alloc(0);
+  private decoder = decoderFor(this.unread);
+
+  constructor(private readonly chunks: AsyncIterator<Buffer>) {}
+
+  /** The first text, which stays unread. It waits only until the whole lines in it are enough. */
+  async peek(isEnough: (lines: string[]) => boolean): Promise<string> {
+    while (!isEnough(this.draft().match(WHOLE_LINES) ?? [])) {
+      if (this.unread.length > MAX_ROW_BYTES || !(await this.readChunk())) break;
+      this.decoder = decoderFor(this.unread);
+    }
+    return this.draft();
+  }
+
+  /** Each line keeps its line end. At one that cannot be read it throws, after all before it. */
+  async *lines(): AsyncGenerator<string> {
+    const endsInCrlf = /^[^\r\n]*\r\n/.test(this.draft());
+    do {
+      for (const line of this.draft().match(WHOLE_LINES) ?? []) yield this.take(this.sizeOf(line));
+      if (this.unread.length > MAX_ROW_BYTES) throw new Mistake(TOO_LONG);
+    } while (await this.readChunk());
+    const last = this.take(this.unread.length);
+    // A shell's $(…) takes the LF from a file's last CRLF.
+    if (last) yield endsInCrlf ? last.replace(/\r$/, "\r\n") : last;
+  }
+
+  sizeOf(text: string): number {
+    return Buffer.byteLength(text, this.decoder.encoding === "utf-8" ? "utf8" : "utf16le");
+  }
+
+  encode(text: string): Buffer {
+    const bytes = Buffer.from(text, this.decoder.encoding === "utf-8" ? "utf8" : "utf16le");
+    return this.decoder.encoding === "utf-16be" ? bytes.swap16() : bytes;
+  }
+
+  private async readChunk(): Promise<boolean> {
+    const { done, value } = await this.chunks.next();
+    if (!done) this.unread = Buffer.concat([this.unread, value]);
+    return !done;
+  }
+
+  /** This text only shows where lines end, so that a line that is no text can be named. */
+  private draft(): string {
+    const lenient = new TextDecoder(this.decoder.encoding, { ignoreBOM: true });
+    return lenient.decode(this.unread, { stream: true });
+  }
+
+  private take(size: number): string {
+    if (size > MAX_ROW_BYTES) throw new Mistake(TOO_LONG);
+    const bytes = this.unread.subarray(0, size);
+    this.unread = this.unread.subarray(size);
+    return checkedText(decode(bytes, this.decoder), "It");
   }
 }

@@ -2,7 +2,7 @@
 import { configure } from "../../compat/bcryptjs/api.js";
 import type { Command } from "../arguments/flags.js";
 import { readPassword } from "../input/password.js";
-import { anyFormat, hashIn, type Found } from "../input/stored.js";
+import { SALTED_DIGEST, anyFormat, hashIn, type Found } from "../input/stored.js";
 import { checkedText } from "../input/text.js";
 import { EXIT_MISTAKE, Mistake } from "../mistake.js";
 import { print } from "../output/stdout.js";
@@ -26,9 +26,8 @@ function hashInArgument({ mode, argument }: Command): Found {
   if (isExplained || !PERHAPS_MANGLED.includes(code)) throw found;
   const cause = diagnosis?.cause ?? message;
   const advice = code === "ERR_STORED_EMPTY" ? IF_EXPANDED : IF_UNQUOTED;
-  throw Object.assign(new Mistake(argument.includes("$") ? cause : `${cause}. ${advice}`), {
-    code,
-  });
+  const isIntact = argument.includes("$") || SALTED_DIGEST.test(argument);
+  throw Object.assign(new Mistake(isIntact ? cause : `${cause}. ${advice}`), { code });
 }
 
 export async function inspectHash(command: Command): Promise<number> {

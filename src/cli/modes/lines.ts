@@ -1,70 +1,62 @@
 // bcrypt --lines
 import { status } from "../../compat/bcryptjs/api.js";
-import { createPolicy, type HashOptions } from "../../passwords/index.js";
-import { costIn, type Command } from "../arguments/flags.js";
-import { meansNoValue, type Row } from "../input/row.js";
-import { anyFormat } from "../input/stored.js";
-import { inputSize, rowsOf } from "../input/table.js";
+import { createPolicy } from "../../passwords/index.js";
+import { costIn, escaped, type Command } from "../arguments/flags.js";
+import { objectionTo, type Row } from "../input/doubts.js";
+import { rowsOf, stdinAgain } from "../input/table.js";
 import { Mistake, mistakeAt } from "../mistake.js";
-import { escaped } from "../output/escape.js";
 import { writeInOrder } from "../output/in-order.js";
-import { warn, withBar, type ShowProgress } from "../output/terminal.js";
+import { tell, withBar, type ShowProgress } from "../output/terminal.js";
+import { statOf } from "../stat.js";
 
 /** Enough to keep a thread's lanes full while results wait their turn. */
 const ROWS_PER_THREAD = 32;
 
-const NO_VALUE_WARNING =
-  "it may be an export's mark for no value, and is hashed as a password. Leave such lines empty";
+const MOST_ROWS_NAMED = 20;
+
+/** A table can take hours, so a doubt in its last row must come out before the first hash. */
+async function checkFile(command: Command, show: ShowProgress): Promise<void> {
+  let doubtful = 0;
+  for await (const row of rowsOf(process.stdin, command)) {
+    show(`Checking: ${row.place}`);
+    const objection = objectionTo(row, command);
+    if (objection && ++doubtful <= MOST_ROWS_NAMED) tell(`bcrypt: ${row.place}: ${objection}`);
+  }
+  if (doubtful > 0) throw new Mistake(`Nothing was written. Doubtful rows: ${doubtful}`);
+}
 
 export async function lines(command: Command): Promise<number> {
-  const { argument, variant, wrap, csv, escape } = command;
+  const { argument, variant, wrap } = command;
   const policy = createPolicy({ cost: costIn(argument), variant });
-  const stop = new AbortController();
-  let hasWarned = false;
-  let rowsDone = 0;
+  const isFile = statOf(0)?.isFile();
   let bytesDone = 0;
 
-  /** Resolves to nothing for a row that has no value. */
-  async function hashOf(row: Row, options: HashOptions): Promise<string | undefined> {
-    const { place, value = "", doubt } = row;
-    if (wrap) return value.trim() ? policy.wrap(value, { scheme: wrap, ...options }) : undefined;
-    if (!value) return undefined;
-    if (doubt) throw new Mistake(doubt);
-    if (csv && anyFormat.isHash(value)) {
-      throw new Mistake("The cell is a hash already. Hashing it again would lock its owner out");
-    }
-    if (!csv && !hasWarned && meansNoValue(value)) {
-      hasWarned = true;
-      warn(`${place}: ${NO_VALUE_WARNING}`);
-    }
-    return policy.hash(value, options);
-  }
-
-  async function outputFor(row: Row, show: ShowProgress): Promise<Buffer> {
+  async function hashed({ place, size, value = "" }: Row, show: ShowProgress): Promise<string> {
     let counted = 0;
     function count(fraction: number): void {
-      bytesDone += row.size * (fraction - counted);
+      bytesDone += size * (fraction - counted);
       counted = fraction;
-      const total = inputSize();
-      show(total ? Math.min(bytesDone / total, 1) : `${rowsDone} rows done`);
+      const isSizeKnown = isFile || process.stdin.readableEnded;
+      show(isSizeKnown ? Math.min(bytesDone / process.stdin.bytesRead, 1) : place);
     }
-    const onProgress = process.stderr.isTTY ? count : undefined;
-    try {
-      // Few rows are in hand, so a server's `BCRYPT_MAX_PENDING` should refuse none of them.
-      const hash = await hashOf(row, { signal: stop.signal, onProgress, background: true });
-      rowsDone++;
-      onProgress?.(1);
-      return row.rewrite(hash && escaped(hash, escape));
-    } catch (error) {
-      throw mistakeAt(row.place, error);
-    }
+    // Few rows are in hand, so a server's `BCRYPT_MAX_PENDING` should refuse none of them.
+    const options = { onProgress: process.stderr.isTTY ? count : undefined, background: true };
+    let hash = "";
+    if (wrap && value.trim()) hash = await policy.wrap(value.trim(), { scheme: wrap, ...options });
+    if (!wrap && value) hash = await policy.hash(value, options);
+    count(1);
+    return escaped(hash, command);
   }
 
-  const maxHeld = ROWS_PER_THREAD * Math.max(status().maxThreads, 1);
-  try {
-    await withBar((show) => writeInOrder(rowsOf(command), maxHeld, (row) => outputFor(row, show)));
-    return 0;
-  } finally {
-    stop.abort();
+  function outputFor(row: Row, show: ShowProgress): Promise<Buffer> {
+    const objection = objectionTo(row, command);
+    if (objection) throw mistakeAt(row.place, objection);
+    return hashed(row, show).then(row.rewrite);
   }
+
+  if (isFile) await withBar((show) => checkFile(command, show));
+  const rows = rowsOf(isFile ? stdinAgain() : process.stdin, command);
+  const maxHeld = ROWS_PER_THREAD * Math.max(status().maxThreads, 1);
+  await withBar((show) => writeInOrder(rows, maxHeld, (row) => outputFor(row, show)));
+  return 0;
 }

@@ -1,14 +1,11 @@
 // What the plain form and --stdin share.
 import { configure, genSaltSync, hash } from "../../compat/bcryptjs/api.js";
-import type { Style } from "../arguments/flags.js";
+import { escaped, type Style } from "../arguments/flags.js";
 import { Mistake } from "../mistake.js";
-import { escaped } from "../output/escape.js";
 import { print } from "../output/stdout.js";
-import { withBar, warn } from "../output/terminal.js";
+import { withBar } from "../output/terminal.js";
 
 export const QUOTE_IT = "Put a salt in single quotes, or the shell will eat its dollar signs";
-
-const HOLDS_BCRYPT = /\$2[abxy]\$\d\d\$[./A-Za-z\d]{53}$/;
 
 export function newSalt(rounds: number, { variant }: Style): string {
   return genSaltSync(rounds, variant?.[1] as "a" | "b" | "y" | undefined);
@@ -19,11 +16,8 @@ export function checkedSalt(salt: string, { variant }: Style): string {
   throw new Mistake(`The salt is not of --variant ${variant}. ${QUOTE_IT}`);
 }
 
-export async function printHash(password: string, salt: string, { escape }: Style): Promise<void> {
+export async function printHash(password: string, salt: string, style: Style): Promise<void> {
   configure({ threads: 0 }); // One hash gains nothing from a thread.
   const result = await withBar((onProgress) => hash(password, salt, null, onProgress));
-  await print(escaped(result, escape));
-  if (HOLDS_BCRYPT.test(password)) {
-    warn("the input is a hash already, and was hashed again. See --verify");
-  }
+  await print(escaped(result, style));
 }

@@ -2,11 +2,10 @@
 import { truncates, type BcryptError } from "../../compat/bcryptjs/api.js";
 import { isCost } from "../../support/choices.js";
 import { messageOf } from "../../support/refusal.js";
-import type { PlainCommand } from "../arguments/flags.js";
+import { escaped, type PlainCommand } from "../arguments/flags.js";
 import { styleOptionIn } from "../arguments/parse.js";
 import { adviceOnSlip, didYouMean, modeBeforeHash } from "../arguments/slips.js";
 import { Mistake } from "../mistake.js";
-import { escaped } from "../output/escape.js";
 import { print } from "../output/stdout.js";
 import { tell, warn } from "../output/terminal.js";
 import { USAGE } from "./help.js";
@@ -15,6 +14,8 @@ import { QUOTE_IT, checkedSalt, newSalt, printHash } from "./one-hash.js";
 const EXIT_FAILURE = 1;
 
 const IF_PASSWORD = "If it is the password, put -- before it";
+
+const HOLDS_BCRYPT = /\$2[abxy]\$\d\d\$[./A-Za-z\d]{53}$/;
 
 /** What is left of a hash that a shell expanded or a narrow column cut. */
 const DAMAGED = ["ERR_STORED_DOLLARS_EATEN", "ERR_STORED_CUT_SHORT", "ERR_STORED_MALFORMED"];
@@ -51,13 +52,6 @@ function saltOf(command: PlainCommand): string {
   return rounds === Number(second) ? newSalt(rounds, command) : checkedSalt(second, command);
 }
 
-function describe(error: unknown, second = ""): string {
-  if ((error as BcryptError).code !== "ERR_BCRYPT_SALT") return messageOf(error);
-  // After its colon, bcryptjs's message quotes the start of what may be a password.
-  const cause = messageOf(error).replace(/^(Invalid salt (version|revision)):[^]*/, "$1");
-  return `${cause}. ${adviceOnSlip(second) ?? QUOTE_IT}`;
-}
-
 function warnOfDoubts({ values, isLiteral }: PlainCommand): void {
   const [input] = values;
   if (!isLiteral && input.startsWith("-")) {
@@ -67,10 +61,9 @@ function warnOfDoubts({ values, isLiteral }: PlainCommand): void {
     warn(`the only argument was hashed, and not read as the rounds. See --stdin. ${IF_PASSWORD}`);
   }
   if (values.length > 2) {
-    warn(
-      "arguments after the second were ignored. Put flags first, and quote an input that has spaces",
-    );
+    warn("arguments after the second were ignored. Put flags first, and spaces in quotes");
   }
+  if (HOLDS_BCRYPT.test(input)) warn("the input is a hash already. See --verify");
   if (truncates(input)) warn("only the first 72 bytes of the input count");
 }
 
@@ -79,20 +72,27 @@ export async function plainForm(command: PlainCommand): Promise<number> {
   const [input, second] = command.values;
   if (input === undefined) {
     if (command.escape) throw new Mistake("--escape needs --stdin, --lines, an input or a hash");
+    if (command.force) throw new Mistake("--force needs --stdin, --lines or an input");
     await print(USAGE);
     return EXIT_FAILURE;
+  }
+  if (input.includes("\ufffd") && !command.force) {
+    const cause = "The input holds U+FFFD, which is what any text that is not UTF-8 arrives as";
+    throw new Mistake(`${cause}. If it is the password, put --force first`);
   }
   if (!command.isLiteral) await refuseSlip(command.values);
   const hash = await hashToEscape(command);
   if (hash) {
-    await print(escaped(hash, command.escape));
+    await print(escaped(hash, command));
     return 0;
   }
 
   try {
     await printHash(input, saltOf(command), command);
   } catch (error) {
-    tell(`bcrypt: ${describe(error, second)}`);
+    const isAboutSalt = (error as BcryptError).code === "ERR_BCRYPT_SALT";
+    const advice = isAboutSalt ? `. ${adviceOnSlip(second) ?? QUOTE_IT}` : "";
+    tell(`bcrypt: ${messageOf(error)}${advice}`);
     return EXIT_FAILURE;
   }
   warnOfDoubts(command);

@@ -2,8 +2,9 @@
 import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Report } from "../../passwords/index.js";
 import { costIn, type Command } from "../arguments/flags.js";
-import { meansNoValue } from "../input/row.js";
+import { isMark } from "../input/doubts.js";
 import { rowsOf } from "../input/table.js";
+import { mistakeAt } from "../mistake.js";
 import { print } from "../output/stdout.js";
 
 /** That of `createPolicy`, so that the command and a program report alike. */
@@ -13,8 +14,9 @@ const EXIT_UNREADABLE = 1;
 
 /** An export has no `null`, so an empty value stands for an account with no password. */
 async function* valuesIn(command: Command): AsyncGenerator<string | null> {
-  for await (const { value } of rowsOf(command)) {
-    if (value !== undefined) yield value.trim() === "" || meansNoValue(value) ? null : value;
+  for await (const { place, value, fault } of rowsOf(process.stdin, command)) {
+    if (fault) throw mistakeAt(place, fault);
+    if (value !== undefined) yield value.trim() === "" || isMark(value) ? null : value;
   }
 }
 
@@ -24,11 +26,7 @@ function section(title: string, counts: Partial<Record<string, number>>): string
   return [`${title}:`, ...entries.map(([name, count]) => `  ${name}: ${count}`)];
 }
 
-function unreadableIn(report: Report): number {
-  return Object.values(report.unreadable).reduce((sum, count) => sum + count, 0);
-}
-
-function asText(report: Report, cost: number): string {
+function asText(report: Report, cost: number, unreadable: number): string {
   const lines = [
     `total: ${report.total}`,
     ...section("formats", report.formats),
@@ -36,7 +34,7 @@ function asText(report: Report, cost: number): string {
     ...section("costs", report.costs),
     `needs a rehash at cost ${cost}: ${report.needsRehash}`,
     `no password: ${report.noPassword}`,
-    `unreadable: ${unreadableIn(report)}`,
+    `unreadable: ${unreadable}`,
     ...Object.entries(report.unreadable).map(([code, count]) => `  ${code}: ${count}`),
     ...section("causes", report.causes),
   ];
@@ -47,8 +45,9 @@ export async function report(command: Command): Promise<number> {
   const cost = costIn(command.argument ?? DEFAULT_COST);
   const policy = createPolicy({ cost, formats: legacyFormats });
   const counts = await policy.report(valuesIn(command));
-  const code = unreadableIn(counts) > 0 ? EXIT_UNREADABLE : 0;
+  const unreadable = Object.values(counts.unreadable).reduce((sum, count) => sum + count, 0);
+  const code = unreadable > 0 ? EXIT_UNREADABLE : 0;
   process.exitCode = code; // It holds even if the reader closes the pipe.
-  await print(command.json ? JSON.stringify(counts) : asText(counts, cost));
+  await print(command.json ? JSON.stringify(counts) : asText(counts, cost, unreadable));
   return code;
 }

@@ -19,11 +19,8 @@ export async function writeInOrder<Row extends { size: number }>(
         await oldest.written;
         heldBytes -= oldest.size;
       }
-      const output = outputFor(row);
-      output.catch(() => undefined); // It is reported in its turn.
-      written = written.then(() => output).then(write);
-      // A failed row ends the run at once, though the input may still be open and silent.
-      written.catch(() => process.stdin.destroy());
+      written = Promise.all([outputFor(row), written]).then(([output]) => write(output));
+      written.catch(() => undefined); // A failure is reported in its turn.
       held.push({ written, size: row.size });
       heldBytes += row.size;
     }

@@ -95,7 +95,7 @@ const LEFTOVERS = [
   // Django's prefix stays, with less behind it.
   /^bcrypt(_sha256)?(\d+2[abxy]|\$2[abxy]?\$|$)/,
   // A name ends at a dash or a comma, as in passlib's and in our own formats.
-  /^[-,]([\w,=$./-]*[\w$./-])?$/,
+  /^[-,](?=.*\w)([\w,=$./-]*[\w$./-])?$/,
   // Argon2 and SHA-crypt leave such as =19=65536 and $6=5000.
   /^(\$[156])?=\d|^\$[156]([./][\w./]*)?$/,
 ];

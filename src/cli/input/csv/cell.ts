@@ -1,61 +1,58 @@
-// The column's cell in one row below the header, and every reason to distrust that row.
-import { Mistake } from "../../mistake.js";
-import { meansNoValue } from "../row.js";
-import { checkLineEnd } from "../text.js";
-import type { Header } from "./header.js";
-import { filledCells, type Cell, type CsvRecord } from "./parser.js";
+// The column's cell in one row below the header, and what the row's syntax says against it.
+import type { Entry } from "../doubts.js";
+import { likenessTo, nameIn, type Header } from "./header.js";
+import type { CsvRecord } from "./records.js";
 
-const IF_PASSWORD = "If that is the password, put the cell in quotes";
+const SECOND_HEADER = "It could be a second header. Convert each export by itself";
 
-function joined(cells: Cell[], { delimiters }: Header): string {
-  const written = cells.map(({ value, isQuoted }) =>
-    isQuoted ? `"${value.replaceAll('"', '""')}"` : value,
-  );
-  return written.join(delimiters[0]);
+const quoted = (value: string): string => `"${value.replaceAll('"', '""')}"`;
+
+/** The cells with their quotes. csv-parse tells of those only in `cast`, at a tenth of the speed. */
+function asWritten({ cells, text }: CsvRecord): string[] {
+  let at = 0;
+  return cells.map((cell) => {
+    const written = text[at] === '"' ? quoted(cell) : cell;
+    at += written.length + 1;
+    return written;
+  });
 }
 
-/** The row's text, with `value` in the column. */
-export function withCell({ cells, text }: CsvRecord, header: Header, value: string): string {
-  const [column] = header.columns;
-  // A wrapped hash holds a comma.
-  const isQuoted = cells[column].isQuoted || header.delimiters.some((each) => value.includes(each));
-  const changed = cells.map((cell, at) => (at === column ? { value, isQuoted } : cell));
-  const [lineEnd] = /\r?\n?$/.exec(text)!;
-  return joined(changed, header) + lineEnd;
+/** The row's text, with `hash` in the column. A wrapped hash holds a comma, and may need quotes. */
+export function withCell(record: CsvRecord, { column, delimiters }: Header, hash: string): string {
+  const cells = asWritten(record);
+  const isQuoted = cells[column].startsWith('"') || delimiters.some((by) => hash.includes(by));
+  cells[column] = isQuoted ? quoted(hash) : hash;
+  const [lineEnd] = /\r?\n?$/.exec(record.text)!;
+  return cells.join(delimiters[0]) + lineEnd;
 }
 
-export function checkRecord(record: CsvRecord, header: Header): void {
+function doubtAboutUnquoted(value: string, { delimiters }: Header): string | undefined {
+  const cure = "Mend it, or put it in quotes";
+  if (value.includes('"')) return `The cell holds a quote, but does not start with one. ${cure}`;
+  if (value !== value.trim()) return `The spaces around the cell may be layout. ${cure}`;
+  if (!value.includes("\\") || !delimiters.includes("\t")) return undefined;
+  return `The cell holds a backslash, with which MySQL and PostgreSQL escape. ${cure}`;
+}
+
+/** An empty row has none. */
+export function entryIn(record: CsvRecord, header: Header): Entry | undefined {
   const { cells, text } = record;
-  checkLineEnd(text, header.text.endsWith("\r"));
-  if (cells.some(({ isQuoted }) => isQuoted) && !text.startsWith(joined(cells, header))) {
-    throw new Mistake("A cell goes on after its closing quote. Double each quote inside a cell");
+  const value = cells.length === header.names.length ? cells[header.column] : undefined;
+  if (!value && cells.join("").trim() === "") return undefined;
+  const written = asWritten(record);
+  if (text.includes('"') && !text.startsWith(written.join(header.delimiters[0]))) {
+    return { fault: "A cell goes on after its closing quote. Double each quote inside a cell" };
   }
-  if (cells.length !== header.cells.length) {
+  const likeness = likenessTo(header, cells);
+  if (likeness === "same") return { fault: SECOND_HEADER };
+  if (value === undefined) {
     const count = cells.length === 1 ? "1 cell" : `${cells.length} cells`;
-    const hasMore = cells.length > header.cells.length;
-    const advice = hasMore ? ". A cell that holds the delimiter needs quotes" : "";
-    throw new Mistake(`It has ${count}, and the header has ${header.cells.length}${advice}`);
+    const fault = `It has ${count}, and the header has ${header.names.length}`;
+    if (cells.map(nameIn).includes(header.name)) return { fault: `${fault}. ${SECOND_HEADER}` };
+    const hasMore = cells.length > header.names.length;
+    return { fault: hasMore ? `${fault}. A cell that holds the delimiter needs quotes` : fault };
   }
-  // A file that was joined to another starts with its own byte-order mark, which `trim` drops.
-  const isSame = cells.every(({ value }, at) => value.trim() === header.cells[at].value.trim());
-  if (isSame && filledCells(header) > 1) throw new Mistake("It repeats the header");
-}
-
-function hasSpaceAround({ value }: Cell): boolean {
-  return value !== value.trim();
-}
-
-/** Why a cell may not be the password as its owner types it. */
-export function doubtAbout(cell: Cell, header: Header): string | undefined {
-  if (cell.isQuoted) return undefined;
-  if (meansNoValue(cell.value)) {
-    return `The cell may be an export's mark for no value. Empty it. ${IF_PASSWORD}`;
-  }
-  if (cell.value.includes('"')) {
-    return `The cell holds a quote, but does not start with one. ${IF_PASSWORD}, and double its own`;
-  }
-  if (!hasSpaceAround(cell)) return undefined;
-  const mayBeLayout = cell.value.trim() === "" || header.cells.some(hasSpaceAround);
-  if (!mayBeLayout) return undefined;
-  return `The spaces around the cell may be layout. Remove them. ${IF_PASSWORD}`;
+  if (likeness) return { value, doubt: SECOND_HEADER };
+  const isQuoted = written[header.column].startsWith('"');
+  return { value, isQuoted, doubt: isQuoted ? undefined : doubtAboutUnquoted(value, header) };
 }

@@ -1,101 +1,95 @@
-// Finds the header, and with it the delimiter: the first row that names the column.
-import { Mistake, mistakeAt } from "../../mistake.js";
-import { CsvParser, filledCells, type CsvRecord } from "./parser.js";
+// Tells the header from the rows around it. It is the first row that names the column.
+import { Mistake } from "../../mistake.js";
+import type { Input } from "../text.js";
+import type { CsvRecord } from "./records.js";
 
-export const MAX_ROW_BYTES = 2 ** 20;
-
-/** The header must be among this many rows. */
-const HEAD_ROWS = 100;
+export const HEAD_ROWS = 100;
 
 /** Excel's first line, such as sep=; */
 const SEP_LINE = /^\ufeff?"?sep=([\t -!#-~])"?[,;\t]*[\r\n]/i;
 
-const NO_HEADER =
-  `None of the first ${HEAD_ROWS} rows names the column that --csv was given. ` +
-  "The file needs a header, and commas, semicolons or tabs between its cells";
-const TWO_DELIMITERS = "It fits more than one delimiter. Put a line such as sep=; above it";
-const TWO_COLUMNS = "More than one column has that name";
+const USUAL_NAME = /^((USER|ACCOUNT)_?)?(U?U?ID|NAME|LOGIN|E-?MAIL)$/;
+const PASSWORD_NAME =
+  /^(?=.*(PASS|PW|HASH))((PASS(WORD|WORT|WD)?|PWD?|HASH(ED)?|(EN)?CRYPTED|DIGEST|PLAIN|CLEAR|TEXT|USER)[_.-]?){1,4}$/;
+/** No column is named by a number or an email address. */
+const DATA = /^\d+$|\w@\w/;
 
-export interface Header extends CsvRecord {
+export interface Column {
+  /** This and all other names are as `nameIn` gives them. */
+  name: string;
   /** A file of one column does not show its delimiter, and then all of them are listed. */
   delimiters: string[];
-  /** The places of the cells that name the column. */
-  columns: number[];
-  /** The title and the empty rows. */
-  above: CsvRecord[];
-  /** The line on which it ends. */
-  line: number;
 }
 
-function columnsNamed(name: string, { cells }: CsvRecord): number[] {
-  const comparable = (text: string): string => text.trim().normalize().toUpperCase();
-  return [...cells.keys()].filter((at) => comparable(cells[at].value) === comparable(name));
+export type Header = Column & { names: string[]; column: number };
+
+/** A name in the form in which names are compared. It keeps tabs, so that it serves for a line too. */
+export function nameIn(text: string): string {
+  const bare = text.replace(/[^\S\t]|"/g, "");
+  return bare.normalize().toUpperCase();
 }
 
-/** Reads the first lines into `head`, under each delimiter, and returns the rows that fit best. */
-async function search(
-  lines: AsyncIterator<string>,
-  name: string,
-  head: string[],
-): Promise<Header[]> {
-  let next = await lines.next();
-  const declared = SEP_LINE.exec(next.value ?? "")?.[1];
-  const candidates = declared ? [declared] : [",", ";", "\t"];
-  const parsers = candidates.map((delimiter) => new CsvParser(delimiter));
-  const readings = candidates.map((): CsvRecord[] => []);
-  let narrow: Header | undefined;
+const has = (names: string[], kind: RegExp): boolean => names.some((name) => kind.test(name));
 
-  for (let size = 0; !next.done; next = await lines.next()) {
-    const line = head.push(next.value);
-    const found: Header[] = [];
-    for (const [at, above] of readings.entries()) {
-      if (above.length === HEAD_ROWS) continue;
-      const record = parsers[at].add(next.value.replace(/^\ufeff/, ""));
-      if (!record) continue;
-      const columns = columnsNamed(name, record);
-      const delimiters = record.cells.length === 1 ? candidates : [candidates[at]];
-      const header = { ...record, delimiters, columns, above: [...above], line };
-      if (columns.length > 0) found.push(header);
-      above.push(record);
-    }
-    // A row that holds the name and nothing else may be a title, so one that holds more wins.
-    const wide = found.filter((header) => filledCells(header) > 1);
-    if (wide.length > 0) return wide;
-    narrow ??= found[0];
-    size += next.value.length;
-    if (size > MAX_ROW_BYTES || readings.every(({ length }) => length === HEAD_ROWS)) break;
+/** The delimiter is the one that stands around the column's name. */
+export async function findColumn(input: Input, given: string): Promise<Column> {
+  const name = nameIn(given);
+  const around = (line: string): string[] =>
+    [",", ";", "\t"].filter((by) => (by + nameIn(line) + by).includes(by + name + by));
+  const isSign = (line: string): boolean => SEP_LINE.test(line) || around(line).length > 0;
+  const start = await input.peek((lines) => lines.length >= HEAD_ROWS || lines.some(isSign));
+  const declared = SEP_LINE.exec(start)?.[1];
+  const line = start.split(/\r\n?|\n/, HEAD_ROWS).find(isSign);
+  if (declared || !line) return { name, delimiters: [declared ?? ","] };
+  if (around(line).length === 1 || nameIn(line) === name) return { name, delimiters: around(line) };
+  throw new Mistake("The header fits more than one delimiter. Put a line such as sep=; above it");
+}
+
+/** A near name is shown only where its row is plainly a header, since a cell may be a password. */
+export function adviceOn({ name }: Column, rows: CsvRecord[]): string {
+  const holdsName = (each: string): boolean => /^[A-Z_]+$/.test(each) && each.includes(name);
+  for (const [row, { text }] of rows.entries()) {
+    const cells = text.split(/[,;\t]/);
+    const names = cells.map(nameIn);
+    const near = names.find((each) => PASSWORD_NAME.test(each)) ?? names.find(holdsName);
+    const isOnlyName = row === 0 && /_/.test(text) && PASSWORD_NAME.test(nameIn(text));
+    if (!near || near === name || !(isOnlyName || has(names, USUAL_NAME))) continue;
+    return `Perhaps you meant the column ${cells[names.indexOf(near)].trim()}`;
   }
-  return narrow ? [narrow] : [];
+  return "Check the name, and that the file starts with a header with commas, semicolons or tabs";
 }
 
 /**
- * Whether a row above the header could be a user's. Then the "header" may be a user too, whose
- * password is the column's name, and every password above it would be left in clear.
+ * Whether a row above the header may be no title. Then the "header" may be a user whose password is
+ * the column's name, or the start of a second export, and the passwords above would stay in clear.
  */
-function looksLikeData(record: CsvRecord, { cells, columns: [column] }: Header): boolean {
-  if (record.cells.length !== cells.length || !record.cells[column].value.trim()) return false;
-  const isPaddedTitle = column === 0 && cells.length > 1 && filledCells(record) === 1;
-  return !isPaddedTitle && !SEP_LINE.test(record.text);
+function mayBeTable({ cells, text }: CsvRecord, { names, column }: Header): boolean {
+  const filled = cells.map(nameIn).filter(Boolean);
+  if (filled.length === 0 || SEP_LINE.test(text)) return false;
+  if (has(names, DATA) || has(filled, PASSWORD_NAME)) return true;
+  const isPaddedTitle = column === 0 && cells.length > 1 && filled.length === 1;
+  return cells.length === names.length && nameIn(cells[column]) !== "" && !isPaddedTitle;
 }
 
-/** `head` has the lines that were read, which may go on below the header. */
-export async function findHeader(
-  lines: AsyncIterator<string>,
-  name: string,
-): Promise<{ header: Header; head: string[] }> {
-  const head: string[] = [];
-  const [header, rival] = await search(lines, name, head).catch((error) =>
-    Promise.reject(mistakeAt(`Row ${head.length + 1}`, error)),
-  );
-  if (!header) throw new Mistake(NO_HEADER);
+export function headerIn({ cells }: CsvRecord, above: CsvRecord[], of: Column): Header | undefined {
+  const names = cells.map(nameIn);
+  const header = { ...of, names, column: names.indexOf(of.name) };
+  if (header.column < 0) return undefined;
+  const row = above.findIndex((each) => mayBeTable(each, header)) + 1;
+  const advice = adviceOn(of, above);
+  if (row > 0) throw new Mistake(`It names the column, but row ${row} looks like data. ${advice}`);
+  if (names.lastIndexOf(of.name) === header.column) return header;
+  throw new Mistake("More than one column has that name");
+}
 
-  const row = header.above.length + 1;
-  const dataRow = header.above.findIndex((record) => looksLikeData(record, header)) + 1;
-  if (dataRow > 0) {
-    const cause = `It looks like data, but the column is first named in row ${row}`;
-    throw mistakeAt(`Row ${dataRow}`, `${cause}. Check the name, or remove the title`);
-  }
-  if (rival) throw mistakeAt(`Row ${row}`, TWO_DELIMITERS);
-  if (header.columns.length > 1) throw mistakeAt(`Row ${row}`, TWO_COLUMNS);
-  return { header, head };
+/** How much a row looks like the header. A user's password may be the column's name too. */
+export function likenessTo(header: Header, cells: string[]): "same" | "similar" | undefined {
+  if (cells.some((cell) => DATA.test(cell) && !header.names.includes(cell))) return undefined;
+  const names = cells.map(nameIn);
+  const hasAll = header.names.every((name) => names.includes(name));
+  if (hasAll) return cells.length > 1 ? "same" : "similar";
+  const at = names.indexOf(header.name);
+  const isMoved = at >= 0 && at !== header.column;
+  const isRenamed = has(names, USUAL_NAME) && (at >= 0 || has(names, PASSWORD_NAME));
+  return isMoved || isRenamed ? "similar" : undefined;
 }
