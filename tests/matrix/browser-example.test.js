@@ -150,11 +150,49 @@ describe("examples/browser", () => {
     expect(await page.isChecked("#show")).to.equal(isShown);
   });
 
-  it("drops quotes around a hash", async () => {
+  it("reads a hash inside a name, quotes, escapes or invisible characters", async () => {
+    const stored = bcryptjs.hashSync("a", "$2b$04$abcdefghij/lmnopqrstuu");
+    const AROUND = ['"#"', "'#'", "“#”", "”#”", "„#“", "«#»", "`#`", "b'#'", '  "#",', '\\"#\\"'];
+    const NAMED = ["user:#", "HASH='#'", '{"hash": "#"}', "ada:#:19000:0:::", "{bcrypt}#"];
+    const forms = [
+      ...[...AROUND, ...NAMED, "\u200b#", "#\u2060"].map((form) => form.replace("#", () => stored)),
+      ...["$$", "\\$", "\\u0024"].map((dollar) => stored.split("$").join(dollar)),
+      stored.replace("/", "\\/"),
+      stored.replace("/", "\u200b/\u00ad"),
+      encodeURIComponent(stored),
+    ];
     await page.fill("#password", "a");
-    for (const form of ['"#"', "'#'", "“#”", "`#`", "b'#'", '  "#",', " # "]) {
-      expect(await check(form.replace("#", () => HASH_OF_A)), form).to.include("matches");
+    for (const form of forms) expect(await check(form), form).to.match(/matches.*extra characters/);
+    expect(await check(` ${stored} `)).to.equal("The password above matches this hash.");
+    await page.fill("#password", "b");
+    expect(await check(`user:${stored}`)).to.include("does not match");
+  });
+
+  it("says beside the answer that a password is empty, or was not all checked", async () => {
+    await hashAtCost("", 4);
+    expect(await check(await madeHash())).to.match(/matches.*is empty/);
+    expect(await verdict("make")).to.include("is empty");
+    expect(await check(HASH_OF_A)).to.match(/does not match.*is empty/);
+    await page.fill("#password", `${"x".repeat(72)}y`);
+    expect(await check(bcryptjs.hashSync("x".repeat(72), 4))).to.match(/matches.*first 72 bytes/);
+  });
+
+  it("tells a phone to leave what is typed alone", async () => {
+    await page.check("#show");
+    for (const id of ["#password", "#hash"]) {
+      const names = ["autocapitalize", "autocorrect", "spellcheck"];
+      const values = await Promise.all(names.map((name) => page.getAttribute(id, name)));
+      expect(values).to.eql(["none", "off", "false"]);
     }
+  });
+
+  it("copies only the hash after a triple click", async () => {
+    await hashAtCost("a", 4);
+    await page.click("#made", { clickCount: 3 });
+    await press("ControlOrMeta+c");
+    await page.evaluate(() => document.body.append(document.createElement("textarea")));
+    await page.press("textarea", "ControlOrMeta+v");
+    expect(await page.inputValue("textarea")).to.equal(await madeHash());
   });
 
   it("tells a wrong password from a bad hash, in its own words", async () => {
@@ -169,7 +207,9 @@ describe("examples/browser", () => {
       [`${HASH_OF_A.slice(0, 20)}...`, "an ellipsis"],
       [withAt(57, "..."), "three dots"],
       [withAt(10, "+"), "Character 11"],
-      [withAt(40, "\u200b"), "Character 41"],
+      [withAt(40, "é"), "Character 41"],
+      [`ada:${HASH_OF_A},bob:${HASH_OF_A}`, "more than one"],
+      ...["$wp", "bcrypt_sha256$", "$wrap1,md5"].map((head) => [head + HASH_OF_A, "a prefix"]),
       ...["$2x$04$", "$2b$03$", "$2b$99$"].map((head) => [withAt(0, head), "not a bcrypt hash"]),
       ["<b>".repeat(20), "not a bcrypt hash"],
     ];
@@ -184,6 +224,21 @@ describe("examples/browser", () => {
     await page.fill("#hash", hashAt(17));
     await press("Enter");
     expect(await width()).to.equal(320);
+  });
+
+  it("shows each result on a small screen, whose controls fit a finger", async () => {
+    const boxOf = (selector) => page.locator(selector).boundingBox();
+    const bottomOf = ({ y, height }) => Math.floor(y + height);
+    await page.setViewportSize({ width: 320, height: 568 });
+    await hashAtCost("a", 4);
+    await madeHash();
+    expect(await page.evaluate(() => scrollY)).to.equal(0);
+    expect(bottomOf(await boxOf("#result"))).to.be.at.most(568);
+    for (const control of await page.locator(":is(input, button):visible").all()) {
+      expect((await control.boundingBox()).height).to.be.at.least(44);
+    }
+    await check(`user:${HASH_OF_A}`);
+    expect(bottomOf(await boxOf("#check [role=status]"))).to.be.at.most(568);
   });
 
   it("says on its first screen that the library has not loaded, and offers no form", async () => {
