@@ -1,12 +1,24 @@
 import { spawn } from "node:child_process";
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import bcrypt from "bcrypt-shoal";
 import { fromRoot } from "../../tests/support/paths.js";
-import { succeed } from "../../tests/support/process.js";
+import { run, scratchFolder, succeed } from "../../tests/support/process.js";
 import { interleave } from "../contest.js";
 import { OURS } from "../libraries.js";
-import { againstBase, atLeast, atMost, byName, figure, ratio } from "../report.js";
+import {
+  againstBase,
+  atLeast,
+  atMost,
+  byName,
+  figure,
+  median,
+  ratio,
+  seriesOf,
+  spread,
+} from "../report.js";
 import { check, timed } from "../tasks.js";
 
 const COMMANDS = {
@@ -55,6 +67,60 @@ async function csvPeakMegabytes(count) {
   return Number(stderr) / 1000;
 }
 
+const CSV = ["--csv", "password"];
+const MORE_CELLS = "jo@example.com,2026-01-01 12:00:00,2026-01-02 12:00:00,true,NL,,Utrecht";
+
+/** Each has its flags, its header, and a row for a password. */
+const TABLES = {
+  "Plain lines": [[], "first", (password) => password],
+  "CSV, 3 columns": [CSV, "id,name,password", (password, id) => `${id},"Doe, Jo",${password}`],
+  "CSV, 10 columns": [
+    CSV,
+    "id,name,password,email,created,changed,active,country,note,town",
+    (password, id) => `${id},"Doe, Jo",${password},${MORE_CELLS}`,
+  ],
+};
+
+/** The file's last row is doubtful, so the whole process is its check. */
+async function checkOf([flags, header, rowOf], count, folder) {
+  const path = join(folder, "table");
+  writeFileSync(path, [header, ...[...linesOf(count - 1), "NULL"].map(rowOf)].join("\n"));
+  const stdio = [openSync(path), "pipe", "pipe"];
+  let result;
+  const ms = await timed(async () => {
+    result = await run(process.execPath, [...WITH_PEAK, "--lines", ...flags], { stdio });
+  });
+  closeSync(stdio[0]);
+  const [first, , peak] = result.stderr.split("\n");
+  check(first.includes(` ${count + 1}: `) && result.stdout === "", "the check of a file");
+  return { rate: (1000 * count) / ms, megabytes: Number(peak) / 1000 };
+}
+
+async function measureChecks() {
+  const folder = scratchFolder();
+  const names = Object.keys(TABLES);
+  const checksOf = (rounds, count) =>
+    interleave(rounds, names, (name) => checkOf(TABLES[name], count, folder), { warmUp: false });
+  const million = await checksOf(3, 1_000_000);
+  const rates = seriesOf(million, "rate");
+  const peaks = seriesOf(million, "megabytes");
+  const doubled = seriesOf(await checksOf(1, 2_000_000), "megabytes");
+  return {
+    table: byName("The check of a million rows", names, {
+      "Rows, a second": (name) => spread(rates[name]),
+      "Peak memory, MB": (name) => spread(peaks[name]),
+    }),
+    targets: names.flatMap((name) => [
+      atLeast(`${name}: rows checked a second`, median(rates[name]), 50_000),
+      atMost(
+        `${name}: peak memory, two million × one`,
+        doubled[name][0] / median(peaks[name]),
+        1.1,
+      ),
+    ]),
+  };
+}
+
 export async function measure() {
   const whole = await interleave(11, Object.keys(COMMANDS), (name) =>
     timedHashes(["secret"], () => output([COMMANDS[name], "secret", "10"])),
@@ -71,8 +137,10 @@ export async function measure() {
     async (name) => (1000 * lines.length) / (await timedHashes(lines, WAYS[name])),
     { warmUp: false },
   );
-  const peak = { 10000: await peakMegabytes(10_000), 100000: await peakMegabytes(100_000) };
-  const csv = { 10000: await csvPeakMegabytes(10_000), 100000: await csvPeakMegabytes(100_000) };
+  // V8's young generation grows until about 100,000 rows are hashed.
+  const peak = { 100000: await peakMegabytes(100_000), 200000: await peakMegabytes(200_000) };
+  const csv = { 100000: await csvPeakMegabytes(100_000), 200000: await csvPeakMegabytes(200_000) };
+  const checks = await measureChecks();
 
   return {
     title: "The command",
@@ -87,12 +155,14 @@ export async function measure() {
         "Peak memory of --lines to a slow reader, MB": (count) => figure(peak[count]),
         "Peak memory of --lines --csv, MB": (count) => figure(csv[count]),
       }),
+      checks.table,
     ],
     targets: [
       atLeast("bcrypt secret 10, × bcryptjs's command", ratio(whole.bcryptjs, whole[OURS]), 1),
       atLeast("--lines, × the library", ratio(rate[names[0]], rate[names[1]]), 0.9),
-      atMost("Peak memory of 100,000 lines, × of 10,000", peak[100000] / peak[10000], 1.1),
-      atMost("Peak memory of 100,000 CSV rows, × of 10,000", csv[100000] / csv[10000], 1.1),
+      atMost("Peak memory of 200,000 lines, × of 100,000", peak[200000] / peak[100000], 1.1),
+      atMost("Peak memory of 200,000 CSV rows, × of 100,000", csv[200000] / csv[100000], 1.1),
+      ...checks.targets,
     ],
   };
 }

@@ -1,3 +1,4 @@
+import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import * as esbuild from "esbuild";
@@ -81,18 +82,20 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       });
     }
 
-    it("runs the command on a CSV file, with no word on standard error", async () => {
-      await appWith();
+    it("runs the command on CSV from a pipe and from a file, with no word on standard error", async () => {
+      const input = `a,b\n${'"1\n2",x\n'.repeat(200)}3,y`;
+      await appWith({ "users.csv": input });
       const permissions = name.startsWith("Deno") ? ["--allow-all"] : [];
-      const args = ["node_modules/bcrypt-shoal/bin/bcrypt", "--lines", "4", "--csv", "b"];
-      const options = { cwd: APP, env: OFFLINE, input: `a,b\n${'"1\n2",x\n'.repeat(200)}3,y` };
-      const { stdout, stderr } = await succeed(
-        program,
-        [...flags, ...permissions, ...args],
-        options,
-      );
-      expect(stdout).to.match(/^a,b\n("1\n2",\$2b.{57}\n){200}3,\$2b.{57}$/);
-      expect(stderr).to.equal("");
+      const script = ["node_modules/bcrypt-shoal/bin/bcrypt", "--lines", "4", "--csv", "b"];
+      const args = [...flags, ...permissions, ...script];
+      const file = openSync(join(APP, "users.csv"));
+      for (const source of [{ input }, { stdio: [file, "pipe", "pipe"] }]) {
+        const options = { cwd: APP, env: OFFLINE, ...source };
+        const { stdout, stderr } = await succeed(program, args, options);
+        expect(stdout).to.match(/^a,b\n("1\n2",\$2b.{57}\n){200}3,\$2b.{57}$/);
+        expect(stderr).to.equal("");
+      }
+      closeSync(file);
     });
   });
 }

@@ -54,6 +54,8 @@ describe("the command on a terminal", () => {
     );
     expect([differing.code, /differ/.test(differing.screen)]).to.eql([2, true]);
     expect((await onTerminal("bcrypt --stdin", [/Password: /, "\x04"])).code).to.equal(2);
+    const empty = await onTerminal("bcrypt --stdin", [/Password: /, "\r"], [/Again: /, "\r"]);
+    expect([empty.code, /is empty/.test(empty.screen)]).to.eql([2, true]);
   });
 
   it("prompts once to verify", async () => {
@@ -88,6 +90,7 @@ describe("the command on a terminal", () => {
     "bcrypt a 25",
     "echo a | bcrypt --stdin 25",
     "seq 5000 | bcrypt --lines 12 >/dev/null",
+    'file=$(mktemp); seq 5000 >"$file"; { rm "$file"; bcrypt --lines 12; } <"$file" >/dev/null',
   ];
   for (const line of SLOW) {
     it(`shows the time left, and stops for Ctrl-C: ${line}`, async () => {

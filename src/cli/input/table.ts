@@ -1,5 +1,4 @@
 // Standard input as a stream of rows: the lines themselves, or a column of CSV.
-import { createReadStream, fstatSync } from "node:fs";
 import { Readable } from "node:stream";
 import type { Command } from "../arguments/flags.js";
 import { mistakeAt } from "../mistake.js";
@@ -7,12 +6,6 @@ import { csvRows } from "./csv/rows.js";
 import type { Row } from "./doubts.js";
 import { checkFormat } from "./lookalikes.js";
 import { Input, checkLineEnd, valueOfLine } from "./text.js";
-
-/** What standard input has given, once more. A shell's `read` may have taken the file's start. */
-export function stdinAgain(): Readable {
-  const start = Math.max(fstatSync(0).size - process.stdin.bytesRead, 0);
-  return createReadStream("", { fd: 0, start });
-}
 
 /** At a row after which nothing can be read it throws, after all that came before. */
 export async function* rowsOf(stream: Readable, command: Command): AsyncGenerator<Row> {

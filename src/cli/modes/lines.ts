@@ -1,9 +1,10 @@
 // bcrypt --lines
+import { createReadStream } from "node:fs";
 import { status } from "../../compat/bcryptjs/api.js";
 import { createPolicy } from "../../passwords/index.js";
 import { costIn, escaped, type Command } from "../arguments/flags.js";
 import { objectionTo, type Row } from "../input/doubts.js";
-import { rowsOf, stdinAgain } from "../input/table.js";
+import { rowsOf } from "../input/table.js";
 import { Mistake, mistakeAt } from "../mistake.js";
 import { writeInOrder } from "../output/in-order.js";
 import { tell, withBar, type ShowProgress } from "../output/terminal.js";
@@ -14,21 +15,27 @@ const ROWS_PER_THREAD = 32;
 
 const MOST_ROWS_NAMED = 20;
 
-/** A table can take hours, so a doubt in its last row must come out before the first hash. */
-async function checkFile(command: Command, show: ShowProgress): Promise<void> {
+/**
+ * A table can take hours, so a doubt in its last row must come out before the first hash. It
+ * resolves to the bytes read, which are not the whole file if a shell's `read` took its start.
+ */
+async function checkFile(command: Command, show: ShowProgress): Promise<number> {
+  const file = createReadStream("", { fd: 0, autoClose: false });
   let doubtful = 0;
-  for await (const row of rowsOf(process.stdin, command)) {
+  for await (const row of rowsOf(file, command)) {
     show(`Checking: ${row.place}`);
     const objection = objectionTo(row, command);
     if (objection && ++doubtful <= MOST_ROWS_NAMED) tell(`bcrypt: ${row.place}: ${objection}`);
   }
   if (doubtful > 0) throw new Mistake(`Nothing was written. Doubtful rows: ${doubtful}`);
+  return file.bytesRead;
 }
 
 export async function lines(command: Command): Promise<number> {
   const { argument, variant, wrap } = command;
   const policy = createPolicy({ cost: costIn(argument), variant });
-  const isFile = statOf(0)?.isFile();
+  const stats = statOf(0);
+  const fileBytes = stats?.isFile() ? await withBar((show) => checkFile(command, show)) : 0;
   let bytesDone = 0;
 
   async function hashed({ place, size, value = "" }: Row, show: ShowProgress): Promise<string> {
@@ -36,8 +43,8 @@ export async function lines(command: Command): Promise<number> {
     function count(fraction: number): void {
       bytesDone += size * (fraction - counted);
       counted = fraction;
-      const isSizeKnown = isFile || process.stdin.readableEnded;
-      show(isSizeKnown ? Math.min(bytesDone / process.stdin.bytesRead, 1) : place);
+      const total = fileBytes || (process.stdin.readableEnded && process.stdin.bytesRead);
+      show(total ? Math.min(bytesDone / total, 1) : place);
     }
     // Few rows are in hand, so a server's `BCRYPT_MAX_PENDING` should refuse none of them.
     const options = { onProgress: process.stderr.isTTY ? count : undefined, background: true };
@@ -54,8 +61,8 @@ export async function lines(command: Command): Promise<number> {
     return hashed(row, show).then(row.rewrite);
   }
 
-  if (isFile) await withBar((show) => checkFile(command, show));
-  const rows = rowsOf(isFile ? stdinAgain() : process.stdin, command);
+  const start = Math.max((stats?.size ?? 0) - fileBytes, 0);
+  const rows = rowsOf(fileBytes ? createReadStream("", { fd: 0, start }) : process.stdin, command);
   const maxHeld = ROWS_PER_THREAD * Math.max(status().maxThreads, 1);
   await withBar((show) => writeInOrder(rows, maxHeld, (row) => outputFor(row, show)));
   return 0;
