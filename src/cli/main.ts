@@ -21,6 +21,5 @@ export async function main(args: string[]): Promise<void> {
     const message = messageOf(error);
     tell(wantsJson ? JSON.stringify({ code, message }) : `bcrypt: ${message}`);
     process.exitCode = EXIT_MISTAKE;
-    process.stdin.destroy(); // A pipe that stays open must not keep the command waiting.
   }
 }

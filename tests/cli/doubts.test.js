@@ -35,7 +35,7 @@ const MARKS = [
   ...["NULL", "null", "\\N", "\\\\N", "(null)", "[NULL]", "<null>", "'NULL'", "nil", "<nil>"],
   ...["None", "none", "nan", "NaN", "NaT", "<NA>", "NA", "undefined", "b''", "[]", "{}"],
   ...["N/A", "n/a", "-", "(blank)", "#N/A", "#NAME?", "#DIV/0!", "#NULL!", "#WERT!", "Err:502"],
-  ...["!", "!!", "*", "!*", "*LK*", "*LOCKED*", "********"],
+  ...["!", "!!", "*", "!*", "*LK*", "*LOCKED*", "*0", "********"],
 ];
 
 const OTHER_HASHES = [
@@ -69,7 +69,16 @@ const DISGUISES = [
 const PASSWORDS = [
   ...["pa$$word", "$5bill", "$2b", "$ecret$auce", "{curly}fries", "[hunter2]", "#winning!"],
   ...["nullable", "none-such", "nana", "!bang", "*star*", "x", "0", "1234567890".repeat(3)],
-  ...["correcthorse2", "Password12342", "a".repeat(71), "md5:rocks", "smile:!", "a\\b", "é\ufffd"],
+  ...[
+    "correcthorse2",
+    "Password12342",
+    "a".repeat(71),
+    "crypto$millionaire",
+    "md5:rocks",
+    "smile:!",
+    "a\\b",
+    "é\ufffd",
+  ],
 ];
 
 /** Each value must be named by its row in a file, with its cause, and nothing may be written. */
@@ -286,7 +295,9 @@ describe("an input that is not a list of passwords", () => {
         commandOnFile(CSV, file),
       ]);
       expect([piped.code, code, stdout], file).to.eql([2, 2, ""]);
-      expect(piped.stderr, file).to.match(/^bcrypt: Row \d: .*(second header|looks like data|1 cell)/);
+      expect(piped.stderr, file).to.match(
+        /^bcrypt: Row \d: .*(second header|looks like data|1 cell)/,
+      );
       expect(piped.stdout + piped.stderr, file).not.to.include("hunter2");
     }
   });

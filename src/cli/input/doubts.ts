@@ -28,16 +28,16 @@ export interface Row extends Entry {
 
 /** What databases and languages, /etc/shadow, and spreadsheets in any language write for no value. */
 const MARKS = [
-  /^(null|none|nil|undefined|nan|nat|n\/?a|\\+N|-|''|""|b''|\[\]|\{\})$/i,
-  /^[(<["'](null|none|nil|undefined|n\/?a|empty|blank)[)>\]"']$/i,
-  /^([!*]+|\*[A-Z]+\*|NP|!locked)$/,
+  /^(null|none|nil|undefined|nan|nat|#?n\/?a|\\+N|[-–—∅␀]|''|""|b''|\[\]|\{\})$/i,
+  /^[(<[{"'](null|none|nil|undefined|n\/?a|empty|blank)[)>\]}"']$|^#(name\?|ref!|value!)$/i,
+  /^([!*]+|\*[A-Z]+\*|\*[01]|NP|!locked)$/,
   /^(#+|#N\/[A-Z]|#NV|#[¡¿]?[\p{Lu}/0]+[!?]|Err:\d{3})$/u,
 ];
 
 /** How hashes start or end. These also fit one that is cut short, which `isSurelyHash` may not. */
 const HASH_SHAPES = [
-  /^U?\$(2[abxy]?|[1567PHSy]|gy|apr1|argon2\w*|scrypt|pbkdf2[\w-]*)[$\\]/,
-  /^(md5|sha\d+|pbkdf2\w*|[bs]?crypt\w*|argon2)[$:][!-~]{10}|^AQAAAA|^\*[\dA-F]{15}/,
+  /^U?\$(2[abxy]?|[1567PHSy]|gy|apr1|argon2\w*|scrypt|pbkdf2[\w-]*)\$|^\$H\\2/,
+  /^(md5|sha\d+|pbkdf2\w*|[bs]?crypt(_\w+)?|argon2)[$:][!-~]{10}|^AQAAAA|^\*[\dA-F]{15}/,
   /^\{[\w.-]*(sha\d*|md\d|crypt|pbkdf2|argon2|ldap|noop|plain)([.@\w-]{0,20})\}./i,
   /^\$[!-~]+\$[\w./+]{22,}=*$/,
   /^(0x|\\+x|md5)?([\da-f]{32}|[\da-f]{40}|[\da-f]{56}|[\da-f]{64})$/i,
@@ -83,7 +83,7 @@ function doubtAbout(text: string, { value, isQuoted, doubt }: Entry): string | u
   if (looksLikeHash(start)) return "It looks like a hash already, which must not be hashed again";
   if (isQuoted) return doubt;
   if (isMark(text)) return "It looks like a mark for no value, or for a locked account";
-  if (/^[-+]{3,}$/.test(text)) return "It looks like the rule under a table's header";
+  if (/^-[-+]*-$/.test(text)) return "It looks like the rule under a table's header";
   return value && !text ? "It holds only spaces" : doubt;
 }
 
@@ -94,6 +94,6 @@ export function objectionTo(entry: Entry, { wrap, force }: Command): string | un
   const text = value.trim();
   if (wrap) return !text || digestIn(text) === wrap ? undefined : `Not a digest of ${wrap}, in hex`;
   const doubt = force ? undefined : doubtAbout(text, entry);
-  if (Buffer.byteLength(value) < 72) return doubt && `${doubt}. If it is the password, use --force`;
+  if (Buffer.byteLength(value) < 72) return doubt && `${doubt}. To hash it anyway, use --force`;
   return doubt ?? "The password has 72 bytes or more, and bcrypt would accept it with any ending";
 }

@@ -11,8 +11,12 @@ import { Input, checkLineEnd, valueOfLine } from "./text.js";
 export async function* rowsOf(stream: Readable, command: Command): AsyncGenerator<Row> {
   // It reads a chunk ahead, so that a short pipe's end, and with it the time left, is known early.
   const input = new Input(Readable.from(stream)[Symbol.asyncIterator]());
-  await checkFormat(input, command);
-  yield* command.csv ? csvRows(input, command.csv) : plainRows(input);
+  try {
+    await checkFormat(input, command);
+    yield* command.csv ? csvRows(input, command.csv) : plainRows(input);
+  } finally {
+    if (stream === process.stdin) stream.destroy(); // An open pipe would keep the command waiting.
+  }
 }
 
 async function* plainRows(input: Input): AsyncGenerator<Row> {
