@@ -182,6 +182,7 @@ describe("bcrypt --lines --csv", () => {
       ['"b\\"ob",hunter2', "after its closing quote"],
       ['bob, "hunter2"', "holds a quote"],
       ["bob,hunter2\rx", "stray CR"],
+      ["b\rob,hunter2", "stray CR"],
       ["bob,NULL", "no value"],
       ["bob,\\N", "no value"],
       ["bob, ", "spaces"],

@@ -212,6 +212,7 @@ describe("a password that only resembles something else", () => {
       [[...LINES, "--wrap", "md5"], "hunter2", /Not a digest/],
       [CSV, "id,password\n1,hunter2,x\n", /3 cells/],
       [CSV, "name,password\npassword,name\nhunter2,ada\n", /second header/],
+      [CSV, "Password,,\nid,password,name\n1,hunter2,ada\n", /second header/],
       [["--report"], "", /--force cannot be used/],
       [[], "", /--force needs/],
     ];
@@ -275,6 +276,7 @@ describe("an input that is not a list of passwords", () => {
       "password\nhunter2\nhunter2b\npassword;1\n",
       "password\nhunter2\npassword\nhunter2b\n",
       "Password\nname;password\nada;hunter2\n",
+      "Password,,\nid,password,2024\n1,hunter2,x\n",
       "pwd\nhunter2\nhunter2b\npassword;x\n",
       "hunter2\nhunter2b\npassword;1\n",
       "name,pwd\nada,hunter2\nid,name,password\n1,bob,hunter2b\n",

@@ -15,10 +15,7 @@ const ROWS_PER_THREAD = 32;
 
 const MOST_ROWS_NAMED = 20;
 
-/**
- * A table can take hours, so a doubt in its last row must come out before the first hash. It
- * resolves to the bytes read, which are not the whole file if a shell's `read` took its start.
- */
+/** A table can take hours, so a doubt in its last row must come first. It counts the bytes read. */
 async function checkFile(command: Command, show: ShowProgress): Promise<number> {
   const file = createReadStream("", { fd: 0, autoClose: false });
   let doubtful = 0;
@@ -61,6 +58,7 @@ export async function lines(command: Command): Promise<number> {
     return hashed(row, show).then(row.rewrite);
   }
 
+  // A shell's `read` may have taken the start of the file.
   const start = Math.max((stats?.size ?? 0) - fileBytes, 0);
   const rows = rowsOf(fileBytes ? createReadStream("", { fd: 0, start }) : process.stdin, command);
   const maxHeld = ROWS_PER_THREAD * Math.max(status().maxThreads, 1);

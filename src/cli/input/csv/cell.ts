@@ -44,7 +44,7 @@ export function entryIn(record: CsvRecord, header: Header): Entry | undefined {
     return { fault: "A cell goes on after its closing quote. Double each quote inside a cell" };
   }
   const likeness = likenessTo(header, cells);
-  if (likeness === "same") return { fault: SECOND_HEADER };
+  if (likeness === "sure") return { fault: SECOND_HEADER };
   if (value === undefined) {
     const count = cells.length === 1 ? "1 cell" : `${cells.length} cells`;
     const fault = `It has ${count}, and the header has ${header.names.length}`;

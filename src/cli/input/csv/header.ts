@@ -82,14 +82,16 @@ export function headerIn({ cells }: CsvRecord, above: CsvRecord[], of: Column): 
   throw new Mistake("More than one column has that name");
 }
 
-/** How much a row looks like the header. A user's password may be the column's name too. */
-export function likenessTo(header: Header, cells: string[]): "same" | "similar" | undefined {
-  if (cells.some((cell) => DATA.test(cell) && !header.names.includes(cell))) return undefined;
+/** Whether a row is a second header. A user's password may be the column's name too. */
+export function likenessTo(header: Header, cells: string[]): "sure" | "possible" | undefined {
+  const isData = (cell: string): boolean => DATA.test(cell) && !header.names.includes(cell);
+  // A header with an empty name may be a title, and then the true one is still to come.
+  if (cells.some(isData) && !header.names.includes("")) return undefined;
   const names = cells.map(nameIn);
-  const hasAll = header.names.every((name) => names.includes(name));
-  if (hasAll) return cells.length > 1 ? "same" : "similar";
   const at = names.indexOf(header.name);
+  const isRepeated = header.names.every((name) => names.includes(name));
   const isMoved = at >= 0 && at !== header.column;
   const isRenamed = has(names, USUAL_NAME) && (at >= 0 || has(names, PASSWORD_NAME));
-  return isMoved || isRenamed ? "similar" : undefined;
+  if ((isRepeated && cells.length > 1) || (isMoved && isRenamed)) return "sure";
+  return isRepeated || isMoved || isRenamed ? "possible" : undefined;
 }

@@ -14,11 +14,11 @@ export async function* csvRows(input: Input, name: string): AsyncGenerator<Row> 
   let line = 1;
   const place = (): string => (line === row ? `Row ${row}` : `Row ${row} (line ${line})`);
 
-  function rowOf(record: CsvRecord, entry: Entry = {}): Row {
+  function rowOf(record: CsvRecord, entry?: Entry): Row {
     const { text } = record;
     const size = input.sizeOf(text);
     if (size > MAX_ROW_BYTES) throw new Mistake(TOO_LONG);
-    if (entry.value !== undefined) checkLineEnd(text, top[top.length - 1].text.endsWith("\r"));
+    if (entry) checkLineEnd(text, top[top.length - 1].text.endsWith("\r"));
     const rewrite = (hash?: string): Buffer =>
       input.encode(hash ? withCell(record, header!, hash) : text);
     return { place: place(), size, rewrite, ...entry };
