@@ -79,7 +79,7 @@ export function checkedValue(option: string, value = ""): string {
 /** The modes refuse a cost that the plain form would clamp. */
 export function costIn(argument = "10"): number {
   if (/^\d+$/.test(argument) && isCost(Number(argument))) return Number(argument);
-  if (Number.isNaN(Number(argument))) throw new Mistake(`The argument is no number. ${NO_FILES}`);
+  if (isNaN(Number(argument))) throw new Mistake(`The argument is not a number. ${NO_FILES}`);
   throw new Mistake("The rounds must be a whole number from 4 to 31");
 }
 

@@ -80,9 +80,10 @@ function doubtAbout(text: string, { value, isQuoted, doubt }: Entry): string | u
   if (digest) return `It looks like a digest. See --wrap ${digest}, and check a known login first`;
   const start = text.slice(0, MOST_CHARS);
   if (JSON_START.test(start)) return "It looks like JSON";
-  if (looksLikeHash(start)) return "It looks like a hash already, which must not be hashed again";
+  if (looksLikeHash(start))
+    return "It looks like a hash already. A second would lock its owner out";
   if (isQuoted) return doubt;
-  if (isMark(text)) return "It looks like a mark for no value, or for a locked account";
+  if (isMark(text)) return "It is a mark for no value or a locked account, and no secret";
   if (/^-[-+]*-$/.test(text)) return "It looks like the rule under a table's header";
   return value && !text ? "It holds only spaces" : doubt;
 }
@@ -94,6 +95,6 @@ export function objectionTo(entry: Entry, { wrap, force }: Command): string | un
   const text = value.trim();
   if (wrap) return !text || digestIn(text) === wrap ? undefined : `Not a digest of ${wrap}, in hex`;
   const doubt = force ? undefined : doubtAbout(text, entry);
-  if (Buffer.byteLength(value) < 72) return doubt && `${doubt}. To hash it anyway, use --force`;
+  if (Buffer.byteLength(value) < 72) return doubt && `${doubt}. If it is right, use --force`;
   return doubt ?? "The password has 72 bytes or more, and bcrypt would accept it with any ending";
 }

@@ -78,7 +78,7 @@ export async function plainForm(command: PlainCommand): Promise<number> {
   }
   if (input.includes("\ufffd") && !command.force) {
     const cause = "The input holds U+FFFD, which is what any text that is not UTF-8 arrives as";
-    throw new Mistake(`${cause}. To hash it anyway, put --force first`);
+    throw new Mistake(`${cause}. If it is right, put --force first`);
   }
   if (!command.isLiteral) await refuseSlip(command.values);
   const hash = await hashToEscape(command);
