@@ -80,10 +80,9 @@ function doubtAbout(text: string, { value, isQuoted, doubt }: Entry): string | u
   if (digest) return `It looks like a digest. See --wrap ${digest}, and check a known login first`;
   const start = text.slice(0, MOST_CHARS);
   if (JSON_START.test(start)) return "It looks like JSON";
-  if (looksLikeHash(start))
-    return "It looks like a hash already. A second would lock its owner out";
+  if (looksLikeHash(start)) return "It looks like a hash already, which must not be hashed again";
   if (isQuoted) return doubt;
-  if (isMark(text)) return "It is a mark for no value or a locked account, and no secret";
+  if (isMark(text)) return "It looks like a mark for no value or a locked account. Remove it";
   if (/^-[-+]*-$/.test(text)) return "It looks like the rule under a table's header";
   return value && !text ? "It holds only spaces" : doubt;
 }
