@@ -165,6 +165,7 @@ describe("bcrypt --lines --csv", () => {
     const WITHOUT_HEADER = [
       "ada,encrypted_password\n",
       "name,password_hunter2\n",
+      "login,mypassword\n",
       "1,ada@example.com,my_password\n",
       "hunter2\nuser_password\n",
       "passwd\nhunter2\n",

@@ -47,7 +47,7 @@ export async function findColumn(input: Input, given: string): Promise<Column> {
 
 /** A near name is shown only where its row is plainly a header, since a cell may be a password. */
 export function adviceOn({ name }: Column, rows: CsvRecord[]): string {
-  const holdsName = (each: string): boolean => /^[A-Z_]+$/.test(each) && each.includes(name);
+  const holdsName = (each: string): boolean => /^[A-Z]+_[A-Z_]+$/.test(each) && each.includes(name);
   for (const [row, { text }] of rows.entries()) {
     const cells = text.split(/[,;\t]/);
     const names = cells.map(nameIn);
