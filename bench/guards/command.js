@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import bcrypt from "bcrypt-shoal";
 import { fromRoot } from "../../tests/support/paths.js";
-import { run, scratchFolder, succeed } from "../../tests/support/process.js";
+import { runOnFile, scratchFolder, succeed } from "../../tests/support/process.js";
 import { interleave } from "../contest.js";
 import { OURS } from "../libraries.js";
 import {
@@ -85,12 +85,10 @@ const TABLES = {
 async function checkOf([flags, header, rowOf], count, folder) {
   const path = join(folder, "table");
   writeFileSync(path, [header, ...[...linesOf(count - 1), "NULL"].map(rowOf)].join("\n"));
-  const stdio = [openSync(path), "pipe", "pipe"];
   let result;
   const ms = await timed(async () => {
-    result = await run(process.execPath, [...WITH_PEAK, "--lines", ...flags], { stdio });
+    result = await runOnFile(process.execPath, [...WITH_PEAK, "--lines", ...flags], path);
   });
-  closeSync(stdio[0]);
   const [first, , peak] = result.stderr.split("\n");
   check(first.includes(` ${count + 1}: `) && result.stdout === "", "the check of a file");
   return { rate: (1000 * count) / ms, megabytes: Number(peak) / 1000 };

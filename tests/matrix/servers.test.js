@@ -1,9 +1,8 @@
-import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { HASH_OF_A, SALT } from "../support/known.js";
-import { run, succeed } from "../support/process.js";
+import { run, runOnFile, succeed } from "../support/process.js";
 import { ADDON_SUITE, APP, BY_IMPORT, BY_REQUIRE, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool, nodeOf, tool } from "./support/tools.js";
 
@@ -88,14 +87,14 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       const permissions = name.startsWith("Deno") ? ["--allow-all"] : [];
       const script = ["node_modules/bcrypt-shoal/bin/bcrypt", "--lines", "4", "--csv", "b"];
       const args = [...flags, ...permissions, ...script];
-      const file = openSync(join(APP, "users.csv"));
-      for (const source of [{ input }, { stdio: [file, "pipe", "pipe"] }]) {
-        const options = { cwd: APP, env: OFFLINE, ...source };
-        const { stdout, stderr } = await succeed(program, args, options);
+      const options = { cwd: APP, env: OFFLINE };
+      const fromPipe = await run(program, args, { ...options, input });
+      const fromFile = await runOnFile(program, args, join(APP, "users.csv"), options);
+      for (const { code, stdout, stderr } of [fromPipe, fromFile]) {
+        expect(code, stderr).to.equal(0);
         expect(stdout).to.match(/^a,b\n("1\n2",\$2b.{57}\n){200}3,\$2b.{57}$/);
         expect(stderr).to.equal("");
       }
-      closeSync(file);
     });
   });
 }

@@ -1,9 +1,9 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect } from "chai";
 import { times } from "./outcome.js";
 import { commandScript, installed } from "./packed.js";
-import { run, scratchFolder, start } from "./process.js";
+import { run, runOnFile, scratchFolder, start } from "./process.js";
 
 /** Runs the installed `bcrypt`. */
 export async function command(args, input, env) {
@@ -14,11 +14,7 @@ export async function command(args, input, env) {
 export async function commandOnFile(args, content) {
   const path = join(scratchFolder(), "input");
   writeFileSync(path, content);
-  const file = openSync(path);
-  const stdio = [file, "pipe", "pipe"];
-  const result = await run(process.execPath, [await commandScript(), ...args], { stdio });
-  closeSync(file);
-  return result;
+  return runOnFile(process.execPath, [await commandScript(), ...args], path);
 }
 
 export const startCommand = async (args) =>

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
@@ -28,6 +28,14 @@ export function run(command, args = [], { input, ...options } = {}) {
     child.on("close", (code, signal) => resolve({ code, signal, ...output }));
     child.stdin?.on("error", () => {}).end(input); // A program may stop reading early.
   });
+}
+
+/** As `run`, with the file at `path` for standard input in place of a pipe. */
+export async function runOnFile(command, args, path, options) {
+  const file = openSync(path);
+  const result = await run(command, args, { ...options, stdio: [file, "pipe", "pipe"] });
+  closeSync(file);
+  return result;
 }
 
 /** As `run`, and fails the test unless the program succeeds. */
