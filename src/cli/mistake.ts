@@ -1,6 +1,6 @@
 import { messageOf } from "../support/refusal.js";
 
-/** Something wrong with the arguments or the input. Its message never quotes either. */
+/** Something wrong with the arguments or the input. Its message never quotes a password. */
 export class Mistake extends Error {}
 
 export const EXIT_MISTAKE = 2;

@@ -19,10 +19,12 @@ export type Mode = keyof typeof MODES;
 /** What a dollar sign must become, so that a kind of file does not read it as a variable. */
 const ESCAPES = { compose: "$$", dotenv: "\\$" };
 
+export const DIGEST_BY_LENGTH: Record<number, string> = { 32: "md5", 40: "sha1", 64: "sha256" };
+
 const CHOICES: Record<string, readonly string[]> = {
   variant: NEW_VARIANTS,
   escape: Object.keys(ESCAPES),
-  wrap: ["md5", "sha1", "sha256"],
+  wrap: Object.values(DIGEST_BY_LENGTH),
 };
 
 /** A mode's own argument is read as a positional one, so no mode is here. */

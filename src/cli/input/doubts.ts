@@ -1,7 +1,7 @@
 // The one check of a value that is about to be hashed, from --stdin, a line or a CSV cell.
 import { isSurelyHash } from "../../passwords/stored/recognize.js";
 import { decoded } from "../../passwords/stored/tidy.js";
-import type { Command } from "../arguments/flags.js";
+import { DIGEST_BY_LENGTH, type Command } from "../arguments/flags.js";
 import { SALTED_DIGEST, readingsOf } from "./stored.js";
 
 /** A value, and what its reader saw around it. */
@@ -53,8 +53,6 @@ const ESCAPED_DOLLAR = /%24|\\+(\$|u0024|x24)|&#(36|x24);/g;
 /** An object with a key, perhaps in a list, or a list of strings. */
 export const JSON_START = /^[\s[]*\{\s*"[^"\n]*"\s*:|^\s*\[[\s[]*"[^"\n]*"\s*[,\]]/;
 
-const DIGESTS: Record<number, string> = { 32: "md5", 40: "sha1", 64: "sha256" };
-
 /** No hash is longer, and the patterns' backtracking stays bounded. */
 const MOST_CHARS = 512;
 
@@ -72,7 +70,7 @@ function looksLikeHash(text: string): boolean {
 }
 
 function digestIn(text: string): string | undefined {
-  return /^[\da-f]+$/i.test(text) ? DIGESTS[text.length] : undefined;
+  return /^[\da-f]+$/i.test(text) ? DIGEST_BY_LENGTH[text.length] : undefined;
 }
 
 function doubtAbout(text: string, { value, isQuoted, doubt }: Entry): string | undefined {
