@@ -1,4 +1,5 @@
 // docs/differences.md, row by row.
+import { deepStrictEqual } from "node:assert";
 import { createRequire } from "node:module";
 import { inspect, promisify } from "node:util";
 import { runInNewContext } from "node:vm";
@@ -102,8 +103,18 @@ describe("deliberate differences from bcryptjs", () => {
     for (const [attempt, hint] of cases) {
       const error = await refusal(attempt);
       expect(error.hint).to.match(hint);
-      expect(inspect(error)).not.to.include(secret.slice(0, 3));
+      expect(inspect(error, { showHidden: true })).not.to.include(secret.slice(0, 3));
     }
+  });
+
+  it("gives errors that equal bcryptjs's in a test, and whose code can be replaced", async () => {
+    const [ours, theirs] = await Promise.all(
+      [bcrypt, bcryptjs].map((library) => refusal(library.hash(undefined, 4))),
+    );
+    deepStrictEqual(ours, theirs);
+    expect([ours.code, typeof ours.hint]).to.eql(["ERR_BCRYPT_ARGUMENT", "string"]);
+    ours.code = 400;
+    expect(ours.code).to.equal(400);
   });
 
   it("reads only the first 72 bytes of a huge password", async () => {

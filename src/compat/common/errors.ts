@@ -21,8 +21,13 @@ export interface BcryptError extends Error {
   hint?: string;
 }
 
+/** The two fields are not enumerable, so that in a test the error equals a plain one. */
 export function failure(code: ErrorCode, message: string, hint?: string): BcryptError {
-  return Object.assign(new Error(message), hint ? { code, hint } : { code });
+  const error = new Error(message);
+  const field = { writable: true, configurable: true };
+  Object.defineProperty(error, "code", { ...field, value: code });
+  if (hint) Object.defineProperty(error, "hint", { ...field, value: hint });
+  return error as BcryptError;
 }
 
 function wordingOf(why: Cause): BcryptError {
