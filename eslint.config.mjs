@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 import { layers } from "./scripts/layers.js";
 
 export default defineConfig(
-  globalIgnores(["index.js", "**/.work", "umd/*.js", "build", "dist", "src/*/generated.ts"]),
+  globalIgnores(["index.js", "**/.work", "umd/*.js", "build", "dist", "src/*/*generated.ts"]),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ["tests/**"], languageOptions: { globals: globals.mocha } },

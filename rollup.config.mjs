@@ -69,13 +69,18 @@ const headings = {
   },
 };
 
+/** π and the WebAssembly travel to a thread as data, so that its program needs no copy of them. */
+const THREAD_DATA = ["bcrypt/generated.js", "kernel/modules.generated.js"];
+
 async function threadProgramText() {
   const input = "build/engine/threads/thread.js";
-  const bundle = await rollup({ input, onwarn, plugins: [headings] });
-  const options = { format: "iife", name: "thread", indent: false, generatedCode };
+  const external = THREAD_DATA.map((path) => resolve("build", path));
+  const bundle = await rollup({ input, external, onwarn, plugins: [headings] });
+  const globals = () => "data";
+  const options = { format: "iife", name: "thread", globals, indent: false, generatedCode };
   const [{ code }] = (await bundle.generate(options)).output;
   await bundle.close();
-  return `(function (port) {\n${code}\nthread.serve(port);\n})`;
+  return `(function (port, data) {\n${code}\nthread.serve(port);\n})`;
 }
 
 /** Unlike JSON's strings, it keeps its lines. */

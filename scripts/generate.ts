@@ -13,8 +13,8 @@ import { piWords } from "./pi.js";
 const WORDS_PER_LINE = 8;
 const BYTES_PER_LINE = 48;
 
-function write(folder: string, code: string): void {
-  writeFileSync(`src/${folder}/generated.ts`, `// Written by scripts/generate.ts.\n\n${code}\n`);
+function write(path: string, code: string): void {
+  writeFileSync(`src/${path}`, `// Written by scripts/generate.ts.\n\n${code}\n`);
 }
 
 function inLines(items: string[], perLine: number, separator: string): string {
@@ -61,11 +61,12 @@ async function checksumsText(): Promise<string> {
 export const SELF_TEST_CHECKSUMS: readonly number[] = [${expected.join(", ")}];`;
 }
 
-write("bcrypt", piText());
+write("bcrypt/generated.ts", piText());
 write(
-  "support",
+  "support/generated.ts",
   `export const VERSION: string = "${VERSION}";
 /** The version, and a hash of all that the build was made from. */
 export const BUILD_ID: string = "${buildId()}";`,
 );
-write("kernel", [await wasmText(), await checksumsText(), jsLoopsText()].join("\n\n"));
+write("kernel/modules.generated.ts", await wasmText());
+write("kernel/generated.ts", `${await checksumsText()}\n\n${jsLoopsText()}`);

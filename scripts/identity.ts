@@ -9,7 +9,7 @@ export const VERSION: string = JSON.parse(readFileSync("package.json", "utf8")).
 function sourcesIn(folder: string): string[] {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
   const paths = names.map((name) => `${folder}/${name.replaceAll("\\", "/")}`);
-  return paths.filter((path) => /\.[jt]s$/.test(path) && !path.endsWith("/generated.ts"));
+  return paths.filter((path) => /\.[jt]s$/.test(path) && !path.endsWith("generated.ts"));
 }
 
 /** The same for the same sources on any machine, and different for any others. */

@@ -8,6 +8,7 @@ const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"
 const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "cli/stat", "support/", "node:"];
 const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
 const NODE_MODULES = [
+  "async_hooks",
   "cluster",
   "crypto",
   "diagnostics_channel",
@@ -23,7 +24,7 @@ const ALLOWED = {
   "entries/node/": [...IN_ENTRIES, "cli/main", "node-host/"],
   "entries/portable/": IN_ENTRIES,
   "node-host/commonjs.ts": ["node-host/", ...NODE_MODULES],
-  "node-host/": [...BELOW_ENTRIES, "build:thread-program", "node:"],
+  "node-host/": [...BELOW_ENTRIES, "kernel/modules.generated", "build:thread-program", "node:"],
   "cli/input/csv/records.ts": ["cli/mistake", "cli/input/text", "csv-parse"],
   "cli/input/doubts.ts": [...IN_COMMAND, "cli/input/", "cli/arguments/flags", "passwords/stored/"],
   "cli/input/": [...IN_COMMAND, "cli/arguments/flags", "cli/output/terminal"],

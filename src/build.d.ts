@@ -1,7 +1,10 @@
 // What rollup.config.mjs provides.
 
 declare module "build:thread-program" {
-  /** engine/threads/thread.ts and all that it imports: the text of a function that takes a port. */
+  /**
+   * engine/threads/thread.ts and what it imports, as the text of a function. That takes a port, and
+   * an object with `PI_WORDS` and `WASM_MODULES`.
+   */
   export const THREAD_PROGRAM: string;
 }
 

@@ -7,9 +7,6 @@ import type { Shape } from "../../src/kernel/shapes.js";
 import { LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
 import { halvesOf, times } from "./template.js";
 
-/** In one pass of a looped form. */
-const ROUNDS_IN_LOOP = 8;
-
 type Operand = string | number;
 
 const value = (operand: Operand): string =>
@@ -52,7 +49,7 @@ function round(lane: number, number: number, shape: Shape): string {
     steps.push(...offsets.map((offset, index) => set(`offset${index}`, offset)));
     offsets = offsets.map((_, index) => get(`offset${index}`));
   }
-  const roundKey = load(lane, P + number, shape.looped ? get("round") : 0);
+  const roundKey = load(lane, P + number);
   const keyed = op("xor", get(output), roundKey);
   steps.push(set(output, op("xor", keyed, f(lane, offsets))));
   if (shape.pinned) steps.push(store(lane, SCRATCH, 0, get(output)));
@@ -81,10 +78,7 @@ function loopOver(local: string, words: number, step: number, body: string): str
 }
 
 function allRounds(shape: Shape): string {
-  const inEachLane = (index: number): string =>
-    times(shape.lanes, (lane) => round(lane, index + 1, shape));
-  if (!shape.looped) return times(16, inEachLane);
-  return loopOver("round", 16, ROUNDS_IN_LOOP, times(ROUNDS_IN_LOOP, inEachLane));
+  return times(16, (index) => times(shape.lanes, (lane) => round(lane, index + 1, shape)));
 }
 
 export function moduleText(shape: Shape): string {
@@ -100,7 +94,7 @@ export function moduleText(shape: Shape): string {
 
   return `(module
     (import "kernel" "memory" (memory 1 1))
-    (func $expand (param $words i32) (local $at i32) (local $round i32) (local $last i32)
+    (func $expand (param $words i32) (local $at i32) (local $last i32)
       ${times(4, (box) => `(local $offset${box} i32)`)}
       ${each((lane) => `(local $l${lane} i32) (local $r${lane} i32)`)}
       ${loopOver("at", P_WORDS, 1, each(mixIntoP))}

@@ -59,7 +59,7 @@ class Engine {
   private nextId = 0;
 
   constructor(private readonly extensions: Extensions | undefined) {
-    const kernel = (jobs: number): Kernel => this.select(jobs).kernel;
+    const kernel = (): Kernel => this.select().kernel;
     if (timersEndWithRequest()) {
       this.runner = new PerRequest(kernel, clock);
     } else {
@@ -79,7 +79,7 @@ class Engine {
     try {
       this.checkCost(input);
       this.pool?.countHash();
-      return digestOf(input, this.select(1).kernel);
+      return digestOf(input, this.select().kernel);
     } finally {
       input.key.fill(0);
     }
@@ -129,8 +129,8 @@ class Engine {
     return total;
   }
 
-  private select(jobs?: number): Selection {
-    return selectKernel(this.settings.kernel ?? "auto", jobs);
+  private select(): Selection {
+    return selectKernel(this.settings.kernel ?? "auto");
   }
 
   private admit(input: Input, options: RunOptions, trace: Trace | undefined): Promise<Uint8Array> {

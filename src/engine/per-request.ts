@@ -29,7 +29,7 @@ export class PerRequest implements Runner {
   private hasCalledRoll = false;
 
   constructor(
-    private readonly kernel: (jobs: number) => Kernel,
+    private readonly kernel: () => Kernel,
     private readonly clock: Clock,
   ) {}
 

@@ -50,17 +50,19 @@ export class Queue {
     if (this.size === 0) this.overtaken = 0;
   }
 
-  /** Takes the next job that may join `admitted`, where there are `places` places. */
-  take(admitted: readonly Job[], places: number): Job | undefined {
-    const heads = this.heads();
-    const [first] = heads;
-    if (!first) return undefined;
-    const patience = OVERTAKING_SHARE * first.iterations;
-    const job =
-      this.overtaken >= patience ? first : heads.find((head) => fits(head, admitted, places));
-    if (!job) return undefined;
+  /** The next job that may join `admitted`, where there are `places` places. */
+  peek(admitted: readonly Job[], places: number): Job | undefined {
+    const first = this.first();
+    if (!first || this.overtaken >= patienceOf(first)) return first;
+    const fitting = this.oldest.filter((link) => link && fits(link.job, admitted, places));
+    return fitting.reduce(earlier, undefined)?.job;
+  }
 
-    if (job === first) this.overtaken = Math.max(this.overtaken - patience, 0);
+  /** Removes and returns the job that `peek` gives. */
+  take(admitted: readonly Job[], places: number): Job | undefined {
+    const job = this.peek(admitted, places);
+    if (!job) return undefined;
+    if (job === this.first()) this.overtaken = Math.max(this.overtaken - patienceOf(job), 0);
     else this.overtaken += job.iterations;
     this.remove(job);
     return job;
@@ -69,21 +71,26 @@ export class Queue {
   /** All of them, the oldest first. */
   jobs(): Job[] {
     const jobs: Job[] = [];
-    for (const head of this.heads()) {
-      let link = head.link!;
+    for (const head of this.oldest) {
+      if (!head) continue;
+      let link = head;
       do {
         jobs.push(link.job);
         link = link.next;
-      } while (link.job !== head);
+      } while (link !== head);
     }
     return jobs.sort(byArrival);
   }
 
-  /** The oldest job of each cost, in order of arrival. */
-  private heads(): Job[] {
-    const links = this.oldest.filter((link) => link !== undefined);
-    return links.map((link) => link.job).sort(byArrival);
+  /** The job that arrived first. */
+  private first(): Job | undefined {
+    return this.oldest.reduce(earlier, undefined)?.job;
   }
+}
+
+function earlier(a: Link | undefined, b: Link | undefined): Link | undefined {
+  if (!a || !b) return a ?? b;
+  return a.job.id < b.job.id ? a : b;
 }
 
 export function byArrival(a: Job, b: Job): number {
@@ -98,7 +105,13 @@ function placeOf(job: Job, head: Link): Link {
   return next;
 }
 
+/** How many iterations may be let in ahead of this job, while it is the oldest. */
+function patienceOf(job: Job): number {
+  return OVERTAKING_SHARE * job.iterations;
+}
+
 function fits(job: Job, admitted: readonly Job[], places: number): boolean {
-  const rivals = admitted.filter((other) => other.iterations < OVERTAKING_RATIO * job.iterations);
-  return rivals.length < places;
+  const length = OVERTAKING_RATIO * job.iterations;
+  const rivals = admitted.reduce((count, other) => count + Number(other.iterations < length), 0);
+  return rivals < places;
 }

@@ -17,9 +17,8 @@ export class Scheduler implements Runner {
   private isStandingBy = false;
   private reportedAt = 0;
 
-  /** `kernel` is told how many jobs there are. */
   constructor(
-    private readonly kernel: (jobs: number) => Kernel,
+    private readonly kernel: () => Kernel,
     private readonly clock: Clock,
     private readonly slices = new Slices(),
   ) {}
@@ -49,6 +48,7 @@ export class Scheduler implements Runner {
 
   /** Leaves all its jobs in its queues, for other threads to take. They keep the work done so far. */
   standBy(): void {
+    if (this.isStandingBy) return;
     this.isStandingBy = true;
     this.foreground.putBack();
     this.background.putBack();
@@ -90,7 +90,7 @@ export class Scheduler implements Runner {
     let time = this.clock.now();
     const milliseconds = this.slices.begin(time, wait);
     const deadline = time + milliseconds;
-    const kernel = this.kernel(this.pending());
+    const kernel = this.kernel();
     this.lanes = kernel.lanes;
     let budget = Math.ceil(milliseconds * ITERATIONS_PER_MS);
     while (budget > 0 && time < deadline && this.pending() > 0) {

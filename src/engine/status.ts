@@ -8,7 +8,7 @@ export interface Status {
   /** Why the kernel is `"js"` though that was not asked for, or else `null`. */
   kernelFallback: string | null;
   /**
-   * The form of the kernel that has proved best, such as `"4 lanes, pinned"`: on each worker thread,
+   * The form of the kernel that fills the lanes, such as `"4 lanes, pinned"`: on each worker thread,
    * or else on the calling one.
    */
   kernelForms: string[];

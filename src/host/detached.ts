@@ -1,22 +1,27 @@
 // A timer or a thread keeps the async context in which it was made, such as a request's
 // AsyncLocalStorage store. Those that serve all callers are made from here, in the import's context.
+import { builtinModule, hasNodeApi, unlessItThrows } from "./globals.js";
 
-const tasks: (() => void)[] = [];
-let wake: () => void;
+type AsyncHooks = typeof import("node:async_hooks");
 
-/** The code after an `await` has the context of the code before it, whoever ended the wait. */
-async function runTasks(): Promise<void> {
-  await new Promise<void>((resolve) => {
-    wake = resolve;
+let importScope: InstanceType<AsyncHooks["AsyncResource"]> | undefined;
+
+/** Call this while the library loads. The first call that can load the module counts. */
+export function keepImportContext(load: () => AsyncHooks | undefined): void {
+  importScope ??= unlessItThrows(() => {
+    const { AsyncResource } = load()!;
+    const resource = new AsyncResource("bcrypt-shoal");
+    resource.emitDestroy(); // It waits for nothing, so no test runner should report it as a leak.
+    return resource;
   });
-  void runTasks();
-  for (const task of tasks.splice(0)) task();
 }
 
-void runTasks();
+if (hasNodeApi()) keepImportContext(() => builtinModule("async_hooks"));
 
 /** Runs `task` once the caller's code has finished, outside the caller's async context. */
-export function detached(task: () => void): void {
-  tasks.push(task);
-  wake();
+export async function detached(task: () => void): Promise<void> {
+  // Unlike `then`, an `await` also leaves the context of continuation-local-storage.
+  await undefined;
+  if (importScope) importScope.runInAsyncScope(task);
+  else task();
 }

@@ -1,19 +1,24 @@
 // Settings from environment variables, and warnings to whoever runs the process.
-import { denoForbids, globals, shared, unlessItThrows } from "./globals.js";
+import { denoForbids, globals, hasNodeApi, shared, unlessItThrows } from "./globals.js";
 import type { Rule } from "../support/options.js";
 import { withName } from "../support/refusal.js";
 
 const warned = shared("warned", () => new Set<string>());
 
-/** Under Node's `--no-warnings` nothing listens, and nothing should be printed. */
-function isHeard(process: NodeJS.Process, warning: Error): boolean {
-  return process.emit("warning", warning) || "noProcessWarnings" in process;
+/** Whether the process has taken the warning. Its owner may have told it to print none. */
+function emitOn(process: NodeJS.Process, warning: Error): boolean {
+  // `emitWarning` alone would wait for a tick that a blocking hash can hold off for days.
+  if (process.emit("warning", warning)) return true;
+  // Older Deno prints no warning by itself.
+  if (!hasNodeApi() || globals.Deno) return false;
+  // Under Jest, only this reaches the listeners of the real process.
+  process.emitWarning(warning.message);
+  return true;
 }
 
-/** Not `process.emitWarning`, which waits for a tick that a blocking hash can hold off for days. */
 export function warn(message: string): void {
   const warning = withName(new Error(message), "Warning");
-  if (unlessItThrows(() => isHeard(globals.process!, warning))) return;
+  if (unlessItThrows(() => emitOn(globals.process!, warning))) return;
   unlessItThrows(() => globals.console!.warn(message));
 }
 

@@ -1,5 +1,5 @@
 import { detached } from "./detached.js";
-import { builtinModule, globals, isWorkerd, unlessItThrows } from "./globals.js";
+import { builtinModule, globals, hasNodeApi, isWorkerd, unlessItThrows } from "./globals.js";
 
 type Timer = (then: () => void, ms?: number) => unknown;
 
@@ -38,9 +38,7 @@ function firstReal<Found extends { name: string }>(
 }
 
 // React Native's setImmediate is only a microtask, so only Node's is taken.
-const realImmediate = firstReal<Timer>(() => {
-  return globals.process?.versions?.node ? globals.setImmediate : undefined;
-});
+const realImmediate = firstReal<Timer>(() => (hasNodeApi() ? globals.setImmediate : undefined));
 // Node loads all its streams to give MessageChannel, so it is not looked up where it is not needed.
 const realChannel = firstReal(() => (realImmediate() ? undefined : globals.MessageChannel));
 // Some sandboxes have this as a bare name only.
@@ -101,5 +99,10 @@ export function nextTurn(then: AfterTurn): void {
 }
 
 /** What drives the engine. A test gives it a clock of its own. */
-export const clock = { now, nextTurn, detached };
-export type Clock = typeof clock;
+export interface Clock {
+  now: () => number;
+  nextTurn: (then: AfterTurn) => void;
+  detached: (task: () => void) => void;
+}
+
+export const clock: Clock = { now, nextTurn, detached };

@@ -40,11 +40,26 @@ export function isWorkerd(): boolean {
   return typeof globals.WebSocketPair === "function";
 }
 
+/** Whether Node's own API is there, as in Bun and Deno too. Cloudflare has only a part of it. */
+export function hasNodeApi(): boolean {
+  return !isWorkerd() && unlessItThrows(() => globals.process!.versions.node) !== undefined;
+}
+
 /** A build from other sources has another key, even at the same version. */
 const SHARED_KEY = Symbol.for(`bcrypt-shoal/${BUILD_ID}`);
-const sharedValues: Map<string, unknown> = Reflect.get(globals, SHARED_KEY) ?? new Map();
-// Where the global object is frozen this does nothing, and each copy keeps its own values.
-Reflect.defineProperty(globals, SHARED_KEY, { value: sharedValues });
+
+/** The values that are kept on `holder`, or nothing if it takes no new property. */
+function valuesOn(holder: object): Map<string, unknown> | undefined {
+  if (!(SHARED_KEY in holder)) Reflect.defineProperty(holder, SHARED_KEY, { value: new Map() });
+  return Reflect.get(holder, SHARED_KEY);
+}
+
+// A hardened host may have frozen the global object.
+const commonValues = valuesOn(globals) ?? unlessItThrows(() => valuesOn(globals.process!));
+const sharedValues = commonValues ?? new Map<string, unknown>();
+
+/** Whether this copy of the library can share nothing with one that is loaded later. */
+export const isIsolated = commonValues === undefined;
 
 /** One value for all copies of this build: `require`, `import` and each script bring their own. */
 export function shared<Value>(name: string, create: () => Value): Value {

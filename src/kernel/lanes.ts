@@ -17,7 +17,7 @@ export type Loop = (iterations: number) => void;
 export interface Form {
   readonly name: string;
   readonly lanes: number;
-  /** Advances up to `lanes` states, in place. It takes as long for few as for all. */
+  /** Advances one state for each lane, in place. */
   run(states: readonly Int32Array[], iterations: number): void;
 }
 
@@ -29,10 +29,9 @@ export function formOf(shape: Shape, memory: Int32Array, loop: Loop): Form {
     name: nameOf(shape),
     lanes: shape.lanes,
     run(states, iterations) {
-      // A spare lane repeats a state, since one of zeros would run faster than a real one.
-      lanes.forEach((lane, index) => lane.set(states[index % states.length]));
+      for (let at = 0; at < lanes.length; at++) lanes[at].set(states[at]);
       loop(iterations);
-      states.forEach((state, index) => state.set(lanes[index]));
+      for (let at = 0; at < lanes.length; at++) states[at].set(lanes[at]);
       memory.fill(0, 0, lanes.length * LANE_WORDS);
     },
   };

@@ -1,13 +1,11 @@
-import { now } from "../host/event-loop.js";
 import { isWorkerd, unlessItThrows } from "../host/globals.js";
 import { host } from "../host/host.js";
 import { messageOf } from "../support/refusal.js";
 import { SELF_TEST_CHECKSUMS } from "./generated.js";
 import { JS_CHUNK, jsForms } from "./js.js";
 import { referenceKernel, type Kernel } from "./kernel.js";
-import type { Form } from "./lanes.js";
+import { LANES, type Form } from "./lanes.js";
 import { passes, testedAtFirstRun } from "./self-test.js";
-import { Trial } from "./trial.js";
 import { WASM_CHUNK, compileAllForms, wasmForms } from "./wasm.js";
 
 /** `"auto"` takes WebAssembly where it works and fits, and JavaScript elsewhere. */
@@ -22,25 +20,28 @@ export interface Selection {
 // Cloudflare compiles bytes only while a Worker loads, and only from compatibility date 2025-06-01.
 if (isWorkerd()) unlessItThrows(compileAllForms);
 
-/** Gives the kernel that suits so many jobs, or nothing once a form has failed its self-test. */
-type Kernels = (jobs: number) => Kernel | undefined;
+/** Gives the kernel, or nothing once one of its forms has failed the self-test. */
+type TestedKernel = () => Kernel | undefined;
 
-let js: Kernels | undefined;
-let wasm: Kernels | undefined;
+let js: TestedKernel | undefined;
+let wasm: TestedKernel | undefined;
 let wasmRefusal: string | undefined;
 
-/** The kernel for so many pending jobs. */
-export function selectKernel(choice: KernelChoice, jobs = Infinity): Selection {
-  const found = choice === "js" ? undefined : wasmOrWhyNot(choice, jobs);
+export function selectKernel(choice: KernelChoice): Selection {
+  const found = choice === "js" ? undefined : wasmOrWhyNot(choice);
   if (typeof found === "object") return { kernel: found };
-  js ??= kernelsOf("js", JS_CHUNK, jsForms());
+  return { kernel: jsKernel() ?? referenceKernel, fallback: found };
+}
+
+function jsKernel(): Kernel | undefined {
   // A runtime with no WebAssembly is as a rule an interpreter, where lanes only cost time.
-  const kernel = js(typeof WebAssembly === "object" ? jobs : 1);
-  return { kernel: kernel ?? referenceKernel, fallback: found };
+  const lanes = typeof WebAssembly === "object" ? LANES : 1;
+  js ??= kernelOf("js", JS_CHUNK, jsForms().slice(0, lanes));
+  return js();
 }
 
 /** Compiles only when asked to, and only once: under a CSP each try is reported. */
-function wasmOrWhyNot(choice: KernelChoice, jobs: number): Kernel | string {
+function wasmOrWhyNot(choice: KernelChoice): Kernel | string {
   if (wasmRefusal) return wasmRefusal;
   if (!wasm) {
     // This answer is not kept: a process that is restored from a startup snapshot gains WebAssembly.
@@ -49,26 +50,28 @@ function wasmOrWhyNot(choice: KernelChoice, jobs: number): Kernel | string {
     if (noRoom) return noRoom;
   }
   try {
-    wasm ??= kernelsOf("wasm", WASM_CHUNK, wasmForms());
-    return wasm(jobs) ?? "the WebAssembly kernel failed its self-test";
+    wasm ??= kernelOf("wasm", WASM_CHUNK, wasmForms());
+    return wasm() ?? "the WebAssembly kernel failed its self-test";
   } catch (error) {
     wasmRefusal = `WebAssembly was refused: ${messageOf(error)}`;
     return wasmRefusal;
   }
 }
 
-function kernelsOf(name: Kernel["name"], chunk: number, [single, ...wider]: Form[]): Kernels {
+/** There is one form for each number of lanes, in rising order. */
+function kernelOf(name: Kernel["name"], chunk: number, [single, ...wider]: Form[]): TestedKernel {
   let hasFailed = !passes(single, SELF_TEST_CHECKSUMS);
   const onFailure = (): void => {
     hasFailed = true;
   };
   const tested = wider.map((form) => testedAtFirstRun(form, SELF_TEST_CHECKSUMS, onFailure));
-  const trial = new Trial([single, ...tested], now);
-  // A lone job has only one form, so it takes no part in the trial.
-  const alone: Kernel = { name, chunk, form: single.name, lanes: 1, run: single.run };
-  return (jobs) => {
-    if (hasFailed) return undefined;
-    if (jobs <= 1) return alone;
-    return { name, chunk, ...trial.planFor(jobs) };
+  const forms = [single, ...tested];
+  const kernel: Kernel = {
+    name,
+    chunk,
+    form: forms[forms.length - 1].name,
+    lanes: forms.length,
+    run: (states, iterations) => forms[states.length - 1].run(states, iterations),
   };
+  return () => (hasFailed ? undefined : kernel);
 }

@@ -1,11 +1,18 @@
-import { WASM_MODULES } from "./generated.js";
-import { formOf, type Form, type Loop } from "./lanes.js";
-import { WASM_SHAPES } from "./shapes.js";
+import { globals } from "../host/globals.js";
+import { formOf, LANES, type Form, type Loop } from "./lanes.js";
+import { WASM_MODULES } from "./modules.generated.js";
+import { WASM_SHAPES, type Shape } from "./shapes.js";
 
 /** V8 moves a function from its baseline compiler to the optimising one only between calls. */
 export const WASM_CHUNK = 16;
 
-const modules: WebAssembly.Module[] = [];
+const modules = new Map<Shape, WebAssembly.Module>();
+
+/** V8 before 13 needs four lanes pinned. Later ones, Bun and Firefox are faster without. */
+function shapesInUse(): Shape[] {
+  const isOlderV8 = parseInt(globals.process?.versions?.v8 ?? "", 10) < 13;
+  return WASM_SHAPES.filter(({ lanes, pinned = false }) => lanes < LANES || pinned === isOlderV8);
+}
 
 /** Four bytes at a time, since this runs cold, while a hash waits for its form. */
 function bytesOfHex(lines: string): Uint8Array<ArrayBuffer> {
@@ -20,25 +27,28 @@ function bytesOfHex(lines: string): Uint8Array<ArrayBuffer> {
 }
 
 /** Each form is a module of its own, so that a first hash need compile only one. */
-function moduleOf(index: number): WebAssembly.Module {
-  // Only the constructor will do: Next.js edge fails a build that names the async functions.
-  modules[index] ??= new WebAssembly.Module(bytesOfHex(WASM_MODULES[index]));
-  return modules[index];
+function moduleOf(shape: Shape): WebAssembly.Module {
+  if (!modules.has(shape)) {
+    const bytes = bytesOfHex(WASM_MODULES[WASM_SHAPES.indexOf(shape)]);
+    // Only the constructor will do: Next.js edge fails a build that names the async functions.
+    modules.set(shape, new WebAssembly.Module(bytes));
+  }
+  return modules.get(shape)!;
 }
 
 export function compileAllForms(): void {
-  WASM_SHAPES.forEach((_, index) => moduleOf(index));
+  shapesInUse().forEach(moduleOf);
 }
 
 /** Wraps the modules that `scripts/kernel/wat.ts` describes. A form is compiled at its first run. */
-export function wasmForms(): Form[] {
-  moduleOf(0); // Where compiling is refused, no memory is then reserved for nothing.
+export function wasmForms(shapes: readonly Shape[] = shapesInUse()): Form[] {
+  moduleOf(shapes[0]); // Where compiling is refused, no memory is then reserved for nothing.
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
   const words = new Int32Array(memory.buffer);
-  return WASM_SHAPES.map((shape, index) => {
+  return shapes.map((shape) => {
     let loop: Loop | undefined;
     return formOf(shape, words, (iterations) => {
-      loop ??= new WebAssembly.Instance(moduleOf(index), { kernel: { memory } }).exports
+      loop ??= new WebAssembly.Instance(moduleOf(shape), { kernel: { memory } }).exports
         .run as Loop;
       loop(iterations);
     });

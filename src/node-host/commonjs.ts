@@ -5,6 +5,7 @@ import type { NodeModules } from "./modules.js";
 
 /** Bundlers follow only names that are written out. Older tools do not know the "node:" prefix. */
 const REQUIRES: Record<keyof NodeModules, () => unknown> = {
+  async_hooks: () => require("async_hooks"),
   cluster: () => require("cluster"),
   crypto: () => require("crypto"),
   diagnostics_channel() {

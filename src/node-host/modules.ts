@@ -4,6 +4,7 @@ import { unlessItThrows } from "../host/globals.js";
 import { messageOf } from "../support/refusal.js";
 
 export interface NodeModules {
+  async_hooks: typeof import("node:async_hooks");
   cluster: (typeof import("node:cluster"))["default"];
   crypto: typeof import("node:crypto");
   /** Node before 14.17 lacks it. */
@@ -32,4 +33,10 @@ export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModu
   } catch (cause) {
     throw new Error(`Node's ${name} module could not be loaded: ${messageOf(cause)}`, { cause });
   }
+}
+
+/** The loader comes first here, since only it gives a test's mock of the module. */
+export function nodeCrypto(): NodeModules["crypto"] {
+  const loaded = unlessItThrows(() => olderLoader("crypto")) as NodeModules["crypto"] | undefined;
+  return loaded ?? nodeModule("crypto");
 }

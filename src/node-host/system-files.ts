@@ -1,16 +1,21 @@
 import { denoForbids } from "../host/globals.js";
 import { nodeModule } from "./modules.js";
 
-/** These pass, and a limit that went unseen meanwhile could abort the process. */
-const OUT_OF_DESCRIPTORS = ["EMFILE", "ENFILE"];
+export function isOutOfDescriptors(error: unknown): boolean {
+  const { code } = error as NodeJS.ErrnoException;
+  return code === "EMFILE" || code === "ENFILE";
+}
 
 /** One of Linux's files about the process, or "" where it is missing or forbidden. */
 export function readSystemFile(path: string): string {
   try {
     if (denoForbids({ name: "read", path })) return "";
-    return String(nodeModule("fs").readFileSync(path, "latin1"));
+    const fs = nodeModule("fs");
+    // Many of these files are missing, and a tracer would record each failed read as an error.
+    return fs.existsSync(path) ? String(fs.readFileSync(path, "utf8")) : "";
   } catch (error) {
-    if (OUT_OF_DESCRIPTORS.includes((error as NodeJS.ErrnoException).code!)) throw error;
+    // A lack of descriptors passes, and a limit that went unseen meanwhile could abort the process.
+    if (isOutOfDescriptors(error)) throw error;
     return "";
   }
 }

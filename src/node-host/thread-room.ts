@@ -66,11 +66,15 @@ export function safeThreads({ rlimits, cgroup, tasksInUse, ourThreads }: Machine
   ]);
 }
 
-export function suggestedThreads({ cores, cgroup, ourThreads, hasSiblings }: Machine): Bound {
+export function threadsByCpu({ cores, cgroup, hasSiblings }: Machine): number {
   const cap = hasSiblings ? CAP_WITH_SIBLINGS : DEFAULT_CAP;
-  const byCpu = Math.min(cores, Math.ceil(cgroup.cpus), cap);
+  return Math.min(cores, Math.ceil(cgroup.cpus), cap);
+}
+
+export function suggestedThreads(machine: Machine): Bound {
+  const { cgroup, ourThreads } = machine;
   const freeBytes = cgroup.freeBytes + ourThreads * THREAD.residentBytes;
   const byMemory = Math.floor((freeBytes * MEMORY_SHARE) / THREAD.residentBytes);
   if (byMemory < 1) return { count: 0, reason: "the container has too little memory" };
-  return { count: Math.min(byCpu, byMemory) };
+  return { count: Math.min(threadsByCpu(machine), byMemory) };
 }

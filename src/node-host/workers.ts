@@ -1,7 +1,10 @@
 // A thread's program is text inside the library, since bundlers lose worker files.
 import { THREAD_PROGRAM } from "build:thread-program";
+import { PI_WORDS } from "../bcrypt/generated.js";
 import type { Reply } from "../engine/threads/protocol.js";
 import type { Thread } from "../engine/threads/threads.js";
+import { WASM_MODULES } from "../kernel/modules.generated.js";
+import { checkDescriptors } from "./deno.js";
 import { nodeModule } from "./modules.js";
 
 /**
@@ -11,19 +14,27 @@ import { nodeModule } from "./modules.js";
 const BOOTSTRAP = `Promise.all(["worker_threads", "vm"].map((name) => {
   if (typeof require === "function") return require(name);
   return import("node:" + name);
-})).then(([threads, vm]) => vm.runInThisContext(threads.workerData)(threads.parentPort));`;
+})).then(([{ workerData, parentPort }, vm]) => {
+  vm.runInThisContext(workerData.program)(parentPort, workerData);
+});`;
 
 export function startThread(
   onReply: (reply: Reply) => void,
   onEnd: (cause: unknown) => void,
 ): Thread {
   const { Worker } = nodeModule("worker_threads");
-  // Without the empty execArgv and env, the user's preloads would run again in each thread.
+  checkDescriptors();
   const worker = new Worker(BOOTSTRAP, {
     eval: true,
-    workerData: THREAD_PROGRAM,
+    workerData: { program: THREAD_PROGRAM, PI_WORDS, WASM_MODULES },
+    // Without these two, the user's preloads would run again in each thread.
     execArgv: [],
     env: {},
+    // Without these two, Node would add listeners to the process's streams, and make a pipe non-blocking.
+    stdout: true,
+    stderr: true,
+    // A thread keeps few objects, so a larger young generation would hold only garbage.
+    resourceLimits: { maxYoungGenerationSizeMb: 1 },
   });
   // Some bundlers put in a class that does nothing.
   if (!(worker.threadId > 0)) throw new Error("this runtime's Worker is not a real one");

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { text as textOf } from "node:stream/consumers";
 import bcrypt from "bcrypt-shoal";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
@@ -13,7 +14,7 @@ import {
   inShell,
   startCommand,
 } from "../support/command.js";
-import { skipWithoutBash, sleep, times } from "../support/outcome.js";
+import { skipWithoutBash, times } from "../support/outcome.js";
 import { digest } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 4 });
@@ -114,16 +115,28 @@ describe("bcrypt --lines", () => {
     expect([stdout.length, stderr]).to.eql([61, ""]);
   });
 
-  it("answers before the input ends, and stops reading while its reader does not", async () => {
+  it("answers before the input ends", async () => {
     const child = await startCommand(["--lines", "4"]);
-    child.stdin.on("error", () => {}).write("a\n");
-    await once(child.stdout, "readable");
+    child.stdin.write("a\n");
+    const [output] = await once(child.stdout, "data");
+    child.kill();
+    await expectRows(String(output), ["a"]);
+  });
+
+  it("stops reading while its reader does not", async () => {
+    // Corked output never drains. Once the command waits for that alone, Node ends it.
+    const env = { NODE_OPTIONS: "--import=data:text/javascript,process.stdout.cork()" };
+    const child = await startCommand(["--lines", "4"], env);
     // Empty lines need no hashing, so only the unread output can hold these back.
     let taken = 0;
-    const feed = () => child.stdin.write("\n".repeat(1e4), (error) => error || (taken++, feed()));
-    feed();
-    for (let before = -1; before !== taken && taken < 300; await sleep(1500)) before = taken;
-    child.kill();
-    expect(taken).to.be.within(1, 299);
+    function feed(error) {
+      if (error) return;
+      if (++taken < 300) child.stdin.write("\n".repeat(1e4), feed);
+      else child.stdin.end();
+    }
+    child.stdin.on("error", () => {}).write("\n", feed);
+    const [stderr] = await Promise.all([textOf(child.stderr), once(child, "exit")]);
+    expect(stderr).to.equal("");
+    expect(taken).to.be.within(2, 299);
   });
 });

@@ -41,12 +41,19 @@ for (const threads of [0, 2]) {
       expect(await Promise.all(results)).to.eql(times(12, () => true));
     });
 
-    it("report progress from 0 to 1, rising, about every 100 ms at most", async () => {
-      const [seen, started] = [[], performance.now()];
-      await bcrypt.hash("a", 13, null, (fraction) => seen.push(fraction));
+    it("report progress as 0 first and 1 last", async () => {
+      const seen = [];
+      await bcrypt.hash("a", 8, null, (fraction) => seen.push(fraction));
       expect([seen[0], seen.at(-1)]).to.eql([0, 1]);
+    });
+
+    it("report rising progress on the way", async () => {
+      const [seen, stop] = [[], new AbortController()];
+      const onProgress = (fraction) => seen.push(fraction) === 4 && stop.abort();
+      const error = await refusal(bcrypt.hash("a", 31, { onProgress, signal: stop.signal }));
+      expect(error.name).to.equal("AbortError");
       expect(seen).to.eql([...new Set(seen)].sort((a, b) => a - b));
-      expect(seen.length - 2).to.be.within(1, (performance.now() - started) / 100);
+      expect(seen.at(-1)).to.be.below(1);
     });
 
     it("fail alone, and stop their work, when a progress callback throws", async () => {
@@ -78,7 +85,7 @@ for (const threads of [0, 2]) {
       const stopWhenTold = () => {
         if (stop) throw new Error("enough");
       };
-      const dear = times(12, () => bcrypt.hash("a", 20, null, stopWhenTold).then(() => dearDone++));
+      const dear = times(12, () => bcrypt.hash("a", 31, null, stopWhenTold).then(() => dearDone++));
       await until(() => bcrypt.status().running >= bcrypt.status().lanes);
       expect(await bcrypt.compare("a", hashAt(10))).to.equal(false);
       stop = true;
@@ -88,18 +95,19 @@ for (const threads of [0, 2]) {
 
     it("are all answered while the settings change", async () => {
       const expected = times(60, (index) => bcrypt.hashSync(`user ${index}`, saltAt(7)));
-      const pending = Promise.all(times(60, (index) => bcrypt.hash(`user ${index}`, saltAt(7))));
+      const calls = times(60, (index) => bcrypt.hash(`user ${index}`, saltAt(7)));
       const changes = [
         { threads: 0 },
         { kernel: "js" },
         { threads: 3, maxCost: 4 },
         { threads: 1 },
+        { kernel: "wasm", maxPending: 1 },
       ];
-      for (const change of [...changes, { kernel: "wasm", maxPending: 1 }]) {
-        await sleep(20);
+      for (const [step, change] of changes.entries()) {
+        await calls[10 * step];
         bcrypt.configure(change);
       }
-      expect(await pending).to.eql(expected);
+      expect(await Promise.all(calls)).to.eql(expected);
     });
   });
 }

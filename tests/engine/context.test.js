@@ -82,6 +82,25 @@ for (const engine of ENGINES) {
       const held = await inApplication(body, { data: engine, flags: ["--expose-gc"] });
       expect(held).to.eql([false, false, false]);
     });
+
+    it("never runs a callback in another request's domain", async () => {
+      const body = async (require, { path, threads }, warmUp) => {
+        const { create } = require("node:domain");
+        const bcrypt = require(path);
+        bcrypt.configure({ threads });
+        const domainAfter = (resolve) => bcrypt.hash("a", 8, () => resolve(process.domain));
+        const [first, second] = [create(), create()];
+        const found = await Promise.all([
+          new Promise((resolve) =>
+            first.run(() => warmUp(bcrypt).then(() => domainAfter(resolve))),
+          ),
+          new Promise((resolve) => second.run(() => domainAfter(resolve))),
+        ]);
+        found.push(await new Promise(domainAfter));
+        return found.map((domain) => [first, second].indexOf(domain));
+      };
+      expect(await inApplication(body, { data: engine })).to.eql([0, 1, -1]);
+    });
   });
 }
 

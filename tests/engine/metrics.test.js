@@ -52,20 +52,19 @@ for (const threads of [0, 2]) {
 
     it("count as waiting the time without a lane, on a thread too", async () => {
       const stop = new AbortController();
-      // The trial of forms may use fewer.
-      const mostLanes = 4 * Math.max(threads, 1);
+      const lanes = 4 * Math.max(threads, 1);
       // A job reports progress only from a lane, and not before 100 ms.
       const inLanes = new Set();
-      const jobs = times(3 * mostLanes, (index) => {
+      const jobs = times(3 * lanes, (index) => {
         const onProgress = (done) => done > 0 && inLanes.add(index);
         return bcrypt.compare("a", hashAt(31), { signal: stop.signal, onProgress });
       });
-      await until(() => inLanes.size >= bcrypt.status().lanes);
+      await until(() => inLanes.size >= lanes);
       stop.abort();
       await Promise.allSettled(jobs);
       const ran = events.filter(({ runMs }) => runMs > 0);
-      expect(events).to.have.length(3 * mostLanes);
-      expect(ran.length).to.be.within(inLanes.size, mostLanes);
+      expect(events).to.have.length(3 * lanes);
+      expect(ran).to.have.length(lanes);
       const waited = events.filter(({ runMs }) => runMs === 0);
       expect(Math.min(...waited.map(({ waitMs }) => waitMs))).to.be.above(50);
     });

@@ -12,7 +12,7 @@ function rig(count, room = {}) {
   const host = {
     room(running) {
       measures.push(running);
-      return { safe: { count: Infinity }, suggested: { count }, ...room };
+      return { safe: { count: Infinity }, suggested: { count }, byCpu: count, ...room };
     },
     after(ms, then) {
       const timer = { dueAt: clock.time + ms, then };
@@ -111,11 +111,11 @@ describe("the pool", () => {
 
   for (const [where, room, kept] of [
     ["", {}, 1],
-    [", unless it is in a sandbox", { sandboxed: true, requested: 3 }, 0],
+    [", unless it is in a sandbox", { sandboxed: true }, 0],
   ]) {
     it(`keeps one idle thread for good${where}`, async () => {
       const { pool, add, ready, deliver, threads } = rig(3, room);
-      await add(3);
+      await add(3, 17);
       await ready();
       for (const thread of threads) await deliver(thread, 0, 1, 2);
       for (const thread of [...threads, ...threads]) thread.reply({ type: "idle" });
@@ -374,12 +374,34 @@ describe("the pool", () => {
     expect(pool.report()).to.include({ limit: 3, fallback: "a limit" });
   });
 
-  it("starts threads in a sandbox only after much work", async () => {
-    const { pool, add, threads } = rig(2, { sandboxed: true });
-    await add(127);
-    expect(threads).to.eql([]);
-    expect(pool.report().fallback).to.match(/^in a sandbox/);
-    await add(1);
-    expect(threads).to.have.length(2);
+  for (const requested of [undefined, 2]) {
+    it(`starts threads in a sandbox only after much work, with BCRYPT_THREADS=${requested}`, async () => {
+      const { pool, add, threads } = rig(2, { sandboxed: true, requested });
+      await add(127);
+      expect(threads).to.eql([]);
+      expect(pool.report().fallback).to.match(/^in a sandbox/);
+      await add(1);
+      expect(threads.map(({ sent }) => sent("use")[0].idleMs)).to.eql([10_000, 10_000]);
+    });
+  }
+
+  it("starts threads at once for `configure` in a sandbox, and lets them idle only briefly", async () => {
+    const { settings, add, threads } = rig(2, { sandboxed: true });
+    settings.threads = 2;
+    await add(2);
+    expect(threads.map(({ sent }) => sent("use")[0].idleMs)).to.eql([100, 100]);
+  });
+
+  it("measures the room again while a lack of memory holds it below the cores", async () => {
+    for (const [byCpu, later] of [
+      [2, []],
+      [4, [2]],
+    ]) {
+      const { add, measures } = rig(2, { byCpu });
+      await add(20);
+      measures.length = 0;
+      await add(1);
+      expect(measures).to.eql(later);
+    }
   });
 });

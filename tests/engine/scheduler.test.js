@@ -101,6 +101,14 @@ describe("the scheduler", () => {
     expect(calls).to.have.length(7);
   });
 
+  it("reports a job's progress every 100 ms", () => {
+    const { add, clock } = rig({ iterationMs: 1 / 8, shortestMs: 2 });
+    const reports = [];
+    add(12).onProgress = (fraction) => reports.push([clock.time, fraction]);
+    clock.run();
+    expect(reports).to.eql([100, 200, 300, 400, 500].map((ms) => [ms, ms / 512]));
+  });
+
   const done = (calls) => calls.splice(0).reduce((sum, { iterations }) => sum + iterations, 0);
 
   it("computes for a quarter of a millisecond in each turn of a loop that is not busy", () => {

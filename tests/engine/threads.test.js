@@ -62,8 +62,7 @@ describe("threads", () => {
   it("say which kernels they really use, and count their lanes", async () => {
     const [mixed, switched] = await inApplication(async (require, _, warmUp) => {
       const threads = require("node:worker_threads");
-      // With its clock stopped, the second thread keeps its four lanes on any core.
-      const preambles = ["delete globalThis.WebAssembly;", "performance.now = () => 0;"];
+      const preambles = ["delete globalThis.WebAssembly;", ""];
       threads.Worker = new Proxy(threads.Worker, {
         construct: (Worker, [code, options]) => new Worker(preambles.shift() + code, options),
       });
@@ -87,7 +86,7 @@ describe("threads", () => {
       queued: 15,
     });
     expect(switched).to.deep.include({ kernelFallback: null, threadKernels: ["js", "js"] });
-    expect(switched.kernelForms[0]).to.equal("1 lane, looped");
+    expect(switched.kernelForms[0]).to.equal("1 lane");
   });
 
   for (const [name, preamble, expected] of [
@@ -117,12 +116,6 @@ describe("threads", () => {
       const { createPolicy } = require("bcrypt-shoal/passwords");
       const workers = [];
       process.on("worker", (worker) => workers.push(worker));
-      // With their clocks stopped, the threads keep their four lanes on any core.
-      const threads = require("node:worker_threads");
-      threads.Worker = new Proxy(threads.Worker, {
-        construct: (Worker, [code, options]) =>
-          new Worker(`performance.now = () => 0; ${code}`, options),
-      });
       bcrypt.configure({ threads: 2 });
       await warmUp(bcrypt);
 

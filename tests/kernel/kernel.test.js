@@ -7,7 +7,7 @@ import { formatHash, inputOf } from "../../src/bcrypt/hash-string.ts";
 import { STATE_WORDS, TABLE_WORDS } from "../../src/bcrypt/state.ts";
 import { assemble } from "../../scripts/kernel/assemble.ts";
 import { moduleText } from "../../scripts/kernel/wat.ts";
-import { WASM_MODULES } from "../../src/kernel/generated.ts";
+import { WASM_MODULES } from "../../src/kernel/modules.generated.ts";
 import { jsForms } from "../../src/kernel/js.ts";
 import { referenceKernel } from "../../src/kernel/kernel.ts";
 import { LANES, LANE_WORDS, formOf } from "../../src/kernel/lanes.ts";
@@ -18,7 +18,7 @@ import { times } from "../support/outcome.js";
 import { describeVectors } from "../support/vectors.js";
 
 // Not through `selectKernel`, whose self-test would hide a broken kernel behind the other.
-const wasm = wasmForms();
+const wasm = wasmForms(WASM_SHAPES);
 const named = (kernel, forms) => forms.map((form) => [`${kernel}, ${form.name}`, form]);
 const FORMS = [...named("JavaScript", jsForms()), ...named("WebAssembly", wasm)];
 
@@ -41,17 +41,17 @@ describe("kernels", () => {
     }
   });
 
-  it("agree on any states, in every form that has room for them", () => {
+  it("agree on any states, in every form", () => {
     const state = fc.int32Array({ minLength: STATE_WORDS, maxLength: STATE_WORDS });
-    const states = fc.array(fc.noShrink(state), { minLength: 1, maxLength: LANES });
+    const states = fc.array(fc.noShrink(state), { minLength: LANES, maxLength: LANES });
     fc.assert(
       fc.property(states, fc.integer({ min: 1, max: 3 }), (given, iterations) => {
         const alone = given.map((each) => each.slice());
         for (const each of alone) referenceKernel.run([each], iterations);
-        for (const [name, form] of FORMS.filter(([, { lanes }]) => lanes >= given.length)) {
-          const together = given.map((each) => each.slice());
+        for (const [name, form] of FORMS) {
+          const together = given.slice(0, form.lanes).map((each) => each.slice());
           form.run(together, iterations);
-          expect(together, name).to.eql(alone);
+          expect(together, name).to.eql(alone.slice(0, form.lanes));
         }
       }),
     );
@@ -59,7 +59,8 @@ describe("kernels", () => {
 
   const FAULTS = {
     "does an iteration too many": (form) => (states, count) => form.run(states, count + 1),
-    "leaves out its last lane": (form) => (states, count) => form.run(states.slice(0, -1), count),
+    "leaves out its last lane": (form) => (states, count) =>
+      form.run([...states.slice(0, -1), states.at(-1).slice()], count),
     throws: () => () => expect.fail(),
   };
   for (const [fault, spoil] of Object.entries(FAULTS)) {
@@ -74,12 +75,12 @@ describe("kernels", () => {
     });
   }
 
-  it("leave no key material in the state, or in the lanes, spare ones included", () => {
+  it("leave no key material in the state, or in the lanes", () => {
     const state = start(inputOf("secret", { variant: "2b", cost: 4, salt: new Uint8Array(16) }));
     const memory = new Int32Array(LANES * LANE_WORDS);
     let lastLane;
     const loop = () => (lastLane = memory.slice(-LANE_WORDS));
-    formOf({ lanes: LANES }, memory, loop).run([state], 1);
+    formOf({ lanes: LANES }, memory, loop).run(Array(LANES).fill(state), 1);
     expect([lastLane, memory, state].map((each) => each.some(Boolean))).to.eql([true, false, true]);
     finish(state);
     expect(state.some(Boolean)).to.equal(false);

@@ -1,5 +1,4 @@
 import { expect } from "chai";
-import { WASM_MODULES } from "../../src/kernel/generated.ts";
 import { HASH_OF_A } from "../support/known.js";
 import { inFreshProcess } from "../support/process.js";
 
@@ -68,8 +67,10 @@ describe("choosing a kernel", () => {
       });
       const [bcrypt, bcryptjs] = [require("bcrypt-shoal"), require("bcryptjs")];
       bcrypt.configure({ threads: 0 });
-      const long = bcrypt.hash("a", 10);
-      await new Promise(setImmediate);
+      // With the clock stopped, the first slice is a few iterations on any machine.
+      performance.now = () => 0;
+      const long = bcrypt.hash("a", 8);
+      while (bcrypt.status().running === 0) await new Promise(setImmediate);
       const hashes = await Promise.all([long, bcrypt.hash("a", 4), bcrypt.hash("a", 4)]);
       return { answers: hashes.map((hash) => bcryptjs.compareSync("a", hash)), ...bcrypt.status() };
     });
@@ -119,51 +120,32 @@ describe("choosing a kernel", () => {
     expect(compiles).to.eql([0, 1, 1, 1]);
   });
 
-  for (const threads of [0, 1]) {
-    it(`finds a narrow form where the wide ones are slow, and says so, with ${threads} threads`, async () => {
-      // The forms of one and two lanes are known by their size. All others take ten times as long.
-      const narrow = WASM_MODULES.slice(0, 2).map(
-        (hex) => Buffer.from(hex.replaceAll("\n", ""), "hex").length,
-      );
-      const slowWideForms = `let size;
-        WebAssembly.Module = new Proxy(WebAssembly.Module, {
-          construct: (Module, [bytes]) => ((size = bytes.length), new Module(bytes)),
-        });
-        WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-          construct(Instance, args) {
-            const { run } = new Instance(...args).exports;
-            if ([${narrow}].includes(size)) return { exports: { run } };
-            return { exports: { run(iterations) {
-              const started = performance.now();
-              run(iterations);
-              const until = started + 10 * (performance.now() - started);
-              while (performance.now() < until);
-            } } };
-          },
-        });`;
-      const body = async (require, { slowWideForms, threads, hash }, warmUp) => {
-        require("node:vm").runInThisContext(slowWideForms);
-        const module = require("node:worker_threads");
-        module.Worker = new Proxy(module.Worker, {
-          construct: (Worker, [code, options]) => new Worker(slowWideForms + code, options),
-        });
-        const bcrypt = require("bcrypt-shoal");
-        const before = bcrypt.status().kernelForms;
-        bcrypt.configure({ threads });
-        await warmUp(bcrypt);
-        let isRight = true;
-        while (bcrypt.status().lanes !== 2) {
-          const logins = Array.from({ length: 12 }, () => bcrypt.compare("a", hash));
-          if ((await Promise.all(logins)).includes(false)) isRight = false;
-        }
-        return { before, isRight, after: bcrypt.status().kernelForms };
-      };
-      const data = { slowWideForms, threads, hash: HASH_OF_A };
-      expect(await inFreshProcess(body, { data })).to.eql({
-        before: ["4 lanes, pinned"],
-        isRight: true,
-        after: ["2 lanes"],
-      });
+  for (const [v8, form] of [
+    ["12.9.1", "4 lanes, pinned"],
+    ["13.0.1", "4 lanes"],
+    [undefined, "4 lanes"],
+  ]) {
+    it(`takes the form "${form}" where V8's version is ${v8}`, async () => {
+      const prepare = `() => Object.defineProperty(process.versions, "v8", { value: ${JSON.stringify(v8)} })`;
+      expect(await after(prepare)).to.deep.include({ kernel: "wasm", kernelForms: [form] });
     });
   }
+
+  it("compiles one form for each number of lanes, however long it hashes", async () => {
+    const compiles = await inFreshProcess(async (require) => {
+      let count = 0;
+      WebAssembly.Module = new Proxy(WebAssembly.Module, {
+        construct: (Module, args) => (count++, new Module(...args)),
+      });
+      const bcrypt = require("bcrypt-shoal");
+      bcrypt.configure({ threads: 0 });
+      const counts = [];
+      for (const length of [1, 2, 3, 4, 12]) {
+        await Promise.all(Array.from({ length }, () => bcrypt.hash("a", 9)));
+        counts.push(count);
+      }
+      return counts;
+    });
+    expect(compiles).to.eql([1, 2, 3, 4, 4]);
+  });
 });

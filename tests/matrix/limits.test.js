@@ -9,6 +9,7 @@ import {
   rmdirSync,
   writeFileSync,
 } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
@@ -220,11 +221,26 @@ describe("in a control group", () => {
     });
   }
 
+  // Bun rounds this quota down in its count of cores, as some builds of Node 24 do.
+  for (const [name, node] of Object.entries({ "Node 24": nodeOf(24), Bun: tool("bun") })) {
+    it(`1.5 CPUs give ${name} two threads, or one where it may use one core`, async function () {
+      if (availableParallelism() < 2) skip(this, "it needs two cores");
+      const under = inGroup(this, "cpu", "cpu.cfs_quota_us", 150_000);
+      const [, core] = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"));
+      const counts = [];
+      for (const more of [[], ["taskset", "-c", core]]) {
+        const options = { under: [...under, ...more], node };
+        counts.push((await inApplication(status, options)).maxThreads);
+      }
+      expect(counts).to.eql([2, 1]);
+    });
+  }
+
   it("memory that another process has nearly filled gives no thread", async function () {
     const under = inGroup(this, "memory", "memory.limit_in_bytes", 512 * 2 ** 20);
     expect((await inApplication(status, { under })).threads).to.be.above(0);
     const besideAnother = `async (require) => {
-      globalThis.kept = Buffer.alloc(430 * 2 ** 20, 1);
+      globalThis.kept = Buffer.alloc(450 * 2 ** 20, 1);
       const args = ["-e", ${JSON.stringify(scriptOf(status))}];
       return JSON.parse(require("child_process").execFileSync(process.execPath, args));
     }`;
@@ -288,7 +304,11 @@ describe("a startup snapshot", () => {
           bcrypt.hashSync("a", 4);
           Promise.all([bcrypt.hash("a", 6), bcrypt.hash("a", 6)]).then(() => console.log(bcrypt.status().kernel));
           require("v8").startupSnapshot.setDeserializeMainFunction(async () => {
-            console.log(JSON.stringify(await (${warmUp})(bcrypt)));
+            const storage = new (require("async_hooks").AsyncLocalStorage)();
+            const stores = [];
+            process.on("worker", () => stores.push(storage.getStore() ?? "none"));
+            const status = await storage.run("a request", () => (${warmUp})(bcrypt));
+            console.log(JSON.stringify({ ...status, stores }));
           });`,
       });
       // A snapshot's script must be one file.
@@ -308,6 +328,7 @@ describe("a startup snapshot", () => {
       });
       const restored = JSON.parse((await node("3")).stdout);
       expect(restored).to.deep.include({ kernel: "wasm", threadKernels: ["wasm", "wasm", "wasm"] });
+      expect(restored.stores, "the contexts that threads keep").to.eql(["none", "none", "none"]);
     });
   }
 });

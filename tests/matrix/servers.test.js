@@ -52,6 +52,31 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       expect(await resultOf("exit.js", source)).to.eql([60, 1]);
     });
 
+    it("holds no request in a timer or a thread", async () => {
+      const source = `import { AsyncLocalStorage } from "node:async_hooks";
+        import bcrypt from "bcrypt-shoal";
+        const [storage, requests, stop] = [new AsyncLocalStorage(), [], new AbortController()];
+        function request(length) {
+          const store = {};
+          requests.push(new WeakRef(store));
+          const logins = () => Array.from({ length }, () => bcrypt.compare("a", "${HASH_OF_A}"));
+          return storage.run(store, async () => void (await Promise.all(logins())));
+        }
+        await bcrypt.hash("a", 4); // Node 18 keeps the context in which it first loads a module.
+        const calls = [request(1)];
+        // This job keeps the engine busy after all the requests have ended.
+        const long = bcrypt.hash("a", 25, { signal: stop.signal }).catch(() => {});
+        await calls.pop();
+        while (bcrypt.status().threadKernels.length === 0) await request(4);
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        if (globalThis.Bun) Bun.gc(true);
+        else gc();
+        console.log(requests.filter((each) => each.deref()).length);
+        stop.abort();`;
+      const flag = name.startsWith("Deno") ? "--v8-flags=--expose-gc" : "--expose-gc";
+      expect(await resultOf("held.js", source, flag)).to.equal(0);
+    });
+
     it("feeds the diagnostics channel, reads its limits, and warns", async () => {
       await appWith({
         "operate.js": `import bcrypt from "bcrypt-shoal";

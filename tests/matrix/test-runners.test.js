@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import * as esbuild from "esbuild";
+import { times } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { succeed } from "../support/process.js";
 import { APP, SUITE, appWith, swappedApp } from "./support/app.js";
@@ -56,6 +57,79 @@ describe("test runners", () => {
       expect(stdout).to.include("4 passed | 0 failed");
     });
   }
+
+  for (const [how, setUp, env, most] of [
+    ["BCRYPT_THREADS=2", "", { BCRYPT_THREADS: "2" }, 0],
+    ["configure({ threads: 2 })", "bcrypt.configure({ threads: 2 });", {}, 60],
+  ]) {
+    it(`Jest keeps no thread of 30 files with ${how}`, async () => {
+      const test = `const bcrypt = require("bcrypt-shoal"); ${setUp}
+        test("logins", () => Promise.all([4, 6, 8].map((cost) => bcrypt.hash("a", cost))));`;
+      const cwd = join(APP, `jest-threads-${most}`);
+      await appWith();
+      writeFiles(cwd, {
+        ...Object.fromEntries(times(30, (at) => [`${at}.test.js`, test])),
+        "package.json": { jest: { globalTeardown: "./count.js" } },
+        // It waits until no thread is left, and prints how many started.
+        "count.js": `const alive = new Set();
+          let started = 0;
+          process.on("worker", (worker) => {
+            started++;
+            alive.add(worker.on("exit", () => alive.delete(worker)));
+          });
+          process.on("exit", () => console.log(started));
+          module.exports = async () => {
+            while (alive.size > 0) await new Promise((resolve) => setTimeout(resolve, 10));
+          };`,
+      });
+      const args = ["--require", "./count.js", tool("jest"), "--runInBand"];
+      const { stdout } = await succeed(process.execPath, args, { cwd, env });
+      expect(parseInt(stdout)).to.be.within(most / 2, most);
+    });
+  }
+
+  it("Jest prints a warning, but not under NODE_NO_WARNINGS=1", async () => {
+    await appWith({
+      "jest-warns/package.json": {},
+      "jest-warns/user.test.js": `test("salt", () => void require("bcrypt-shoal").genSaltSync(40));`,
+    });
+    const printed = [];
+    for (const NODE_NO_WARNINGS of ["", "1"]) {
+      const options = { cwd: join(APP, "jest-warns"), env: { NODE_NO_WARNINGS } };
+      const { stdout, stderr } = await succeed(tool("jest"), [], options);
+      printed.push((stdout + stderr).includes("rounds above 31"));
+    }
+    expect(printed).to.eql([true, false]);
+  });
+
+  it("Vitest finds no async leak in a file that imports the package, or that hashes", async () => {
+    const head = `import bcrypt from "bcrypt-shoal";
+      import addon from "bcrypt-shoal/node-bcrypt";
+      import { expect, test } from "vitest";`;
+    const files = {
+      imports: `test("import", () => expect(bcrypt.hash).toBeTypeOf("function"));`,
+      hashes: `test("hash", async () => {
+        for (const library of [bcrypt, addon, bcrypt]) await library.hash("a", 10);
+        const error = new Error("Illegal arguments: undefined, number");
+        await expect(bcrypt.hash(undefined, 4)).rejects.toThrow(error);
+      });`,
+      // This one shows that a leak is reported.
+      leaks: `test("leak", () => void new Promise(() => {}));`,
+    };
+    const entries = Object.entries(files);
+    await appWith(
+      Object.fromEntries(entries.map(([name, test]) => [`leaks/${name}.test.js`, head + test])),
+    );
+    const options = { cwd: join(APP, "leaks"), env: { NO_COLOR: "1" } };
+    const { stdout, stderr } = await succeed(
+      tool("vitest"),
+      ["run", "--detectAsyncLeaks"],
+      options,
+    );
+    expect((stdout + stderr).match(/\w+ leaking in \S+/g)).to.eql([
+      "PROMISE leaking in leaks.test.js",
+    ]);
+  });
 
   for (const pool of ["forks", "threads", "vmThreads"]) {
     it(`Vitest passes in its ${pool} pool`, async () => {

@@ -13,12 +13,12 @@ const PACKAGES = {
   "the main package": {
     folderOf: packageFolder,
     minified: MINIFIED,
-    readableCopies: [...CORE, ...THREAD, "index.js", "umd/index.js"],
+    readableCopies: [...CORE, "index.js", "umd/index.js"],
   },
   "the second tarball": {
     folderOf: addonFolder,
     minified: [],
-    readableCopies: [...CORE, ...THREAD],
+    readableCopies: CORE,
   },
 };
 
@@ -49,20 +49,25 @@ for (const [name, { folderOf, minified, readableCopies }] of Object.entries(PACK
       expect(scriptsWhere(isDense)).to.eql(minified);
     });
 
-    it("has the algorithm once in each form, with its comments and the words of π", () => {
+    it("has the algorithm once in each form, with its comments, and the words of π outside the thread's", () => {
       const holding = (mark) => scriptsWhere((text) => text.includes(mark));
-      expect(holding("OrpheanBeholder")).to.have.members([...readableCopies, ...minified]);
+      const copies = [...readableCopies, ...THREAD];
+      expect(holding("OrpheanBeholder")).to.have.members([...copies, ...minified]);
       const MARKS = [
         "A Future-Adaptable Password Scheme",
         "The paper's ExpandKey",
         "// ----- src/bcrypt/blowfish.ts",
-        "0x243f6a88, 0x85a308d3,",
       ];
-      for (const mark of MARKS) expect(holding(mark), mark).to.eql(readableCopies);
+      for (const mark of MARKS) expect(holding(mark), mark).to.have.members(copies);
+      expect(holding("0x243f6a88, 0x85a308d3,")).to.eql(readableCopies);
     });
 
     it("has WebAssembly in hex, whose text a standard tool gives", async () => {
       const wabt = await loadWabt();
+      expect(scriptsWhere((text) => text.includes("0061736d"))).to.have.members([
+        ...readableCopies,
+        ...minified,
+      ]);
       for (const path of readableCopies) {
         expect(files[path], path).to.include("wasm2wat");
         for (const lines of files[path].match(/^([\da-f]+\n)+/gm)) {

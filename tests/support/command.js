@@ -17,8 +17,8 @@ export async function commandOnFile(args, content) {
   return runOnFile(process.execPath, [await commandScript(), ...args], path);
 }
 
-export const startCommand = async (args) =>
-  start(process.execPath, [await commandScript(), ...args]);
+export const startCommand = async (args, env) =>
+  start(process.execPath, [await commandScript(), ...args], { env });
 
 /** An environment in which a shell finds the installed command. */
 export const withCommand = async () => ({

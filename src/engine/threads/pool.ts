@@ -128,7 +128,7 @@ export class Pool implements ThreadPool {
   /** Threads over the limit finish what they have, and get no more. */
   private shrinkTo(limit: number): void {
     for (const worker of this.workers.slice(limit)) {
-      if (worker.jobs.length === 0) this.remove(worker);
+      if (worker.pending === 0) this.remove(worker);
     }
   }
 
@@ -136,8 +136,9 @@ export class Pool implements ThreadPool {
   private growTo(count: number): void {
     const mustWait = this.hasStartedThisTurn || this.threadLimit.isPaused;
     if (this.workers.length >= count || mustWait) return;
+    const { idleMs } = this.threadLimit;
     try {
-      this.workers.push(new WorkerHandle(this.threads, this.clock, this.events));
+      this.workers.push(new WorkerHandle(this.threads, this.clock, this.events, idleMs));
     } catch (error) {
       this.threadLimit.fail(`a thread could not start: ${messageOf(error)}`);
       return;

@@ -19,7 +19,7 @@ export interface Order extends Input, Moved {
 /** From the pool to a thread. Of the password, only 72 key bytes cross, and what is made of them. */
 export type Request =
   /** The first message, and sent again when the setting changes. It is answered with "ready". */
-  | { type: "use"; kernel: KernelChoice }
+  | { type: "use"; kernel: KernelChoice; idleMs: number }
   /** Jobs that arrive together travel together, so that they start in their lanes together. */
   | { type: "add"; orders: Order[] }
   | { type: "cancel"; id: number }
@@ -28,11 +28,12 @@ export type Request =
 
 /** From a thread to the pool. */
 export type Reply =
-  /** It is sent again when the thread has changed its form or its kernel. */
+  /** It is sent again when the thread has changed its kernel. */
   | { type: "ready"; kernel: KernelReport }
   /** It gives a length of time, since threads may not share a clock. */
   | { type: "started"; id: number; waitedMs: number }
   | { type: "progress"; id: number; fraction: number }
   | { type: "digest"; id: number; digest: Uint8Array }
   | { type: "returned"; jobs: Moved[] }
+  /** The thread has had no job for `idleMs`. */
   | { type: "idle" };

@@ -3,15 +3,12 @@ import type { Queue } from "../queue.js";
 import type { Scheduler } from "../scheduler.js";
 import type { WorkerHandle } from "./worker-handle.js";
 
-/** A second set of jobs waits on each thread, so its lanes stay full while the caller is busy. */
-const JOBS_PER_LANE = 2;
-
 /** Gives `local`'s jobs to the `usable` threads, and recalls those that wait in vain on any of `all`. */
 export function spread(local: Scheduler, usable: WorkerHandle[], all: WorkerHandle[]): void {
   for (const background of [false, true]) {
     const { queue } = local.classOf(background);
     let hasPlaced = true;
-    while (hasPlaced) hasPlaced = placeOne(queue, usable, background);
+    while (hasPlaced && queue.size > 0) hasPlaced = placeOne(queue, usable, background);
     for (const worker of usable) worker.send();
 
     if (!usable.some((worker) => worker.freeLanes(background) > 0)) continue;
@@ -21,19 +18,26 @@ export function spread(local: Scheduler, usable: WorkerHandle[], all: WorkerHand
   }
 }
 
-/** A free lane comes first, and then the thread with least to do. */
 function placeOne(queue: Queue, usable: WorkerHandle[], background: boolean): boolean {
-  if (queue.size === 0) return false;
-  const isFull = (worker: WorkerHandle): number => Number(worker.freeLanes(background) <= 0);
-  usable.sort((a, b) => {
-    const byWork = a.work(background) - b.work(background) || a.work(true) - b.work(true);
-    return isFull(a) - isFull(b) || byWork;
-  });
+  let best: WorkerHandle | undefined;
   for (const worker of usable) {
-    const job = queue.take(worker.jobsOf(background), JOBS_PER_LANE * worker.lanes);
-    if (!job) continue;
-    worker.take(job);
-    return true;
+    if (best && !isBetter(worker, best, background)) continue;
+    if (queue.peek(worker.jobsOf(background), placesOn(worker))) best = worker;
   }
-  return false;
+  if (!best) return false;
+  best.take(queue.take(best.jobsOf(background), placesOn(best))!);
+  return true;
+}
+
+/** A second set of jobs waits on each thread, so its lanes stay full while the caller is busy. */
+function placesOn(worker: WorkerHandle): number {
+  return 2 * worker.lanes;
+}
+
+/** A free lane comes first, and then the thread with least to do. */
+function isBetter(a: WorkerHandle, b: WorkerHandle, background: boolean): boolean {
+  const hasLane = a.freeLanes(background) > 0;
+  if (hasLane !== b.freeLanes(background) > 0) return hasLane;
+  const moreWork = a.work(background) - b.work(background) || a.work(true) - b.work(true);
+  return moreWork < 0;
 }

@@ -7,10 +7,8 @@ import { Scheduler } from "../scheduler.js";
 import { Slices } from "../slices.js";
 import type { Order, Reply, Request } from "./protocol.js";
 import { buffersOf, surrender, takeState } from "./moving.js";
-import { reportOf, type KernelReport } from "./report.js";
+import { reportOf } from "./report.js";
 
-/** A thread says so when it has had no job for this long. */
-const IDLE_MS = 10_000;
 /** Only the pool's messages wait for a slice here. */
 const SLICE_MS = 5;
 
@@ -23,16 +21,17 @@ export function serve(port: Port): void {
   // They are few, and a Map that lives long would fill the old generation with its tables.
   let jobs: Job[] = [];
   let choice: KernelChoice = "wasm";
-  const kernelFor = (count: number): Kernel => selectKernel(choice, count).kernel;
-  const scheduler = new Scheduler(kernelFor, clock, new Slices(SLICE_MS));
-  let reported: KernelReport | undefined;
+  const chosenKernel = (): Kernel => selectKernel(choice).kernel;
+  const scheduler = new Scheduler(chosenKernel, clock, new Slices(SLICE_MS));
+  let reported: Kernel | undefined;
+  let idleMs = 0;
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   // This is timed here, so that the calling thread holds no timer for a test runner to report.
   function restartIdleTimer(): void {
     clearTimeout(idleTimer);
     if (jobs.length > 0) return;
-    idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), IDLE_MS);
+    idleTimer = setTimeout(() => port.postMessage({ type: "idle" }), idleMs);
   }
 
   function forget(job: Job): void {
@@ -42,13 +41,14 @@ export function serve(port: Port): void {
   }
 
   function reportIfChanged(): void {
-    const kernel = reportOf(selectKernel(choice));
-    if (kernel.name === reported?.name && kernel.form === reported.form) return;
-    reported = kernel;
-    port.postMessage({ type: "ready", kernel });
+    const selection = selectKernel(choice);
+    if (selection.kernel === reported) return;
+    reported = selection.kernel;
+    port.postMessage({ type: "ready", kernel: reportOf(selection) });
   }
 
-  function use(kernel: KernelChoice): void {
+  function use(kernel: KernelChoice, givenIdleMs: number): void {
+    idleMs = givenIdleMs;
     // The pool has already found room for this thread's WebAssembly memory.
     choice = kernel === "auto" ? "wasm" : kernel;
     reported = undefined;
@@ -86,14 +86,14 @@ export function serve(port: Port): void {
   }
 
   function recall(): void {
-    const returned = surrender(scheduler, kernelFor(Infinity).lanes);
+    const returned = surrender(scheduler, chosenKernel().lanes);
     const moved = returned.map((job) => ({ id: job.id, begun: takeState(job) }));
     port.postMessage({ type: "returned", jobs: moved }, buffersOf(moved));
     returned.forEach(forget);
   }
 
   port.on("message", (request) => {
-    if (request.type === "use") use(request.kernel);
+    if (request.type === "use") use(request.kernel, request.idleMs);
     else if (request.type === "add") request.orders.forEach(add);
     else if (request.type === "cancel") cancel(request.id);
     else recall();

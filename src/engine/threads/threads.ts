@@ -12,9 +12,11 @@ export interface ThreadRoom {
   safe: Bound;
   /** What the cores and the memory suit. */
   suggested: Bound;
+  /** What the cores alone suit, and so the most that more free memory could allow. */
+  byCpu: number;
   /** What the environment asks for. */
   requested: number | undefined;
-  /** Whether this global object is one of many in its process, each with a pool of its own. */
+  /** Whether this copy of the library may be one of many in its process, each with a pool. */
   sandboxed: boolean;
 }
 

@@ -25,8 +25,9 @@ export interface Events {
 export class WorkerHandle {
   /** Missing until the thread has reported in. */
   kernel: KernelReport | undefined;
-  jobs: Job[] = [];
   delivered = 0;
+  private readonly foreground: Job[] = [];
+  private readonly background: Job[] = [];
   private readonly unsent: Job[] = [];
   private readonly thread: Thread;
   private readonly startedAt: number;
@@ -40,6 +41,7 @@ export class WorkerHandle {
     private readonly threads: Threads,
     private readonly clock: Clock,
     private readonly events: Events,
+    private readonly idleMs: number,
   ) {
     this.startedAt = clock.now();
     const onReply = (reply: Reply): void => this.receive(reply);
@@ -52,30 +54,29 @@ export class WorkerHandle {
     return this.kernel?.lanes ?? 0;
   }
 
+  get pending(): number {
+    return this.foreground.length + this.background.length;
+  }
+
   jobsOf(background: boolean): Job[] {
-    return this.jobs.filter((job) => job.background === background);
+    return background ? this.background : this.foreground;
   }
 
-  /** The jobs that a job of this priority shares the lanes with. */
-  rivals(background: boolean): Job[] {
-    return background ? this.jobs : this.jobsOf(false);
-  }
-
-  /** Negative when jobs wait on the thread. */
+  /** Negative when jobs wait on the thread. Background jobs are in no other job's way. */
   freeLanes(background: boolean): number {
-    return this.lanes - this.rivals(background).length;
+    return this.lanes - (background ? this.pending : this.foreground.length);
   }
 
+  /** The iterations of the jobs that a job of this priority shares the lanes with. */
   work(background: boolean): number {
-    return this.rivals(background).reduce((sum, job) => sum + job.iterations, 0);
+    return iterationsOf(this.foreground) + (background ? iterationsOf(this.background) : 0);
   }
 
   load(): Load {
-    const pending = this.jobs.length;
-    const background = this.jobsOf(true).length;
-    const others = Math.min(pending - background, this.lanes);
+    const background = this.background.length;
+    const others = Math.min(this.foreground.length, this.lanes);
     const running = others + Math.min(background, backgroundLanes(this.lanes, others));
-    return { pending, running, background };
+    return { pending: this.pending, running, background };
   }
 
   /** Only a late thread gets a timer, since Deno fails a test that leaves one. */
@@ -85,14 +86,16 @@ export class WorkerHandle {
   }
 
   use(kernel: KernelChoice): void {
-    if (kernel !== this.choice) this.thread.post({ type: "use", kernel });
+    if (kernel !== this.choice) this.thread.post({ type: "use", kernel, idleMs: this.idleMs });
     this.choice = kernel;
   }
 
   /** The job leaves with the next `send`. */
   take(job: Job): void {
     this.unsent.push(job);
-    this.setJobs([...this.jobs, job]);
+    this.jobsOf(job.background).push(job);
+    this.mayRecall = true;
+    if (this.pending === 1) this.thread.hold(true);
   }
 
   send(): void {
@@ -103,7 +106,7 @@ export class WorkerHandle {
   }
 
   cancel(job: Job): void {
-    if (!this.jobs.includes(job)) return;
+    if (!this.jobsOf(job.background).includes(job)) return;
     this.thread.post({ type: "cancel", id: job.id });
     this.release(job);
   }
@@ -117,8 +120,8 @@ export class WorkerHandle {
 
   /** Ends the thread, and returns the jobs that it still had. */
   stop(): Job[] {
-    const { jobs } = this;
-    this.setJobs([]);
+    const jobs = [...this.foreground, ...this.background];
+    for (const job of jobs) this.forget(job);
     this.cancelWait?.();
     this.thread.stop();
     return jobs;
@@ -151,7 +154,7 @@ export class WorkerHandle {
       this.events.onRoom();
     } else if (reply.type === "idle") {
       // A job may have been on its way while the thread said this.
-      if (this.jobs.length === 0) this.events.onIdle(this);
+      if (this.pending === 0) this.events.onIdle(this);
     } else if (reply.type === "returned") {
       this.handBack(reply.jobs);
     } else if (reply.type === "started") {
@@ -165,7 +168,8 @@ export class WorkerHandle {
 
   /** Finds nothing for a job that was cancelled, or moved when this thread was given up. */
   private jobOf(id: number): Job | undefined {
-    return this.jobs.find((job) => job.id === id);
+    const hasId = (job: Job): boolean => job.id === id;
+    return this.foreground.find(hasId) ?? this.background.find(hasId);
   }
 
   private deliver(id: number, digest: Uint8Array): void {
@@ -187,26 +191,28 @@ export class WorkerHandle {
       const job = this.jobOf(id);
       if (job) {
         job.begun = begun;
+        this.forget(job);
         returned.push(job);
       } else {
         begun?.state.fill(0);
       }
     }
-    if (returned.length === 0) return;
-    this.setJobs(this.jobs.filter((job) => !returned.includes(job)));
-    this.events.onReturned(returned);
+    if (returned.length > 0) this.events.onReturned(returned);
   }
 
   private release(job: Job): void {
-    this.setJobs(this.jobs.filter((other) => other !== job));
+    this.forget(job);
     this.events.onRoom();
   }
 
-  private setJobs(jobs: Job[]): void {
-    const isBusy = jobs.length > 0;
-    const wasBusy = this.jobs.length > 0;
-    if (isBusy !== wasBusy) this.thread.hold(isBusy);
-    this.jobs = jobs;
+  private forget(job: Job): void {
+    const jobs = this.jobsOf(job.background);
+    jobs.splice(jobs.indexOf(job), 1);
     this.mayRecall = true;
+    if (this.pending === 0) this.thread.hold(false);
   }
+}
+
+function iterationsOf(jobs: Job[]): number {
+  return jobs.reduce((sum, job) => sum + job.iterations, 0);
 }
