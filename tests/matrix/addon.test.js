@@ -160,7 +160,7 @@ describe("an application for the addon", () => {
     it(`passes its tests in Jest's ${environment} environment`, async () => {
       cpSync(fromMatrix("runners/jest-addon.cjs"), join(cwd, "user.test.js"));
       const { stdout } = await succeed(tool("jest"), [`--env=${environment}`, "--json"], { cwd });
-      expect(JSON.parse(stdout).numPassedTests).to.equal(3);
+      expect(JSON.parse(stdout).numPassedTests).to.equal(5);
     });
   }
 

@@ -1,6 +1,9 @@
 // The contract: the addon's results, its messages and its routes. differences.test.js has the
 // inputs that are left out here.
+import { deepStrictEqual } from "node:assert";
+import crypto from "node:crypto";
 import { createRequire } from "node:module";
+import { promisify } from "node:util";
 import addon from "bcrypt";
 import bcrypt from "bcrypt-shoal/node-bcrypt";
 import { expect } from "chai";
@@ -17,6 +20,7 @@ import {
   shapeOf,
 } from "../support/differential.js";
 import { HASH_OF_A, SALT } from "../support/known.js";
+import { refusal } from "../support/outcome.js";
 
 const require = createRequire(import.meta.url);
 const { same, sameInEveryForm } = comparing(bcrypt, addon);
@@ -200,6 +204,11 @@ for (const path of ["bcrypt", "bcrypt-shoal/node-bcrypt"]) {
       promises.use(Promise);
     });
 
+    it("fails with errors that equal plain ones", async () => {
+      const expected = new Error("data and salt arguments required");
+      deepStrictEqual(await refusal(library.hash(undefined, 4)), expected);
+    });
+
     it("is one object for import and require", async () => {
       expect((await import(path)).default).to.equal(library);
     });
@@ -215,6 +224,44 @@ for (const path of ["bcrypt", "bcrypt-shoal/node-bcrypt"]) {
         Array(3).fill(HASH_OF_A),
       );
       expect(calls).to.eql([5, 6]);
+    });
+
+    describe("takes its salts from a stub of crypto.randomBytes", () => {
+      const { randomBytes } = crypto;
+      afterEach(() => (crypto.randomBytes = randomBytes));
+      const everyForm = () => [
+        () => library.genSaltSync(4),
+        () => library.genSalt(4),
+        () => promisify(library.genSalt)(4, "b"),
+        () => library.hashSync("a", 4).slice(0, 29),
+        async () => (await library.hash("a", 4)).slice(0, 29),
+      ];
+
+      it("with a callback in the async forms", async () => {
+        const calls = [];
+        crypto.randomBytes = (length, done) => {
+          calls.push([length, typeof done]);
+          return done ? done(null, Buffer.alloc(length)) : Buffer.alloc(length);
+        };
+        for (const form of everyForm()) expect(await form()).to.equal(`$2b$04$${".".repeat(22)}`);
+        const kinds = ["undefined", "function", "function", "undefined", "function"];
+        expect(calls).to.eql(kinds.map((kind) => [16, kind]));
+      });
+
+      it("and passes its error on", async () => {
+        const error = new Error("no entropy");
+        crypto.randomBytes = (_, done) => {
+          if (!done) throw error;
+          done(error);
+        };
+        // The addon's async `hash` puts an error of its own in its place.
+        for (const form of everyForm().slice(0, -1)) expect(await refusal(form)).to.equal(error);
+      });
+
+      it("and makes no salt of too few bytes", () => {
+        crypto.randomBytes = () => Buffer.alloc(5);
+        expect(() => library.genSaltSync(4)).to.throw("Third argument must be a 16 byte Buffer");
+      });
     });
 
     it("returns the kind of Promise that `use` was given", async () => {

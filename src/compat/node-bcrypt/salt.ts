@@ -1,11 +1,10 @@
-import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
-import { formatParams } from "../../bcrypt/hash-string.js";
-import { randomBytes } from "../../engine/random.js";
+import { formatParams, type HashParams } from "../../bcrypt/hash-string.js";
 import { warnOnce } from "../../host/environment.js";
 import { MAX_COST, MIN_COST } from "../../support/choices.js";
-import { failure, worded } from "../common/errors.js";
+import { failure } from "../common/errors.js";
 import { hintFor } from "../common/hints.js";
 import { promiseOrCallback, type Callback } from "./callbacks.js";
+import { saltBytes, saltBytesSync } from "./random.js";
 
 const DEFAULT_ROUNDS = 10;
 
@@ -32,14 +31,18 @@ function costOf(rounds: unknown): number {
   return Math.min(Math.max(rounds & 0xff, MIN_COST), MAX_COST);
 }
 
-function newSalt(rounds: unknown, minor: unknown): string {
+function settingOf(rounds: unknown, minor: unknown): Omit<HashParams, "salt"> {
   const cost = costOf(rounds);
   const letter = minor || "b";
   if (letter !== "a" && letter !== "b") {
     throw failure("ERR_BCRYPT_ARGUMENT", 'minor must be either "a" or "b"');
   }
-  const salt = worded(() => randomBytes(SALT_BYTES));
-  return formatParams({ variant: `2${letter}`, cost, salt });
+  return { variant: `2${letter}`, cost };
+}
+
+function newSalt(rounds: unknown, minor: unknown): Promise<string> {
+  const setting = settingOf(rounds, minor);
+  return saltBytes().then((salt) => formatParams({ ...setting, salt }));
 }
 
 /**
@@ -49,7 +52,8 @@ function newSalt(rounds: unknown, minor: unknown): string {
  * @example genSaltSync(12).slice(0, 7); // => "$2b$12$"
  */
 export function genSaltSync(rounds?: number, minor?: Minor): string {
-  return newSalt(rounds, minor);
+  const setting = settingOf(rounds, minor);
+  return formatParams({ ...setting, salt: saltBytesSync() });
 }
 
 /**

@@ -24,6 +24,21 @@ test("a spy on genSalt, which a reset of the modules ends", async () => {
   expect(await require("bcrypt").hash("a", 4)).not.toBe(HASH_OF_A);
 });
 
+test("a spy on crypto.randomBytes", async () => {
+  const spy = jest.spyOn(require("crypto"), "randomBytes");
+  spy.mockImplementation((length, done) => done(null, Buffer.alloc(length)));
+  const salt = await require("bcrypt").genSalt(4);
+  spy.mockRestore();
+  expect(salt).toBe(`$2b$04$${".".repeat(22)}`);
+});
+
+test("a mock of the crypto module", () => {
+  jest.doMock("crypto", () => ({ randomBytes: (length) => Buffer.alloc(length) }));
+  const salt = require("bcrypt").genSaltSync(4);
+  jest.dontMock("crypto");
+  expect(salt).toBe(`$2b$04$${".".repeat(22)}`);
+});
+
 test("fake timers", async () => {
   jest.useFakeTimers();
   const bcrypt = require("bcrypt");
