@@ -1,31 +1,30 @@
-// Whether the trial of forms finds the best one.
+// How much of its bare kernel's speed the product keeps.
 import { contestant, interleave, withField } from "./contest.js";
 import { FIXED_FORMS } from "./libraries.js";
 import { quiet, quietAtLeast, seriesOf } from "./report.js";
 
 const LENGTH = 12;
 
-/** Races twelve calls at once to `library` against each form of `kernel`, on one core. */
-export function againstBestForm(library, kernel, rounds) {
+/** Races twelve calls at once to each of `libraries` against each form of `kernel`, on one core. */
+export function againstBestForm(libraries, kernel, rounds) {
+  const names = [...libraries, FIXED_FORMS];
   const start = (name) => contestant(name, { oneCore: true });
-  return withField([library, FIXED_FORMS], start, async (_, field) => {
-    const TASKS = {
-      [library]: ["atOnce", { length: LENGTH }],
-      [FIXED_FORMS]: ["eachForm", { kernel, length: LENGTH }],
-    };
-    await field[library].run("warmUp");
-    const results = await interleave(rounds, Object.keys(TASKS), (name) =>
-      field[name].run(...TASKS[name]),
+  return withField(names, start, async (race, field) => {
+    await race(0, "warmUp", undefined, libraries);
+    const results = await interleave(rounds, names, (name) =>
+      field[name].run(name === FIXED_FORMS ? "eachForm" : "atOnce", { kernel, length: LENGTH }),
     );
     const timesOf = (form) => seriesOf(results, form)[FIXED_FORMS];
     const forms = Object.keys(results[FIXED_FORMS][0]);
     const [best] = forms.sort((a, b) => quiet(timesOf(a)) - quiet(timesOf(b)));
-    const [chosen] = (await field[library].run("status")).kernelForms;
-    const own = seriesOf(results, "ms")[library];
-    const work = `${library}: twelve at once on one core, × the best form held fixed`;
+    const [inUse] = (await field[libraries[0]].run("status")).kernelForms;
+    const times = seriesOf(results, "ms");
+    const work = "twelve at once on one core, × the best bare kernel";
     return {
-      note: `The trial chose the form "${chosen}", and the fastest held fixed was "${best}".`,
-      target: quietAtLeast(work, own, timesOf(best), 0.96),
+      note: `The form in use was "${inUse}", and the fastest bare one was "${best}".`,
+      targets: libraries.map((name) =>
+        quietAtLeast(`${name}: ${work}`, times[name], timesOf(best), 0.96),
+      ),
     };
   });
 }

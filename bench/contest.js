@@ -38,10 +38,15 @@ export async function firstHashTimes(rounds, packages, loader, form) {
 }
 
 /** A library in a process of its own. `oneCore` holds it to one core and one thread. */
-export function contestant(library, { oneCore = false, runtime = [process.execPath] } = {}) {
+export function contestant(library, options = {}) {
+  const {
+    oneCore = false,
+    runtime = [process.execPath],
+    threads = oneCore ? 1 : THREADS,
+  } = options;
   const under = oneCore ? onOneCore() : [];
   const [command, ...args] = [...under, ...runtime, program("contestant.js"), library];
-  const env = { ...OFFLINE, ...withThreads(oneCore ? 1 : THREADS) };
+  const env = { ...OFFLINE, ...withThreads(threads) };
   const child = start(command, args, { env, stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {

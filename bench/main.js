@@ -1,11 +1,20 @@
 // npm run bench [-- <name>... | --write]. docs/benchmark.md has the method.
 import { PROCESSOR, SETTING } from "./machine.js";
 import { gathered, table } from "./report.js";
-import { fullTable } from "./rows.js";
+import { fullTables } from "./rows.js";
 import { writeResults } from "./write.js";
 
 /** What a reader decides by. */
-const SECTIONS = ["one-hash", "at-once", "quiet", "latency", "service", "memory", "runtimes"];
+const SECTIONS = [
+  "one-hash",
+  "at-once",
+  "quiet",
+  "latency",
+  "service",
+  "memory",
+  "runtimes",
+  "bundles",
+];
 /** These only guard against regressions, and run when they are named. */
 const GUARDS = [
   "release",
@@ -38,8 +47,7 @@ const results = [];
 for (const part of parts) {
   const result = await part.measure();
   const { title, rows = [], tables = [], notes = [] } = result;
-  if (rows.length > 0) tables.push(fullTable(rows));
-  show(`### ${title}`, ...tables, ...notes);
+  show(`### ${title}`, ...tables, ...fullTables(rows), ...notes);
   results.push(result);
 }
 

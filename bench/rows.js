@@ -1,12 +1,13 @@
-// The table that a reader decides by. A row is a kind of work, with a series for each library.
+// The tables that a reader decides by. A row is a kind of work, with a series for each library.
 import { ADDON, BCRYPTJS, MAIN_THREE, OURS } from "./libraries.js";
 import { figure, median, quiet, speedOf, table } from "./report.js";
 
-const HEAD = ["Quiet / typical", OURS, "Native addon", BCRYPTJS];
+const HEAD = ["Work", OURS, "Native addon", BCRYPTJS];
 const SPEEDS = ["Speed × the addon", "Speed × bcryptjs"];
 
-function figuresCell(series, show) {
-  if (!series) return "";
+/** A word may stand in place of a series. */
+function figuresCell(series = "", show) {
+  if (!Array.isArray(series)) return series;
   const values = series.length === 1 ? series : [quiet(series), median(series)];
   return values.map((value) => figure(show(value))).join(" / ");
 }
@@ -30,7 +31,16 @@ export function speedRow(work, times, show) {
 
 export const perSecond = (ms) => 1000 / ms;
 
-export const fullTable = (rows) => table([...HEAD, ...SPEEDS], rows);
+/** Rows that fill the same columns share a table, so that no cell is empty. */
+export function fullTables(rows) {
+  const columnsOf = (row) => row.map(Boolean).join();
+  return [...new Set(rows.map(columnsOf))].map((columns) => {
+    const alike = rows.filter((row) => columnsOf(row) === columns);
+    const head = [...HEAD, ...SPEEDS].filter((_, column) => alike[0][column]);
+    const cells = alike.map((row) => row.filter(Boolean));
+    return table(head, cells);
+  });
+}
 
 export function shortTable(rows) {
   const withoutSpeeds = rows.map((row) => row.slice(0, HEAD.length));

@@ -51,12 +51,12 @@ export const SERVER_TASKS = {
     return { share: 1 - othersMs / ms };
   },
 
-  /** Keeps 20 cost-4 calls in flight. It needs --expose-gc, for the full collection of a long life. */
+  /** Keeps 20 calls in flight. It needs --expose-gc, for the full collection of a long life. */
   async sustained({ compare }, seconds) {
     const deadline = performance.now() + 1000 * seconds;
     setTimeout(globalThis.gc, 1000);
     await many(20, async (client) => {
-      while (performance.now() < deadline) await attempt(compare, client, 4);
+      while (performance.now() < deadline) await attempt(compare, client);
     });
     return { mb: process.memoryUsage.rss() / 1e6 };
   },

@@ -5,7 +5,7 @@ import { fromRoot } from "../tests/support/paths.js";
 import { chart } from "./chart.js";
 import { PROCESSOR, SETTING } from "./machine.js";
 import { gathered } from "./report.js";
-import { fullTable, shortTable } from "./rows.js";
+import { fullTables, shortTable } from "./rows.js";
 
 const START = "<!-- Written by npm run bench -- --write -->";
 const END = "<!-- End of what it writes -->";
@@ -26,10 +26,10 @@ export async function writeResults(results) {
   const notes = [`${SETTING}.`, ...gathered(results, "notes")].join(" ");
   await rewrite("docs/benchmark.md", (old) => {
     const others = old.split(/^(?=### )/m).filter((part) => !part.startsWith(heading));
-    return [...others, heading, notes, fullTable(gathered(results, "rows"))].join("\n\n");
+    return [...others, heading, notes, ...fullTables(gathered(results, "rows"))].join("\n\n");
   });
 
-  const setting = `${PROCESSOR}, ${SETTING}, at cost 10:`;
+  const setting = `${PROCESSOR}, ${SETTING}, at cost 10. Each pair is quiet / typical:`;
   await rewrite("README.md", () => `${setting}\n\n${shortTable(gathered(results, "headlines"))}`);
   const { curves } = results.find((result) => result.curves);
   writeFileSync(fromRoot("docs/benchmark.svg"), chart(curves, `${PROCESSOR}, ${SETTING}`));

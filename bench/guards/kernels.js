@@ -15,7 +15,7 @@ export async function measure() {
       "ms",
     ),
   }));
-  const { note, target } = await againstBestForm(JS_KERNEL, "js", 10);
+  const { note, targets } = await againstBestForm([JS_KERNEL], "js", 10);
   return {
     title: "Kernels",
     tables: [
@@ -34,7 +34,7 @@ export async function measure() {
         twelve[BCRYPTJS],
         2.2,
       ),
-      target,
+      ...targets,
     ],
   };
 }

@@ -3,10 +3,14 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fromRoot } from "../../tests/support/paths.js";
 import { scratchFolder, succeed } from "../../tests/support/process.js";
-import { contestant, firstHashTimes, withField } from "../contest.js";
+import { contestant, firstHashTimes, inOwnProcess, interleave, withField } from "../contest.js";
 import { byName, quietAgainstBase, quietAtLeast, seriesOf } from "../report.js";
 
-const RELEASE = "e8d6f69";
+const UNTIL_START = "From the import until the first hash starts";
+
+const RELEASE = "a097ece";
+/** The speeds to reach against that release, where they are above the usual 0.98. */
+const GAINS = { [UNTIL_START]: 1.11 };
 const ROUNDS = 100;
 
 async function builtRelease() {
@@ -29,6 +33,9 @@ export async function measure() {
   works["A first sync hash"] = await firstHashTimes(ROUNDS, folders, "require", "compareSync");
   works["A first async hash"] = await firstHashTimes(ROUNDS, folders, "require", "compare");
 
+  const untilStart = (name) => inOwnProcess("until-hash-starts.js", [folders[name]]);
+  works[UNTIL_START] = seriesOf(await interleave(ROUNDS, names, untilStart), "ms");
+
   const entries = Object.entries(works);
   return {
     title: "Against the latest release",
@@ -36,7 +43,7 @@ export async function measure() {
       byName("", names, quietAgainstBase(work, times, RELEASE)),
     ),
     targets: entries.map(([work, times]) =>
-      quietAtLeast(`${work}, × the release`, times.now, times[RELEASE], 0.98),
+      quietAtLeast(`${work}, × the release`, times.now, times[RELEASE], GAINS[work] ?? 0.98),
     ),
   };
 }

@@ -3,11 +3,12 @@ import { decode } from "../../build/bcrypt/base64.js";
 import { finish, start } from "../../build/bcrypt/eksblowfish.js";
 import { formatHash, inputOf } from "../../build/bcrypt/hash-string.js";
 import { JS_CHUNK, jsForms } from "../../build/kernel/js.js";
+import { WASM_SHAPES } from "../../build/kernel/shapes.js";
 import { WASM_CHUNK, wasmForms } from "../../build/kernel/wasm.js";
 import { HASH, PASSWORD, check } from "../tasks.js";
 
 const params = { variant: "2b", cost: 10, salt: decode(HASH.slice(7, 29)) };
-const KERNELS = { wasm: [wasmForms(), WASM_CHUNK], js: [jsForms(), JS_CHUNK] };
+const KERNELS = { wasm: [wasmForms(WASM_SHAPES), WASM_CHUNK], js: [jsForms(), JS_CHUNK] };
 
 function hashTogether(form, chunk) {
   const states = Array.from({ length: form.lanes }, () => start(inputOf(PASSWORD, params)));

@@ -1,6 +1,6 @@
 import { againstBestForm } from "../best-form.js";
 import { contestant, withField } from "../contest.js";
-import { ADDON, OURS } from "../libraries.js";
+import { ADDON, MAIN_THREE, NO_THREADS, OURS } from "../libraries.js";
 import { THREADS, forCpu } from "../machine.js";
 import { quietAtLeast, seriesOf } from "../report.js";
 import { perSecond, speedRow } from "../rows.js";
@@ -8,7 +8,7 @@ import { perSecond, speedRow } from "../rows.js";
 /** For each length of burst, the rounds. Resolves to the times at each. */
 function bursts(roundsAt, settings) {
   const start = (name) => contestant(name, settings);
-  return withField([OURS, ADDON], start, async (race) => {
+  return withField(MAIN_THREE, start, async (race) => {
     await race(0, "warmUp");
     const times = {};
     for (const [length, rounds] of Object.entries(roundsAt)) {
@@ -20,8 +20,8 @@ function bursts(roundsAt, settings) {
 
 export async function measure() {
   const { 2: two, 4: four } = await bursts({ 2: 20, 4: 40 }, { oneCore: true });
-  const [flood] = Object.values(await bursts({ [12 * THREADS]: 12 }));
-  const { note, target } = await againstBestForm(OURS, "wasm", 10);
+  const [flood] = Object.values(await bursts({ [16 * THREADS]: 12 }));
+  const { note, targets } = await againstBestForm([OURS, NO_THREADS], "wasm", 20);
   const floodRow = speedRow("Many at once on all cores, hashes a second", flood, perSecond);
   return {
     title: "Several at once",
@@ -33,12 +33,12 @@ export async function measure() {
     headlines: [floodRow],
     notes: [note],
     targets: [
-      target,
+      ...targets,
       quietAtLeast(
         "Four at once on one core, × the addon",
         four[OURS],
         four[ADDON],
-        forCpu(2.7, 1.85),
+        forCpu(parseInt(process.versions.v8) < 13 ? 2.6 : 2.75, 1.85),
       ),
       quietAtLeast(
         "Many at once on all cores, × the addon",

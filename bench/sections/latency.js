@@ -47,9 +47,9 @@ export async function measure() {
   const { capacity, curves } = await withField(MAIN_THREE, contestant, curvesOf);
   const at = (name, load) => curves[name].find((point) => point.load === load);
   function rowsAt(load) {
-    const names = MAIN_THREE.filter((name) => at(name, load));
+    const figureOf = (point, field) => (point ? [point[field]] : "overloaded");
     const series = (field) =>
-      Object.fromEntries(names.map((name) => [name, [at(name, load)[field]]]));
+      Object.fromEntries(MAIN_THREE.map((name) => [name, figureOf(at(name, load), field)]));
     const work = `Latency at ${Math.round(load * capacity)} logins a second`;
     return [
       plainRow(`${work}, median in ms`, series("median")),

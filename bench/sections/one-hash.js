@@ -1,5 +1,6 @@
 import { contestant, firstHashTimes, withField } from "../contest.js";
 import { ADDON, BCRYPTJS, MAIN_THREE, OURS } from "../libraries.js";
+import { forCpu } from "../machine.js";
 import { quietAtLeast, seriesOf } from "../report.js";
 import { speedRow } from "../rows.js";
 
@@ -24,7 +25,12 @@ export async function measure() {
     targets: [
       quietAtLeast("One sync hash, × the addon", blocking[OURS], blocking[ADDON], 0.97),
       quietAtLeast("One async hash, × the addon", lone[OURS], lone[ADDON], 0.93),
-      quietAtLeast("Import and first hash, × the addon", first[OURS], first[ADDON], 0.92),
+      quietAtLeast(
+        "Import and first hash, × the addon",
+        first[OURS],
+        first[ADDON],
+        forCpu(0.92, 0.95),
+      ),
     ],
   };
 }

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { addonFolder } from "../../tests/support/packed.js";
 import { contestant, interleave, withField } from "../contest.js";
-import { ADDON, BCRYPTJS, MAIN_THREE, NO_THREADS, OURS } from "../libraries.js";
+import { ADDON, MAIN_THREE, NO_THREADS, OURS } from "../libraries.js";
 import { atLeast, atMost, median, ratio, seriesOf } from "../report.js";
 import { plainRow } from "../rows.js";
 
@@ -38,9 +38,9 @@ async function afterSilence() {
 
 function withoutThreads() {
   const start = (name) => contestant(name === OURS ? NO_THREADS : name);
-  return withField([OURS, BCRYPTJS], start, async (race) => ({
+  return withField(MAIN_THREE, start, async (race) => ({
     beside: await race(20, "besideRoute"),
-    share: seriesOf(await race(10, "inBusyLoop"), "share"),
+    share: seriesOf(await race(10, "inBusyLoop", undefined, [OURS]), "share"),
   }));
 }
 

@@ -40,7 +40,7 @@ export async function measure() {
   const [ms, p99] = [seriesOf(results, "ms"), seriesOf(results, "p99")];
   const rows = [
     speedRow("An Express service with 32 clients, logins a second", ms, perSecond),
-    plainRow("Another route during those logins, 99th percentile in ms", p99),
+    plainRow("Another route of the Express service, 99th percentile in ms", p99),
   ];
   return {
     title: "The service",

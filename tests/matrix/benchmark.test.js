@@ -20,6 +20,7 @@ describe("the benchmark", () => {
     );
     expect(stdout).to.match(/logins a second +\| [\d.]+ \/ [\d.]+/);
     expect(stdout).to.match(/jitless.* \| [\d.]+ \/ [\d.]+/);
+    expect(stdout, "an empty cell").not.to.match(/\| +\|/);
     expect(stdout.match(/^\w+(?= was skipped)/gm)).to.eql(["Chromium", "Bun", "Deno", "Hermes"]);
   });
 });
