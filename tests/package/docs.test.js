@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect } from "chai";
+import { bundleKb } from "../support/bundle.js";
 import { inShell } from "../support/command.js";
 import { blocksIn, expectLinksToLead, readPage, withAssertions } from "../support/docs.js";
 import { applicationForDocs, writeFiles } from "../support/packed.js";
@@ -139,6 +140,15 @@ describe("the docs", () => {
     for (const [page, source] of Object.entries(sources)) {
       const documented = readPage(page).match(/(?<=^\| `)ERR_\w+/gm);
       expect(documented).to.have.members(readPage(source).match(/(?<=\| ")ERR_\w+/g));
+    }
+  });
+});
+
+describe("the README", () => {
+  it("gives the sizes of the bundles", async () => {
+    const stated = /(\d+) kB for Node and (\d+) kB for a browser/.exec(readPage("README.md"));
+    for (const [index, platform] of ["node", "browser"].entries()) {
+      expect(await bundleKb("bcrypt-shoal", platform)).to.be.closeTo(Number(stated[index + 1]), 2);
     }
   });
 });
