@@ -68,13 +68,13 @@ function emitBlock(lane: number): string {
   ].join("\n");
 }
 
-/** Runs `body` with the variable `local` stepping through the byte offsets of `words` words. */
-function loopOver(local: string, words: number, step: number, body: string): string {
-  return `${set(local, 0)}
+/** Runs `body` with `$at` stepping through the byte offsets of `words` words. */
+function loopOver(words: number, step: number, body: string): string {
+  return `${set("at", 0)}
     (loop $next
       ${body}
-      ${set(local, op("add", get(local), 4 * step))}
-      (br_if $next ${op("lt_u", get(local), 4 * words)}))`;
+      ${set("at", op("add", get("at"), 4 * step))}
+      (br_if $next ${op("lt_u", get("at"), 4 * words)}))`;
 }
 
 function allRounds(shape: Shape): string {
@@ -97,8 +97,8 @@ export function moduleText(shape: Shape): string {
     (func $expand (param $words i32) (local $at i32) (local $last i32)
       ${times(4, (box) => `(local $offset${box} i32)`)}
       ${each((lane) => `(local $l${lane} i32) (local $r${lane} i32)`)}
-      ${loopOver("at", P_WORDS, 1, each(mixIntoP))}
-      ${loopOver("at", TABLE_WORDS, 2, encryptBlock)})
+      ${loopOver(P_WORDS, 1, each(mixIntoP))}
+      ${loopOver(TABLE_WORDS, 2, encryptBlock)})
     (func (export "run") (param $iterations i32)
       (loop $again
         (call $expand ${value(4 * KEY)})
