@@ -24,6 +24,19 @@ async function after(prepare, flags) {
   return result;
 }
 
+/** Runs `steps` with the library, and a function that gives the number of modules compiled so far. */
+function countingCompiles(steps) {
+  return inFreshProcess(`async (require) => {
+    let count = 0;
+    WebAssembly.Module = new Proxy(WebAssembly.Module, {
+      construct: (Module, args) => (count++, new Module(...args)),
+    });
+    const bcrypt = require("bcrypt-shoal");
+    bcrypt.configure({ threads: 0 });
+    return (${steps})(bcrypt, () => count);
+  }`);
+}
+
 describe("choosing a kernel", () => {
   it("takes WebAssembly where it works", async () => {
     expect(await after(() => {})).to.include({ kernel: "wasm", kernelFallback: null });
@@ -102,20 +115,14 @@ describe("choosing a kernel", () => {
   });
 
   it("compiles nothing at import or under kernel: js, and one form for lone hashes", async () => {
-    const compiles = await inFreshProcess(async (require) => {
-      let count = 0;
-      WebAssembly.Module = new Proxy(WebAssembly.Module, {
-        construct: (Module, args) => (count++, new Module(...args)),
-      });
-      const bcrypt = require("bcrypt-shoal");
-      bcrypt.configure({ threads: 0 });
+    const compiles = await countingCompiles(async (bcrypt, count) => {
       const counts = ["js", "auto", "wasm"].map((kernel) => {
         bcrypt.configure({ kernel });
         bcrypt.hashSync("a", 4);
-        return count;
+        return count();
       });
       await bcrypt.hash("a", 11);
-      return [...counts, count];
+      return [...counts, count()];
     });
     expect(compiles).to.eql([0, 1, 1, 1]);
   });
@@ -132,17 +139,11 @@ describe("choosing a kernel", () => {
   }
 
   it("compiles one form for each number of lanes, however long it hashes", async () => {
-    const compiles = await inFreshProcess(async (require) => {
-      let count = 0;
-      WebAssembly.Module = new Proxy(WebAssembly.Module, {
-        construct: (Module, args) => (count++, new Module(...args)),
-      });
-      const bcrypt = require("bcrypt-shoal");
-      bcrypt.configure({ threads: 0 });
+    const compiles = await countingCompiles(async (bcrypt, count) => {
       const counts = [];
       for (const length of [1, 2, 3, 4, 12]) {
         await Promise.all(Array.from({ length }, () => bcrypt.hash("a", 9)));
-        counts.push(count);
+        counts.push(count());
       }
       return counts;
     });
