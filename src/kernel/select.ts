@@ -23,7 +23,8 @@ if (isWorkerd()) unlessItThrows(compileAllForms);
 /** Gives the kernel, or nothing once one of its forms has failed the self-test. */
 type TestedKernel = () => Kernel | undefined;
 
-let js: TestedKernel | undefined;
+/** A process that is restored from a startup snapshot takes more lanes than its builder did. */
+const jsByLanes: Record<number, TestedKernel> = {};
 let wasm: TestedKernel | undefined;
 let wasmRefusal: string | undefined;
 
@@ -36,8 +37,8 @@ export function selectKernel(choice: KernelChoice): Selection {
 function jsKernel(): Kernel | undefined {
   // A runtime with no WebAssembly is as a rule an interpreter, where lanes only cost time.
   const lanes = typeof WebAssembly === "object" ? LANES : 1;
-  js ??= kernelOf("js", JS_CHUNK, jsForms().slice(0, lanes));
-  return js();
+  jsByLanes[lanes] ??= kernelOf("js", JS_CHUNK, jsForms().slice(0, lanes));
+  return jsByLanes[lanes]();
 }
 
 /** Compiles only when asked to, and only once: under a CSP each try is reported. */

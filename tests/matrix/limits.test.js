@@ -308,7 +308,8 @@ describe("a startup snapshot", () => {
             const stores = [];
             process.on("worker", () => stores.push(storage.getStore() ?? "none"));
             const status = await storage.run("a request", () => (${warmUp})(bcrypt));
-            console.log(JSON.stringify({ ...status, stores }));
+            bcrypt.configure({ threads: 0, kernel: "js" });
+            console.log(JSON.stringify({ ...status, stores, jsLanes: bcrypt.status().lanes }));
           });`,
       });
       // A snapshot's script must be one file.
@@ -328,6 +329,7 @@ describe("a startup snapshot", () => {
       });
       const restored = JSON.parse((await node("3")).stdout);
       expect(restored).to.deep.include({ kernel: "wasm", threadKernels: ["wasm", "wasm", "wasm"] });
+      expect(restored.jsLanes, "the lanes of the JavaScript kernel").to.equal(4);
       expect(restored.stores, "the contexts that threads keep").to.eql(["none", "none", "none"]);
     });
   }
