@@ -1,6 +1,6 @@
 import { costOf, type Input } from "../bcrypt/eksblowfish.js";
 import { fromEnvironment } from "../host/environment.js";
-import { clock, timersEndWithRequest } from "../host/event-loop.js";
+import { clock, timersEndWithRequest, type Clock } from "../host/event-loop.js";
 import { isWorkerd, shared } from "../host/globals.js";
 import { host } from "../host/host.js";
 import { digestOf, type Kernel } from "../kernel/kernel.js";
@@ -44,13 +44,15 @@ export function engine(): Engine {
 
 /** Resolves after timers and I/O have had a turn, so that no loop of calls can starve them. */
 export function nextTurn(): Promise<unknown> {
-  return new Promise((resolve) => clock.nextTurn(resolve));
+  return new Promise((resolve) => engine().turns.nextTurn(resolve));
 }
 
 /** Inputs in, digests out. Each call takes over its input's key, and wipes it. */
 class Engine {
   /** The work of other algorithms, which whoever runs it counts here. */
   readonly otherLoad: Load = { pending: 0, running: 0, background: 0 };
+  /** Where timers end with a request, the runner must see each wait for a turn. */
+  readonly turns: Pick<Clock, "nextTurn"> = clock;
   /** A limit that is set through one host's files holds for the others' too. */
   private readonly settings = shared("settings", (): Configured => ({}));
   private readonly counters: Counters = { completed: 0, refused: 0 };
@@ -61,7 +63,9 @@ class Engine {
   constructor(private readonly extensions: Extensions | undefined) {
     const kernel = (): Kernel => this.select().kernel;
     if (timersEndWithRequest()) {
-      this.runner = new PerRequest(kernel, clock);
+      const perRequest = new PerRequest(kernel, clock);
+      this.runner = perRequest;
+      this.turns = perRequest;
     } else {
       const local = new Scheduler(kernel, clock);
       this.pool = extensions?.createPool(local, this.settings);

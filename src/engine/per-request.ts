@@ -6,27 +6,30 @@ import { Scheduler } from "./scheduler.js";
 /** When no scheduler has set a timer for this long, the ones that are still awaited have been dropped. */
 const SILENCE_MS = 1000;
 
+/** The timer that a scheduler waits for. */
 interface Timer {
-  /** A roll call has none. */
-  scheduler: Scheduler | undefined;
+  scheduler: Scheduler;
+  /** Ids rise in the order in which timers are set. */
+  id: number;
+  /** The timer is overdue once one with a higher id than this has fired. */
+  dueBy: number;
 }
 
 /**
  * Runs jobs where each request pays for its own time, and loses its timers when it ends.
  *
  * Jobs that arrive in one run of code belong to one request. They get a scheduler of their own,
- * which that request's timer drives. Nothing tells us that a request has ended, but timers fire in
- * the order in which they were set: one that is overtaken has been dropped. Its jobs then no longer
- * count, and nothing here refers to them. Should it fire after all, they go on and count again.
+ * which that request's timer drives. Nothing tells us that a request has ended, so a timer that is
+ * overdue when another fires is taken for dropped. Its jobs then no longer count, and nothing here
+ * refers to them. Should it fire after all, they go on and count again.
  */
 export class PerRequest implements Runner {
   private arrivals = new Set<Job>();
   private backgroundArrivals = 0;
   private readonly schedulers = new WeakMap<Job, Scheduler>();
-  /** The timers that are awaited, the oldest first. */
-  private timers: Timer[] = [];
+  private readonly timers = new Set<Timer>();
+  private lastId = 0;
   private lastSetAt = 0;
-  private hasCalledRoll = false;
 
   constructor(
     private readonly kernel: () => Kernel,
@@ -48,20 +51,16 @@ export class PerRequest implements Runner {
   load(): Load {
     this.forgetAfterSilence();
     const total = { pending: this.arrivals.size, running: 0, background: this.backgroundArrivals };
-    for (const { scheduler } of this.timers) {
-      if (scheduler) addLoad(total, scheduler.load());
-    }
-    if (total.pending > this.arrivals.size) this.callRoll();
+    for (const { scheduler } of this.timers) addLoad(total, scheduler.load());
     return total;
   }
 
-  /** Calls that maxPending refuses would otherwise overtake no timer. One serves a whole burst. */
-  private callRoll(): void {
-    if (this.hasCalledRoll) return;
-    this.hasCalledRoll = true;
-    this.setTimer(undefined, () => undefined);
-    void Promise.resolve().then(() => {
-      this.hasCalledRoll = false;
+  /** A wait with no job shows which timers were dropped too, even while every call is refused. */
+  nextTurn(then: (wait: Wait) => void): void {
+    const id = ++this.lastId;
+    this.clock.nextTurn((wait) => {
+      this.onFired(id);
+      then(wait);
     });
   }
 
@@ -81,21 +80,21 @@ export class PerRequest implements Runner {
     }
   }
 
-  private setTimer(scheduler: Scheduler | undefined, then: (wait: Wait) => void): void {
-    const timer = { scheduler };
-    this.timers.push(timer);
-    if (scheduler) this.lastSetAt = this.clock.now();
-    this.clock.nextTurn((wait) => {
-      this.forgetUpTo(timer);
-      then(wait);
-    });
+  private setTimer(scheduler: Scheduler, then: (wait: Wait) => void): void {
+    this.nextTurn(then);
+    this.timers.add({ scheduler, id: this.lastId, dueBy: this.lastId });
+    this.lastSetAt = this.clock.now();
   }
 
-  private forgetUpTo(fired: Timer): void {
-    this.timers.splice(0, this.timers.indexOf(fired) + 1);
+  private onFired(id: number): void {
+    for (const timer of this.timers) {
+      // workerd arms a request's timers one at a time, so a later one may only start to wait now.
+      if (timer.id > id) timer.dueBy = this.lastId;
+      else if (timer.id === id || timer.dueBy < id) this.timers.delete(timer);
+    }
   }
 
   private forgetAfterSilence(): void {
-    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers = [];
+    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers.clear();
   }
 }

@@ -1,5 +1,6 @@
 // Requests that are ended at any moment, which a local workerd cannot be made to do.
 import { expect } from "chai";
+import fc from "fast-check";
 import { PerRequest } from "../../src/engine/per-request.ts";
 import { handClock, jobMaker, microtasks, recordingKernel } from "../support/by-hand.js";
 
@@ -15,6 +16,27 @@ function rig(onRun) {
     return jobs;
   }
   return { runner, clock, request, calls: kernel.calls, finished };
+}
+
+/** Like workerd, this clock arms a request's next timer only when the one before it has fired. */
+function workerdClock() {
+  let timers = [];
+  const isArmed = (timer) => timers.find(({ request }) => request === timer.request) === timer;
+  const clock = {
+    request: undefined,
+    now: () => 0,
+    nextTurn: (then) => timers.push({ request: clock.request, then }),
+    end: (ended) => (timers = timers.filter(({ request }) => request !== ended)),
+    turn(afterEach = () => {}) {
+      for (const timer of timers.filter(isArmed)) {
+        timers.splice(timers.indexOf(timer), 1);
+        clock.request = timer.request;
+        timer.then("timeout");
+        afterEach();
+      }
+    },
+  };
+  return clock;
 }
 
 describe("a scheduler for each request", () => {
@@ -55,14 +77,41 @@ describe("a scheduler for each request", () => {
     expect([finished, runner.load().pending]).to.eql([[2], 0]);
   });
 
-  it("frees the places of a dropped timer one turn after they are counted", async () => {
+  it("frees the places of a dropped timer once a later call has waited one turn", async () => {
     const { runner, clock, request } = rig();
     await request(9, 9);
     clock.waiting.pop();
-    expect([runner.load().pending, runner.load().pending]).to.eql([2, 2]);
-    expect(clock.waiting).to.have.length(1);
+    runner.nextTurn(() => {});
+    expect(runner.load().pending).to.equal(2);
     clock.turn();
     expect(runner.load().pending).to.equal(0);
+  });
+
+  it("counts every hash of a live request, however many timers it has, and no other", async () => {
+    const calls = fc.array(fc.record({ request: fc.nat(3), turns: fc.nat(1) }), { minLength: 1 });
+    const counts = fc.asyncProperty(calls, async (calls) => {
+      const clock = workerdClock();
+      const runner = new PerRequest(() => recordingKernel(), clock);
+      const { makeJob } = jobMaker();
+      let expected = 0;
+      const check = () => expect(runner.load().pending).to.equal(expected);
+      for (const { request, turns } of calls) {
+        clock.request = request;
+        runner.add(makeJob(30));
+        expected++;
+        await microtasks();
+        if (turns) clock.turn(check);
+      }
+      for (let turn = 0; turn < calls.length; turn++) clock.turn(check);
+
+      clock.end(0);
+      clock.request = "a later one";
+      runner.nextTurn(() => {});
+      for (let turn = 0; turn < 2 * calls.length; turn++) clock.turn();
+      expected = calls.filter(({ request }) => request !== 0).length;
+      check();
+    });
+    await fc.assert(counts);
   });
 
   it("frees them with no turn at all, after a silence", async () => {

@@ -23,11 +23,23 @@ const WORKER = `${ALL_SUITES.replace("export ", "")}
     },
     // Holds its place until another request has tried for it.
     async hold() {
+      globalThis.isTried = false;
       const stop = new AbortController();
       const onProgress = () => globalThis.isTried && stop.abort("released");
       const policy = passwords.createPolicy({ cost: 25 });
       return policy.hash("a", { signal: stop.signal, onProgress }).catch((reason) => reason);
     },
+    // Each hash gets a timer of its own, and workerd arms them one after another.
+    async holdSeveral() {
+      const held = [];
+      for (let count = 0; count < 3; count++) {
+        held.push(routes.hold());
+        await passwords.createPolicy({ cost: 4 }).hash("a");
+      }
+      globalThis.isHolding = true;
+      return Promise.all(held);
+    },
+    isHolding: () => globalThis.isHolding ?? false,
     release: () => (globalThis.isTried = true),
     report,
     compare: (hash) => bcrypt.compare("a", hash).catch(({ code }) => code),
@@ -99,6 +111,16 @@ for (const { date, flags, kernel, md5 } of SETTINGS) {
       await call("limit", null);
       expect(answers).to.eql(times(8, () => "ERR_BCRYPT_MAX_PENDING"));
       expect(await held).to.eql(times(3, () => "released"));
+    });
+
+    it("counts all the hashes of a request that has several timers", async () => {
+      const held = Promise.all([call("hold"), call("holdSeveral")]);
+      await until(() => call("isHolding"));
+      const counts = [];
+      for (let sample = 0; sample < 6; sample++) counts.push(await call("pending"));
+      await call("release");
+      await held;
+      expect(counts).to.eql(times(6, () => 4));
     });
 
     it("recovers when requests that ended have left it at maxPending", async () => {
