@@ -1,8 +1,7 @@
 // The first step of the build: writes every constant that would otherwise be a pasted blob.
 import { writeFileSync } from "node:fs";
 import { TABLE_WORDS } from "../src/bcrypt/state.js";
-import { LANES } from "../src/kernel/lanes.js";
-import { WASM_SHAPES, nameOf, type Shape } from "../src/kernel/shapes.js";
+import { LANES, WASM_SHAPES, nameOf, type Shape } from "../src/kernel/forms.js";
 import { VERSION, buildId } from "./identity.js";
 import { assemble } from "./kernel/assemble.js";
 import { jsLoopsText } from "./kernel/js.js";

@@ -3,9 +3,17 @@ import { dirname, relative, resolve } from "node:path";
 
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/", "support/"];
 const IN_COMPAT = [...BELOW_ENTRIES, "compat/common/"];
-const IN_PASSWORDS = [...BELOW_ENTRIES, "common/", "passwords/types"];
+const IN_PASSWORDS = [...BELOW_ENTRIES, "common/"];
+const IN_SCHEMES = [
+  ...IN_PASSWORDS,
+  "passwords/types",
+  "passwords/call",
+  "passwords/candidate",
+  "passwords/interruptible",
+];
 const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
-const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/mistake", "cli/stat", "support/", "node:"];
+const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/usage-error", "support/", "node:"];
+const IN_INPUT = [...IN_COMMAND, "cli/input/", "cli/arguments/flags", "cli/output"];
 const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
 const NODE_MODULES = [
   "async_hooks",
@@ -25,20 +33,21 @@ const ALLOWED = {
   "entries/portable/": IN_ENTRIES,
   "node-host/commonjs.ts": ["node-host/", ...NODE_MODULES],
   "node-host/": [...BELOW_ENTRIES, "kernel/modules.generated", "build:thread-program", "node:"],
-  "cli/input/csv/records.ts": ["cli/mistake", "cli/input/text", "csv-parse"],
-  "cli/input/doubts.ts": [...IN_COMMAND, "cli/input/", "cli/arguments/flags", "passwords/stored/"],
-  "cli/input/": [...IN_COMMAND, "cli/arguments/flags", "cli/output/terminal"],
-  "cli/output/": ["cli/mistake", "cli/stat", "node:"],
-  "cli/arguments/": ["cli/mistake", "support/", "node:"],
+  "cli/input/csv.ts": [...IN_INPUT, "csv-parse"],
+  "cli/input/validate.ts": [...IN_INPUT, "passwords/stored/"],
+  "cli/input/": IN_INPUT,
+  "cli/progress.ts": [],
+  "cli/output.ts": ["cli/progress", "cli/usage-error", "support/", "node:"],
+  "cli/arguments/": ["cli/usage-error", "support/", "node:"],
   "cli/": IN_COMMAND,
   "compat/bcryptjs/": IN_COMPAT,
   "compat/node-bcrypt/": IN_COMPAT,
   "compat/common/": IN_COMPAT,
   "raw.ts": IN_PASSWORDS,
-  "legacy/": [...IN_PASSWORDS, "passwords/schemes/scheme", "passwords/schemes/php"],
-  "passwords/stored/": [...IN_PASSWORDS, "passwords/schemes/"],
-  "passwords/prehashes/": [...IN_PASSWORDS, "passwords/schemes/"],
-  "passwords/schemes/": IN_PASSWORDS,
+  "legacy/": [...IN_SCHEMES, "passwords/schemes/scheme", "passwords/schemes/php"],
+  "passwords/stored/": [...IN_SCHEMES, "passwords/padding", "passwords/schemes/"],
+  "passwords/prehashes/": [...IN_SCHEMES, "passwords/schemes/"],
+  "passwords/schemes/": [...IN_SCHEMES, "passwords/padding"],
   "passwords/": IN_PASSWORDS,
   "common/": BELOW_ENTRIES,
   "engine/": [...BELOW_ENTRIES, "kernel/kernel", "kernel/select"],

@@ -1,12 +1,11 @@
-// `bcrypt-shoal/raw`: sharp tools, kept apart because neither is a safe way to store a password.
+// `bcrypt-shoal/raw`: low-level functions, kept apart because neither stores a password safely.
 import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
 import { formatParams } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
 import { sha } from "./common/crypto.js";
-import { PasswordError, asPasswordError, badOptions, checkOptions } from "./common/error.js";
+import { PasswordError, badOptions, checkOptions, withPasswordErrors } from "./common/error.js";
 import { engine } from "./engine/engine.js";
-import type { CheckedCost } from "./passwords/types.js";
-import { COST, VARIANT, type NewVariant } from "./support/choices.js";
+import { COST, VARIANT, type CheckedCost, type NewVariant } from "./support/validate.js";
 
 export interface SaltOptions<Given extends number = number> {
   /** Default 10, as in the drop-in. */
@@ -30,18 +29,16 @@ export function cryptRaw<Given extends number>(
   salt: Uint8Array,
   key: Uint8Array,
 ): Uint8Array {
-  const refuse = (fault: string): Error => new PasswordError("ERR_ARGUMENT", `cryptRaw: ${fault}`);
+  const refuse = (problem: string): Error =>
+    new PasswordError("ERR_ARGUMENT", `cryptRaw: ${problem}`);
   const [isCost, aCost] = COST;
   if (!isCost(cost)) throw refuse(`the cost must be ${aCost}`);
   if (!isSalt(salt)) throw refuse(`the salt must be a Uint8Array of ${SALT_BYTES} bytes`);
   if (!isBytes(key) || key.length > KEY_BYTES) {
     throw refuse(`the key must be a Uint8Array of up to ${KEY_BYTES} bytes`);
   }
-  try {
-    return engine().runSync({ iterations: 2 ** cost, salt, key: repeatToWords(key) });
-  } catch (error) {
-    throw asPasswordError(error);
-  }
+  const input = { iterations: 2 ** cost, salt, key: repeatToWords(key) };
+  return withPasswordErrors(() => engine().runSync(input));
 }
 
 /**

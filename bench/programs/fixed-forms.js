@@ -2,8 +2,8 @@
 import { decode } from "../../build/bcrypt/base64.js";
 import { finish, start } from "../../build/bcrypt/eksblowfish.js";
 import { formatHash, inputOf } from "../../build/bcrypt/hash-string.js";
-import { JS_CHUNK, jsForms } from "../../build/kernel/js.js";
-import { WASM_SHAPES } from "../../build/kernel/shapes.js";
+import { JS_CHUNK, jsForms } from "../../build/kernel/select.js";
+import { WASM_SHAPES } from "../../build/kernel/forms.js";
 import { WASM_CHUNK, wasmForms } from "../../build/kernel/wasm.js";
 import { HASH, PASSWORD, check } from "../tasks.js";
 

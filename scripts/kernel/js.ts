@@ -2,8 +2,7 @@
 // The rounds are a loop, to keep the script small.
 // F is in line, because a call costs an interpreter more than F does.
 import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/bcrypt/state.js";
-import { JS_SHAPES, type Shape } from "../../src/kernel/shapes.js";
-import { LANES, LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
+import { JS_SHAPES, type Shape, LANES, LANE_WORDS, SCRATCH } from "../../src/kernel/forms.js";
 import { halvesOf, times } from "./template.js";
 
 const S_BOXES = [S0, S1, S2, S3];

@@ -3,8 +3,7 @@
 // A hash is a chain of table look-ups, each waiting for the last. Alternating the rounds of
 // independent hashes gives the core other work while it waits.
 import { KEY, P, P_WORDS, S0, S1, S2, S3, SALT, TABLE_WORDS } from "../../src/bcrypt/state.js";
-import type { Shape } from "../../src/kernel/shapes.js";
-import { LANE_WORDS, SCRATCH } from "../../src/kernel/lanes.js";
+import { type Shape, LANE_WORDS, SCRATCH } from "../../src/kernel/forms.js";
 import { halvesOf, times } from "./template.js";
 
 type Operand = string | number;

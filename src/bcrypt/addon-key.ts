@@ -1,11 +1,10 @@
-// The two ways in which the native `bcrypt` addon makes another key than `keyOf` does.
+// The native `bcrypt` addon makes its key unlike `keyOf`: it writes U+FFFD, and lengths wrap.
 import { KEY_BYTES, bytesOf, type Password, type Variant } from "./key.js";
-import { replaceSurrogates } from "./surrogates.js";
 
 /** The addon keeps a key's length in one byte, for the variants before `$2b$`. */
 const LENGTH_WRAPS_AT = 256;
 
-/** Counts what `bytesOf` would give, with no copy. */
+/** Counts the bytes that `bytesOf` would give, without copying the password. */
 function byteLength(password: Password): number {
   if (typeof password !== "string") return password.length;
   let length = password.length;
@@ -13,7 +12,7 @@ function byteLength(password: Password): number {
     const point = password.codePointAt(at)!;
     if (point >= 0x80) length++;
     if (point >= 0x800) length++;
-    if (point >= 0x10000) at++; // It took two places in the string, and so has four bytes now.
+    if (point >= 0x10000) at++; // A surrogate pair is two UTF-16 units, and four bytes in all.
   }
   return length;
 }
@@ -21,7 +20,7 @@ function byteLength(password: Password): number {
 /** The first 72 bytes, with U+FFFD for each lone surrogate of a text. */
 function headOf(password: Password): Uint8Array<ArrayBuffer> {
   if (typeof password !== "string") return bytesOf(password, KEY_BYTES);
-  // A surrogate that begins in the last byte is known only by its next two.
+  // A surrogate that begins in the last key byte is recognized only by the next two bytes.
   const bytes = bytesOf(password, KEY_BYTES + 2);
   replaceSurrogates(bytes);
   bytes.fill(0, KEY_BYTES);
@@ -47,4 +46,19 @@ export function addonKey(password: Password, variant: Variant): Uint8Array<Array
   const repeated = head.map((_, at) => head[at % period]);
   head.fill(0);
   return repeated;
+}
+
+/** U+FFFD in UTF-8. It has three bytes, as a lone surrogate does. */
+export const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
+
+export function isSurrogateAt(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] !== 0xed) return false;
+  const [second, third] = bytes.subarray(at + 1, at + 3);
+  return second >= 0xa0 && second <= 0xbf && third >= 0x80 && third <= 0xbf;
+}
+
+export function replaceSurrogates(bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at++) {
+    if (isSurrogateAt(bytes, at)) bytes.set(REPLACEMENT, at);
+  }
 }

@@ -1,7 +1,7 @@
-/** bcrypt's own order, which is not that of standard base64. */
+/** bcrypt's alphabet, whose order is not that of standard base64. */
 export const BCRYPT_ALPHABET = "./ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
-/** Writes no padding. */
+/** Encodes bytes without padding. */
 export function encode(bytes: Uint8Array, alphabet = BCRYPT_ALPHABET): string {
   let text = "";
   for (let bit = 0; bit < 8 * bytes.length; bit += 6) {

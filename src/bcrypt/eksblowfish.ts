@@ -16,14 +16,14 @@ export const SALT_BYTES = 16;
 
 /** All that a digest depends on. */
 export interface Input {
-  /** 2^cost. */
+  /** The expensive loop runs 2^cost times. */
   iterations: number;
   salt: Uint8Array;
   /** The 72 key bytes, as 18 words. */
   key: Int32Array<ArrayBuffer>;
 }
 
-/** Rounded up. `Math.log2` need not be exact. */
+/** The cost, rounded up. `Math.log2` need not be exact. */
 export function costOf({ iterations }: Input): number {
   return 32 - Math.clz32(iterations - 1);
 }

@@ -10,7 +10,6 @@ import { keyOf, type Password, type Variant } from "./key.js";
 export const SALT_CHARS = 22;
 export const DIGEST_CHARS = 31;
 
-/** All of a hash but its digest. */
 export interface HashParams {
   variant: Variant;
   cost: number;
@@ -34,7 +33,7 @@ export function formatHash(params: HashParams, digest: Uint8Array): string {
   return formatParams(params) + formatDigest(digest);
 }
 
-/** Takes the same time wherever the first difference is. */
+/** The comparison takes the same time wherever the first difference is. */
 export function equalInConstantTime(a: string, b: string): boolean {
   let difference = a.length ^ b.length;
   for (let i = 0; i < a.length; i++) difference |= a.charCodeAt(i) ^ b.charCodeAt(i);

@@ -9,7 +9,7 @@ export type Password = string | Uint8Array;
 /** What stands between the first two dollar signs of a hash. */
 export type Variant = "2" | "2a" | "2b" | "2x" | "2y";
 
-/** Not `instanceof`, which is false for bytes from another realm, such as a Buffer under jsdom. */
+/** `instanceof` would be false for bytes from another realm, such as a Buffer under jsdom. */
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 }
@@ -50,7 +50,7 @@ export function bytesOf(password: Password, limit = Infinity): Uint8Array<ArrayB
       putSixBits(point >> 12);
       putSixBits(point >> 6);
       putSixBits(point);
-      i++; // It took two places in the string.
+      i++; // A surrogate pair is two UTF-16 units.
     }
   }
   return bytes.subarray(0, length);
@@ -63,7 +63,7 @@ export function isLongerThan(password: Password, bytes: number): boolean {
   return head.length > bytes;
 }
 
-/** Repeats bytes to fill 18 big-endian words. No bytes give zeros. */
+/** Repeats bytes to fill 18 big-endian words. An empty array gives zeros. */
 export function repeatToWords(bytes: Uint8Array | Int8Array): Int32Array<ArrayBuffer> {
   const words = new Int32Array(P_WORDS);
   for (let i = 0; i < KEY_BYTES && bytes.length > 0; i++) {
@@ -72,10 +72,10 @@ export function repeatToWords(bytes: Uint8Array | Int8Array): Int32Array<ArrayBu
   return words;
 }
 
-/** The variants differ only here. */
+/** Makes the key, which is the only thing in which the variants differ. */
 export function keyOf(password: Password, variant: Variant): Int32Array<ArrayBuffer> {
   const head = bytesOf(password, KEY_BYTES);
-  const length = variant === "2" ? head.length : head.length + 1; // With a closing NUL.
+  const length = variant === "2" ? head.length : head.length + 1; // Later variants add a NUL.
   // $2x$ keeps a bug on purpose: its bytes were signed, and so spill over their neighbours.
   const bytes = variant === "2x" ? new Int8Array(length) : new Uint8Array(length);
   bytes.set(head);

@@ -1,8 +1,8 @@
-import { messageOf } from "../support/refusal.js";
+import { messageOf } from "../support/error.js";
 import { parseArguments } from "./arguments/parse.js";
-import { EXIT_MISTAKE } from "./mistake.js";
 import { plainForm } from "./modes/plain.js";
-import { tell } from "./output/terminal.js";
+import { printError } from "./output.js";
+import { EXIT_ERROR } from "./usage-error.js";
 
 export async function main(args: string[]): Promise<void> {
   process.stderr.on("error", () => undefined); // A lost message must not change the exit code.
@@ -19,7 +19,7 @@ export async function main(args: string[]): Promise<void> {
   } catch (error) {
     const { code } = error as { code?: string };
     const message = messageOf(error);
-    tell(wantsJson ? JSON.stringify({ code, message }) : `bcrypt: ${message}`);
-    process.exitCode = EXIT_MISTAKE;
+    printError(wantsJson ? JSON.stringify({ code, message }) : `bcrypt: ${message}`);
+    process.exitCode = EXIT_ERROR;
   }
 }

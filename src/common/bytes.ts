@@ -1,7 +1,7 @@
 // Bytes, and the ways in which other systems write them as text.
+import { REPLACEMENT, isSurrogateAt } from "../bcrypt/addon-key.js";
 import { BCRYPT_ALPHABET, decode, encode } from "../bcrypt/base64.js";
-import { REPLACEMENT, isSurrogateAt } from "../bcrypt/surrogates.js";
-import { unlessItThrows } from "../host/globals.js";
+import { tryOrUndefined } from "../support/error.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -13,29 +13,27 @@ export function hex(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** The caller has checked the characters. A last half byte is dropped. */
+/** Decodes hex that the caller has checked. A last half byte is dropped. */
 export function fromHex(text: string): Bytes {
   const bytes = new Uint8Array(Math.floor(text.length / 2));
   return bytes.map((_, at) => parseInt(text.slice(2 * at, 2 * at + 2), 16));
 }
 
-/** Standard base64, with padding. */
 export function base64(bytes: Uint8Array): string {
   return encode(bytes, BASE64).padEnd(4 * Math.ceil(bytes.length / 3), "=");
 }
 
-/** The URL alphabet, with no padding. */
 export function base64url(bytes: Uint8Array): string {
   return encode(bytes, BASE64URL);
 }
 
-/** Takes either alphabet, padded or not. The caller has checked the characters. */
+/** Decodes either alphabet, padded or not. The caller has checked the characters. */
 export function fromBase64(text: string): Bytes {
   const standard = text.replace(/-/g, "+").replace(/_/g, "/");
   return decode(standard.replace(/=/g, ""), BASE64);
 }
 
-/** Whether `base64url` can have written this. A change to its spare bits would go unnoticed. */
+/** Whether the text is canonical base64url. A change to spare bits would otherwise go unnoticed. */
 export function isBase64url(text: string): boolean {
   return /^[\w-]*$/.test(text) && base64url(fromBase64(text)) === text;
 }
@@ -50,32 +48,29 @@ export function concat(parts: readonly Uint8Array[]): Bytes {
   return all;
 }
 
-export function holdsAt(bytes: Uint8Array, part: Uint8Array, start: number): boolean {
+export function matchesAt(bytes: Uint8Array, part: Uint8Array, start: number): boolean {
   return part.every((byte, at) => byte === bytes[start + at]);
 }
 
 export function contains(bytes: Uint8Array, part: Uint8Array): boolean {
-  return bytes.some((_, at) => holdsAt(bytes, part, at));
+  return bytes.some((_, at) => matchesAt(bytes, part, at));
 }
 
-export function isSame(first: Uint8Array, second: Uint8Array): boolean {
-  return first.length === second.length && holdsAt(first, second, 0);
+export function equalBytes(first: Uint8Array, second: Uint8Array): boolean {
+  return first.length === second.length && matchesAt(first, second, 0);
 }
 
 export function isAscii(bytes: Uint8Array): boolean {
   return bytes.every((byte) => byte < 0x80);
 }
 
-/**
- * The one decoder. It returns nothing for bytes that are not UTF-8. Jest's jsdom, Hermes and Node 10
- * have no TextDecoder.
- */
+/** Returns nothing for invalid UTF-8. Jest's jsdom, Hermes and Node 10 have no TextDecoder. */
 export function textOf(bytes: Uint8Array): string | undefined {
   const escaped = Array.from(bytes, (byte) => `%${byte.toString(16).padStart(2, "0")}`);
-  return unlessItThrows(() => decodeURIComponent(escaped.join("")));
+  return tryOrUndefined(() => decodeURIComponent(escaped.join("")));
 }
 
-/** ASCII is spared the decoder, since a string cannot be wiped. */
+/** ASCII is not decoded, since a string cannot be wiped. */
 export function isText(bytes: Uint8Array): boolean {
   return isAscii(bytes) || textOf(bytes) !== undefined;
 }
@@ -87,7 +82,7 @@ export function looksLikeDigest(bytes: Uint8Array): boolean {
   return bytes.length >= 22 && bytes.every((byte) => digits.includes(String.fromCharCode(byte)));
 }
 
-/** Whether other text becomes these bytes too, once an encoder has replaced its broken parts. */
-export function mayBeReplaced(bytes: Uint8Array): boolean {
-  return bytes.some((_, at) => isSurrogateAt(bytes, at) || holdsAt(bytes, REPLACEMENT, at));
+/** Whether the bytes hold a lone surrogate, or the U+FFFD that encoders write for any of them. */
+export function hasBrokenUnicode(bytes: Uint8Array): boolean {
+  return bytes.some((_, at) => isSurrogateAt(bytes, at) || matchesAt(bytes, REPLACEMENT, at));
 }

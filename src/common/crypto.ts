@@ -1,29 +1,24 @@
 // The platform's hashes and randomness.
 import { bytesOf } from "../bcrypt/key.js";
 import { randomBytes } from "../engine/random.js";
-import { unlessItThrows, webCrypto } from "../host/globals.js";
-import { host, whyNoNodeCrypto } from "../host/host.js";
+import { host, webCrypto, whyNoNodeCrypto } from "../host/runtime.js";
+import { tryOrUndefined } from "../support/error.js";
 import type { Bytes } from "./bytes.js";
-import { PasswordError, asPasswordError } from "./error.js";
+import { PasswordError, withPasswordErrors } from "./error.js";
 
 export type Sha = "SHA-1" | "SHA-256" | "SHA-384" | "SHA-512";
 
+const NO_WEB_CRYPTO =
+  "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost";
+
 export function subtle(): SubtleCrypto {
-  const found = webCrypto()?.subtle ?? unlessItThrows(host.nodeCrypto)?.webcrypto?.subtle;
+  const found = webCrypto()?.subtle ?? tryOrUndefined(host.nodeCrypto)?.webcrypto?.subtle;
   if (found) return found as SubtleCrypto;
-  throw new PasswordError(
-    "ERR_UNSUPPORTED",
-    whyNoNodeCrypto() ??
-      "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost",
-  );
+  throw new PasswordError("ERR_UNSUPPORTED", whyNoNodeCrypto() ?? NO_WEB_CRYPTO);
 }
 
 export function random(length: number): Bytes {
-  try {
-    return randomBytes(length);
-  } catch (error) {
-    throw asPasswordError(error);
-  }
+  return withPasswordErrors(() => randomBytes(length));
 }
 
 export async function sha(hash: Sha, data: Bytes): Promise<Bytes> {

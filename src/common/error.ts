@@ -1,8 +1,7 @@
-import { faultIn, type Rule } from "../support/options.js";
-import { isRefusal, withName, type Cause } from "../support/refusal.js";
-import { classOf, isThenable } from "../support/values.js";
+import { withName, type BcryptError, type ErrorCode } from "../support/error.js";
+import { classOf, isThenable, validateOptions, type Rule } from "../support/validate.js";
 
-/** The stable `code` of each refusal. docs/passwords.md explains them. Later releases may add more. */
+/** The stable `code` of each error. docs/passwords.md explains them. Later releases may add more. */
 export type PasswordErrorCode =
   | "ERR_ARGUMENT"
   | "ERR_OPTIONS"
@@ -33,7 +32,7 @@ export type PasswordErrorCode =
 const BRAND = Symbol.for("bcrypt-shoal/PasswordError");
 
 /**
- * Every refusal. Its message never holds a password or a stored hash.
+ * The error of the policy, the readers and `raw`. Its message holds no password or stored hash.
  * @example
  * const error = await createPolicy().hash("x".repeat(72)).catch((thrown) => thrown);
  * error instanceof PasswordError && error.code; // => "ERR_PASSWORD_TOO_LONG"
@@ -62,32 +61,24 @@ Object.defineProperty(PasswordError, Symbol.hasInstance, {
   },
 });
 
-export function badOptions(caller: string, fault: string): PasswordError {
-  return new PasswordError("ERR_OPTIONS", `${caller}: ${fault}`);
+export function badOptions(caller: string, problem: string): PasswordError {
+  return new PasswordError("ERR_OPTIONS", `${caller}: ${problem}`);
 }
 
 export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
-  const fault = faultIn(options, rules);
-  if (fault) throw badOptions(caller, fault);
+  const problem = validateOptions(options, rules);
+  if (problem) throw badOptions(caller, problem);
 }
 
 export function cutShort(state = "is cut short"): PasswordError {
-  return new PasswordError(
-    "ERR_STORED_CUT_SHORT",
-    `The stored hash ${state}`,
-    "Is its column too narrow? 255 characters hold every format",
-  );
+  const cure = "Is its column too narrow? 255 characters hold every format";
+  return new PasswordError("ERR_STORED_CUT_SHORT", `The stored hash ${state}`, cure);
 }
 
 export function malformed(cause: string): PasswordError {
   return new PasswordError("ERR_STORED_MALFORMED", `The stored hash is malformed: ${cause}`);
 }
 
-export function costTooHigh(cost: number, maxCost: number): PasswordError {
-  return new PasswordError("ERR_MAX_COST", `Cost ${cost} is above the maxCost of ${maxCost}`);
-}
-
-/** For a password, a stored hash or a digest that is neither text nor bytes. */
 export function wrongType(what: string, value: unknown): PasswordError {
   const message = `The ${what} must be text or a Uint8Array, but is ${describe(value)}`;
   return new PasswordError("ERR_ARGUMENT", message);
@@ -99,34 +90,23 @@ function describe(value: unknown): string {
   return `of type ${classOf(value) ?? typeof value}`;
 }
 
-function wordingOf(why: Cause): PasswordError {
-  switch (why.kind) {
-    case "max-cost":
-      return costTooHigh(why.cost, why.maxCost);
-    case "max-pending":
-      return new PasswordError(
-        "ERR_MAX_PENDING",
-        `Too many hashes pending: maxPending is ${why.maxPending}`,
-      );
-    case "no-wasm":
-      return new PasswordError("ERR_UNSUPPORTED", `WebAssembly cannot be used: ${why.reason}`);
-    case "no-randomness":
-      return new PasswordError(
-        "ERR_UNSUPPORTED",
-        why.reason ??
-          "This runtime has no source of randomness. Give it one with setRandomFallback",
-      );
-    case "fallback-not-function":
-    case "fallback-short":
-    case "fallback-zeros":
-      return new PasswordError(
-        "ERR_UNSUPPORTED",
-        "setRandomFallback needs a function that returns as many random bytes as it is asked for",
-      );
-  }
+const FROM_LOWER_LAYERS = new Map<ErrorCode, PasswordErrorCode>([
+  ["ERR_BCRYPT_MAX_COST", "ERR_MAX_COST"],
+  ["ERR_BCRYPT_MAX_PENDING", "ERR_MAX_PENDING"],
+  ["ERR_BCRYPT_RANDOM", "ERR_UNSUPPORTED"],
+]);
+
+/** Turns an error of the engine into a PasswordError. Any other error stays as it is. */
+export function toPasswordError(error: unknown): unknown {
+  const { code, message, hint } = Object(error) as BcryptError;
+  const publicCode = FROM_LOWER_LAYERS.get(code);
+  return publicCode ? new PasswordError(publicCode, message, hint) : error;
 }
 
-/** Turns a refusal by the layers below into a PasswordError. Anything else stays as it is. */
-export function asPasswordError(error: unknown): unknown {
-  return isRefusal(error) ? wordingOf(error.why) : error;
+export function withPasswordErrors<Result>(call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw toPasswordError(error);
+  }
 }

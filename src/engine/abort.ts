@@ -1,4 +1,4 @@
-import { withName } from "../support/refusal.js";
+import { withName } from "../support/error.js";
 
 /** The part of `AbortSignal` that is used, so that these types need neither the DOM's nor Node's. */
 export interface Signal {
@@ -18,19 +18,13 @@ export function throwIfAborted(signal: Signal | undefined): void {
   if (signal?.aborted) throw reasonOf(signal);
 }
 
-interface Watch {
-  watchers: Set<() => void>;
-  listener: () => void;
-}
+const watches = new WeakMap<Signal, { watchers: Set<() => void>; listener: () => void }>();
 
-const watches = new WeakMap<Signal, Watch>();
-
-function startWatching(signal: Signal): Watch {
+function startWatching(signal: Signal): void {
   const watchers = new Set<() => void>();
   const listener = (): void => watchers.forEach((watcher) => watcher());
   signal.addEventListener("abort", listener);
   watches.set(signal, { watchers, listener });
-  return { watchers, listener };
 }
 
 /**
@@ -39,7 +33,8 @@ function startWatching(signal: Signal): Watch {
  * job, since Node never frees a signal from `AbortSignal.any` that has one.
  */
 export function watch(signal: Signal, watcher: () => void): () => void {
-  const { watchers, listener } = watches.get(signal) ?? startWatching(signal);
+  if (!watches.has(signal)) startWatching(signal);
+  const { watchers, listener } = watches.get(signal)!;
   watchers.add(watcher);
   return () => {
     watchers.delete(watcher);

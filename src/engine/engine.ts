@@ -1,23 +1,20 @@
 import { costOf, type Input } from "../bcrypt/eksblowfish.js";
 import { fromEnvironment } from "../host/environment.js";
 import { clock, timersEndWithRequest, type Clock } from "../host/event-loop.js";
-import { isWorkerd, shared } from "../host/globals.js";
-import { host } from "../host/host.js";
+import { host, isWorkerd, singleton } from "../host/runtime.js";
 import { digestOf, type Kernel } from "../kernel/kernel.js";
 import { selectKernel, type Selection } from "../kernel/select.js";
-import { Refusal, type Cause } from "../support/refusal.js";
+import { bcryptError, type ErrorCode } from "../support/error.js";
 import { reasonOf, throwIfAborted, watch } from "./abort.js";
 import { addLoad, wipe, type Job, type Load, type Runner } from "./job.js";
+import { ENGINE_RULES, type Configured, type RunOptions } from "./options.js";
 import { PerRequest } from "./per-request.js";
 import { ProgressRelay } from "./progress.js";
-import type { RunOptions } from "./run-options.js";
 import { Scheduler } from "./scheduler.js";
-import { ENGINE_RULES, type Configured } from "./settings.js";
-import { statusOf, type Counters, type Status } from "./status.js";
-import type { Outcome, Trace } from "./trace.js";
+import type { Outcome, Status, Trace } from "./status.js";
 
 export interface ThreadPool extends Runner {
-  /** Told of each sync hash. */
+  /** Counts a sync hash. No thread starts before the process's second hash. */
   countHash(): void;
   /** Setting the number of threads is also how a user asks to try them again. */
   applySettings(hasSetThreads: boolean): void;
@@ -25,7 +22,7 @@ export interface ThreadPool extends Runner {
   status(own: Status): Status;
 }
 
-/** What the Node host hands to the engine. They are not imported, so no browser's bundle has them. */
+/** The Node host hands these to the engine, so that no browser's bundle imports them. */
 export interface Extensions {
   createPool(local: Scheduler, settings: Readonly<Configured>): ThreadPool;
   traceOf(input: Input): Trace | undefined;
@@ -37,9 +34,9 @@ export function extendEngine(given: Extensions): void {
   extensions = given;
 }
 
-/** It is made at first use, when the entry has picked the host. */
+/** The engine is made at first use, when the entry has picked the host. */
 export function engine(): Engine {
-  return shared(`engine/${host.name}`, () => new Engine(extensions));
+  return singleton(`engine/${host.name}`, () => new Engine(extensions));
 }
 
 /** Resolves after timers and I/O have had a turn, so that no loop of calls can starve them. */
@@ -47,18 +44,19 @@ export function nextTurn(): Promise<unknown> {
   return new Promise((resolve) => engine().turns.nextTurn(resolve));
 }
 
-/** Inputs in, digests out. Each call takes over its input's key, and wipes it. */
+/** Computes digests within the limits. Each call takes over its input's key, and wipes it. */
 class Engine {
-  /** The work of other algorithms, which whoever runs it counts here. */
+  /** The legacy readers count their work here, so that `maxPending` covers it too. */
   readonly otherLoad: Load = { pending: 0, running: 0, background: 0 };
   /** Where timers end with a request, the runner must see each wait for a turn. */
   readonly turns: Pick<Clock, "nextTurn"> = clock;
   /** A limit that is set through one host's files holds for the others' too. */
-  private readonly settings = shared("settings", (): Configured => ({}));
-  private readonly counters: Counters = { completed: 0, refused: 0 };
+  private readonly settings = singleton("settings", (): Configured => ({}));
   private readonly runner: Runner;
   private readonly pool: ThreadPool | undefined;
   private nextId = 0;
+  private completed = 0;
+  private refused = 0;
 
   constructor(private readonly extensions: Extensions | undefined) {
     const kernel = (): Kernel => this.select().kernel;
@@ -89,10 +87,7 @@ class Engine {
     }
   }
 
-  /**
-   * What follows an `await` runs in the caller's async context, or in none. A plain Promise would
-   * give continuation-local-storage that of whoever settled it.
-   */
+  /** The `await` keeps continuation-local-storage from using the context of whoever settles the job. */
   async run(input: Input, options: RunOptions = {}): Promise<Uint8Array> {
     const trace = this.extensions?.traceOf(input);
     try {
@@ -102,29 +97,44 @@ class Engine {
     }
   }
 
-  /** The caller has checked the values against `ENGINE_RULES`. */
   configure(changes: Configured): void {
-    // On Cloudflare the compatibility date decides, and a program that asks for it must still run.
+    // On Cloudflare the compatibility date decides, and a program that asks for "wasm" must run.
     const needsWasm = changes.kernel === "wasm" && !isWorkerd();
     const reason = needsWasm && selectKernel("wasm").fallback;
-    if (reason) throw new Refusal({ kind: "no-wasm", reason });
+    const message = `configure: kernel cannot be "wasm": ${reason}`;
+    if (reason) throw bcryptError("ERR_BCRYPT_CONFIG", message);
     Object.assign(this.settings, changes);
     this.pool?.applySettings("threads" in changes);
   }
 
   status(): Status {
-    const reason = `this ${this.extensions ? "runtime" : "build"} has no threads`;
-    const threadFallback = this.settings.threads === 0 ? null : reason;
-    const own = statusOf(this.select(), this.load(), this.counters, threadFallback);
+    const { kernel, fallback } = this.select();
+    const { pending, running } = this.load();
+    const noThreads = `this ${this.extensions ? "runtime" : "build"} has no threads`;
+    const own: Status = {
+      kernel: kernel.name,
+      kernelFallback: fallback ?? null,
+      kernelForms: [kernel.form],
+      threads: 0,
+      threadKernels: [],
+      maxThreads: 0,
+      threadFallback: this.settings.threads === 0 ? null : noThreads,
+      lanes: kernel.lanes,
+      running,
+      queued: pending - running,
+      completed: this.completed,
+      refused: this.refused,
+      threadDeaths: 0,
+    };
     return this.pool?.status(own) ?? own;
   }
 
-  /** Throws if there is no room for one more call. */
   checkPending(): void {
     const maxPending = this.limit("maxPending");
     if (maxPending === Infinity) return;
     const { pending, background } = this.load();
-    if (pending - background >= maxPending) this.refuse({ kind: "max-pending", maxPending });
+    if (pending - background < maxPending) return;
+    this.refuse("ERR_BCRYPT_MAX_PENDING", `Too many hashes pending: maxPending is ${maxPending}`);
   }
 
   private load(): Load {
@@ -175,7 +185,7 @@ class Engine {
         trace?.onEnd(outcome);
       };
       const onDigest = (result: Uint8Array): void => {
-        this.counters.completed++;
+        this.completed++;
         end("completed");
         resolve(result);
       };
@@ -197,11 +207,12 @@ class Engine {
   private checkCost(input: Input): void {
     const cost = costOf(input);
     const maxCost = this.limit("maxCost");
-    if (cost > maxCost) this.refuse({ kind: "max-cost", cost, maxCost });
+    if (cost <= maxCost) return;
+    this.refuse("ERR_BCRYPT_MAX_COST", `Cost ${cost} is above the maxCost of ${maxCost}`);
   }
 
-  private refuse(why: Cause): never {
-    this.counters.refused++;
-    throw new Refusal(why);
+  private refuse(code: ErrorCode, message: string): never {
+    this.refused++;
+    throw bcryptError(code, message);
   }
 }

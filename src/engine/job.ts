@@ -1,51 +1,48 @@
 import type { Input } from "../bcrypt/eksblowfish.js";
 
-/** A hash part of the way through. It can go on in any lane of any thread. */
-export interface Begun {
+/** A hash in progress, which can go on in any lane of any thread. */
+export interface Checkpoint {
   state: Int32Array;
-  /** Iterations still to do. */
-  left: number;
+  remaining: number;
 }
 
-/** A job's place in a queue. */
+/** A job's node in a queue's linked list. */
 export interface Link {
   job: Job;
   previous: Link;
   next: Link;
 }
 
-/** A hash to compute. Its functions are the engine's own: they never throw or run a user's code. */
+/** A hash to compute. Its callbacks are the engine's own: they never throw or run a user's code. */
 export interface Job extends Input {
-  /** Rises with each job, so it also gives the order of arrival. */
+  /** Ids rise in the order of arrival. */
   id: number;
-  /** Whether it takes only a lane that no other job wants. */
+  /** A background job takes only a lane that no other job wants. */
   background: boolean;
-  /** Missing before the job's first lane, and while another thread has it. */
-  begun?: Begun;
-  /** Only while it waits in a queue. */
+  /** The checkpoint is absent before the job's first lane, and while another thread has the job. */
+  checkpoint?: Checkpoint;
+  /** The link is there only while the job waits in a queue. */
   link?: Link;
-  /** When it last left for another thread. */
+  /** The time at which the job last left for another thread. */
   sentAt?: number;
-  /** Told the time at which it gets its first lane. */
+  /** Receives the time at which the job gets its first lane. */
   onStart?: (time: number) => void;
-  /** Told the fraction done, about every 100 ms. */
+  /** Receives the fraction done, about every 100 ms. */
   onProgress?: (fraction: number) => void;
   onDigest: (digest: Uint8Array) => void;
 }
 
+/** Counts of unfinished jobs: all of them, those being computed, and those in the background. */
 export interface Load {
-  /** Jobs that are not finished. */
   pending: number;
-  /** Those of them that are being computed. */
   running: number;
-  /** Those of them that are background jobs. */
   background: number;
 }
 
-/** Something that computes jobs: a scheduler, one for each request, or a pool of threads. */
+/** A runner computes jobs: it is a scheduler, one scheduler for each request, or a thread pool. */
 export interface Runner {
   add(job: Job): void;
-  /** After this, the job is never called. Does nothing for a job that is not here. */
+  /** A cancelled job's callbacks are never called. A job that this runner lacks is ignored. */
   cancel(job: Job): void;
   load(): Load;
 }
@@ -56,16 +53,12 @@ export function addLoad(total: Load, more: Load): void {
   total.background += more.background;
 }
 
-/** Wipes all that a job holds of its password. */
 export function wipe(job: Job): void {
   job.key.fill(0);
-  job.begun?.state.fill(0);
+  job.checkpoint?.state.fill(0);
 }
 
-/**
- * How many of `lanes` the background may use beside `others` jobs. Each lane in use slows the rest,
- * so beside any other job it takes only one.
- */
+/** Each lane in use slows the rest, so beside `others` jobs the background takes at most one. */
 export function backgroundLanes(lanes: number, others: number): number {
   if (others === 0) return lanes;
   return others < lanes ? 1 : 0;

@@ -1,9 +1,9 @@
-import type { Clock, Wait } from "../host/event-loop.js";
+import type { Clock, YieldMethod } from "../host/event-loop.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { addLoad, type Job, type Load, type Runner } from "./job.js";
 import { Scheduler } from "./scheduler.js";
 
-/** When no scheduler has set a timer for this long, the ones that are still awaited have been dropped. */
+/** After this long without a new timer, all timers that are still awaited count as dropped. */
 const SILENCE_MS = 1000;
 
 /** The timer that a scheduler waits for. */
@@ -49,14 +49,14 @@ export class PerRequest implements Runner {
   }
 
   load(): Load {
-    this.forgetAfterSilence();
+    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers.clear();
     const total = { pending: this.arrivals.size, running: 0, background: this.backgroundArrivals };
     for (const { scheduler } of this.timers) addLoad(total, scheduler.load());
     return total;
   }
 
   /** A wait with no job shows which timers were dropped too, even while every call is refused. */
-  nextTurn(then: (wait: Wait) => void): void {
+  nextTurn(then: (wait: YieldMethod) => void): void {
     const id = ++this.lastId;
     this.clock.nextTurn((wait) => {
       this.onFired(id);
@@ -80,7 +80,7 @@ export class PerRequest implements Runner {
     }
   }
 
-  private setTimer(scheduler: Scheduler, then: (wait: Wait) => void): void {
+  private setTimer(scheduler: Scheduler, then: (wait: YieldMethod) => void): void {
     this.nextTurn(then);
     this.timers.add({ scheduler, id: this.lastId, dueBy: this.lastId });
     this.lastSetAt = this.clock.now();
@@ -92,9 +92,5 @@ export class PerRequest implements Runner {
       if (timer.id > id) timer.dueBy = this.lastId;
       else if (timer.id === id || timer.dueBy < id) this.timers.delete(timer);
     }
-  }
-
-  private forgetAfterSilence(): void {
-    if (this.clock.now() - this.lastSetAt > SILENCE_MS) this.timers.clear();
   }
 }

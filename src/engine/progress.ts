@@ -27,25 +27,19 @@ export class ProgressRelay {
     };
     result.then(onSettled, onSettled);
 
-    await undefined; // Not before the call returns.
-    let told = 0;
-    listener(told);
+    await undefined; // The listener must not run before the call returns.
+    let reported = 0;
+    listener(reported);
     while (!settled) {
-      if (told === this.fraction) {
-        await this.news();
+      if (reported === this.fraction) {
+        await new Promise<void>((resolve) => (this.wake = resolve));
       } else {
-        told = this.fraction;
-        listener(told);
+        reported = this.fraction;
+        listener(reported);
       }
     }
     const value = await result;
     listener(1);
     return value;
-  }
-
-  private news(): Promise<void> {
-    return new Promise((resolve) => {
-      this.wake = resolve;
-    });
   }
 }

@@ -1,7 +1,7 @@
 import { costOf } from "../bcrypt/eksblowfish.js";
 import type { Job, Link } from "./job.js";
 
-/** A job does not wait for the places of jobs this many times as long as itself. */
+/** A job does not wait for the slots of jobs this many times as long as itself. */
 const OVERTAKING_RATIO = 8;
 /** The oldest job is overtaken by at most this part of its own length, and then let in regardless. */
 const OVERTAKING_SHARE = 1 / 4;
@@ -10,12 +10,12 @@ const OVERTAKING_SHARE = 1 / 4;
  * Waiting jobs, let in by order of arrival. No cost can starve another: a short job overtakes far
  * longer ones, but those that waited their turn still get four fifths of all the work.
  *
- * It uses no Map, and a removed link lets go of its neighbours. Otherwise one that had reached the
- * old generation would take every later job there too, and the process would grow by 200 MB.
+ * The queue uses no Map, and a removed link drops its neighbours. Otherwise a link in V8's old
+ * generation would promote every later job too, and the process would grow by 200 MB.
  */
 export class Queue {
   size = 0;
-  /** For each cost, a ring in order of arrival. This has its oldest link. */
+  /** Each cost has a circular list in order of arrival. This array holds the oldest link of each. */
   private readonly oldest: (Link | undefined)[] = [];
   /** Iterations that were let in out of turn, and are not yet made up for. */
   private overtaken = 0;
@@ -50,25 +50,25 @@ export class Queue {
     if (this.size === 0) this.overtaken = 0;
   }
 
-  /** The next job that may join `admitted`, where there are `places` places. */
-  peek(admitted: readonly Job[], places: number): Job | undefined {
+  /** Returns the next job that may join the `admitted` ones, which share `slots` slots. */
+  peek(admitted: readonly Job[], slots: number): Job | undefined {
     const first = this.first();
-    if (!first || this.overtaken >= patienceOf(first)) return first;
-    const fitting = this.oldest.filter((link) => link && fits(link.job, admitted, places));
+    if (!first || this.overtaken >= maxOvertaking(first)) return first;
+    const fitting = this.oldest.filter((link) => link && fits(link.job, admitted, slots));
     return fitting.reduce(earlier, undefined)?.job;
   }
 
   /** Removes and returns the job that `peek` gives. */
-  take(admitted: readonly Job[], places: number): Job | undefined {
-    const job = this.peek(admitted, places);
+  take(admitted: readonly Job[], slots: number): Job | undefined {
+    const job = this.peek(admitted, slots);
     if (!job) return undefined;
-    if (job === this.first()) this.overtaken = Math.max(this.overtaken - patienceOf(job), 0);
+    if (job === this.first()) this.overtaken = Math.max(this.overtaken - maxOvertaking(job), 0);
     else this.overtaken += job.iterations;
     this.remove(job);
     return job;
   }
 
-  /** All of them, the oldest first. */
+  /** Returns all jobs, the oldest first. */
   jobs(): Job[] {
     const jobs: Job[] = [];
     for (const head of this.oldest) {
@@ -82,7 +82,6 @@ export class Queue {
     return jobs.sort(byArrival);
   }
 
-  /** The job that arrived first. */
   private first(): Job | undefined {
     return this.oldest.reduce(earlier, undefined)?.job;
   }
@@ -106,12 +105,12 @@ function placeOf(job: Job, head: Link): Link {
 }
 
 /** How many iterations may be let in ahead of this job, while it is the oldest. */
-function patienceOf(job: Job): number {
+function maxOvertaking(job: Job): number {
   return OVERTAKING_SHARE * job.iterations;
 }
 
-function fits(job: Job, admitted: readonly Job[], places: number): boolean {
+function fits(job: Job, admitted: readonly Job[], slots: number): boolean {
   const length = OVERTAKING_RATIO * job.iterations;
-  const rivals = admitted.reduce((count, other) => count + Number(other.iterations < length), 0);
-  return rivals < places;
+  const competitors = admitted.filter((other) => other.iterations < length);
+  return competitors.length < slots;
 }

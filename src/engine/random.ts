@@ -1,42 +1,50 @@
-import { shared, webCrypto } from "../host/globals.js";
-import { host, whyNoNodeCrypto } from "../host/host.js";
-import { Refusal } from "../support/refusal.js";
+import { host, singleton, webCrypto, whyNoNodeCrypto } from "../host/runtime.js";
+import { bcryptError, tryOrUndefined } from "../support/error.js";
 
-type RandomSource = (length: number) => ArrayLike<number>;
+/** Returns `length` cryptographically secure random bytes. */
+export type RandomFallback = (length: number) => number[] | Uint8Array;
 
-const random = shared("random", (): { fallback?: RandomSource } => ({}));
+const NO_SOURCE =
+  "Neither WebCryptoAPI nor a crypto module is available. Use bcrypt.setRandomFallback to set an alternative";
 
-export function setFallback(fallback: RandomSource | undefined): void {
+const random = singleton("random", (): { fallback?: RandomFallback } => ({}));
+
+/**
+ * Sets the source of randomness for runtimes with neither Web Crypto nor Node's crypto.
+ * @example
+ * // Use your platform's secure generator, and never Math.random.
+ * setRandomFallback((length) => crypto.getRandomValues(new Uint8Array(length)));
+ * genSaltSync().length; // => 29
+ */
+export function setRandomFallback(fallback: RandomFallback): void {
   random.fallback = fallback;
 }
 
-/** Web Crypto, then Node's crypto, then the user's fallback. Never `Math.random`. */
+/** Tries Web Crypto, then Node's crypto, then the user's fallback. The messages are bcryptjs's. */
 export function randomBytes(length: number): Uint8Array<ArrayBuffer> {
-  const sources: RandomSource[] = [
-    () => webCrypto()!.getRandomValues(new Uint8Array(length)),
-    () => host.nodeCrypto()!.randomBytes(length),
-  ];
-  for (const source of sources) {
-    try {
-      return copyOf(source(length), length);
-    } catch {
-      // Missing, or present and refusing: try the next.
-    }
-  }
-  return fallbackBytes(length);
-}
+  const fromPlatform =
+    tryOrUndefined(() => bytesFrom(fromWebCrypto, length)) ??
+    tryOrUndefined(() => bytesFrom(host.nodeCrypto()!.randomBytes, length));
+  if (fromPlatform) return fromPlatform;
 
-function fallbackBytes(length: number): Uint8Array<ArrayBuffer> {
   const { fallback } = random;
-  if (!fallback) throw new Refusal({ kind: "no-randomness", reason: whyNoNodeCrypto() });
-  if (typeof fallback !== "function") throw new Refusal({ kind: "fallback-not-function" });
-
-  const bytes = copyOf(fallback(length), length);
-  if (bytes.every((byte) => byte === 0)) throw new Refusal({ kind: "fallback-zeros" });
-  return bytes;
+  if (!fallback) throw randomError(whyNoNodeCrypto() ?? NO_SOURCE);
+  if (typeof fallback !== "function") throw randomError("randomFallback is not a function");
+  const bytes = bytesFrom(fallback, length);
+  if (bytes.some((byte) => byte !== 0)) return bytes;
+  throw randomError("The random fallback returned only zeros");
 }
 
-function copyOf(values: ArrayLike<number> | undefined, length: number): Uint8Array<ArrayBuffer> {
-  if (!values || !(values.length >= length)) throw new Refusal({ kind: "fallback-short", length });
-  return new Uint8Array(length).map((_, index) => values[index]);
+function fromWebCrypto(length: number): Uint8Array {
+  return webCrypto()!.getRandomValues(new Uint8Array(length));
+}
+
+function bytesFrom(source: RandomFallback, length: number): Uint8Array<ArrayBuffer> {
+  const values = source(length);
+  if (values?.length >= length) return new Uint8Array(length).map((_, index) => values[index]);
+  throw randomError(`Illegal len: ${length}`, `The random fallback must return ${length} bytes.`);
+}
+
+function randomError(message: string, hint?: string): Error {
+  return bcryptError("ERR_BCRYPT_RANDOM", message, hint);
 }

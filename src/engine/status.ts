@@ -1,5 +1,4 @@
-import type { Selection } from "../kernel/select.js";
-import type { Load } from "./job.js";
+// What `status()` and the diagnostics channel report. Nothing here depends on a password.
 
 /** What the library is doing, and why. */
 export interface Status {
@@ -7,10 +6,7 @@ export interface Status {
   kernel: "wasm" | "js";
   /** Why the kernel is `"js"` though that was not asked for, or else `null`. */
   kernelFallback: string | null;
-  /**
-   * The form of the kernel that fills the lanes, such as `"4 lanes, pinned"`: on each worker thread,
-   * or else on the calling one.
-   */
+  /** The kernel's form, such as `"4 lanes, pinned"`, on each thread or else the calling one. */
   kernelForms: string[];
   /** Worker threads alive now. They start on demand, and all but one end when idle. */
   threads: number;
@@ -30,31 +26,26 @@ export interface Status {
   completed: number;
   /** Calls, async or not, that `maxCost` or `maxPending` refused. */
   refused: number;
-  /** Worker threads that died or never reported in. Ending when idle does not count. */
+  /** Worker threads that died or never became ready. Ending when idle does not count. */
   threadDeaths: number;
 }
 
-export type Counters = Pick<Status, "completed" | "refused">;
+/** How an async job ended. `"aborted"` includes a progress callback that threw. */
+export type Outcome = "completed" | "aborted" | "refused";
 
-/** The status of the calling thread alone. */
-export function statusOf(
-  { kernel, fallback }: Selection,
-  { pending, running }: Load,
-  counters: Counters,
-  threadFallback: string | null,
-): Status {
-  return {
-    kernel: kernel.name,
-    kernelFallback: fallback ?? null,
-    kernelForms: [kernel.form],
-    threads: 0,
-    threadKernels: [],
-    maxThreads: 0,
-    threadFallback,
-    lanes: kernel.lanes,
-    running,
-    queued: pending - running,
-    ...counters,
-    threadDeaths: 0,
-  };
+/** A message of the diagnostics channel `bcrypt-shoal:job`. */
+export interface JobEvent {
+  cost: number;
+  /** The time from the call until the job had a lane, or until its end if it never had one. */
+  waitMs: number;
+  /** The time from the job's first lane until its end. */
+  runMs: number;
+  outcome: Outcome;
+}
+
+export interface Trace {
+  onStart: (time: number) => void;
+  onEnd: (outcome: Outcome) => void;
+  /** Publishing runs the subscribers, so it never happens inside the scheduler. */
+  publish: () => void;
 }

@@ -1,25 +1,25 @@
 // Settings from environment variables, and warnings to whoever runs the process.
-import { denoForbids, globals, hasNodeApi, shared, unlessItThrows } from "./globals.js";
-import type { Rule } from "../support/options.js";
-import { withName } from "../support/refusal.js";
+import { tryOrUndefined, withName } from "../support/error.js";
+import type { Rule } from "../support/validate.js";
+import { denoForbids, globals, hasNodeApi, singleton } from "./runtime.js";
 
-const warned = shared("warned", () => new Set<string>());
+const warned = singleton("warned", () => new Set<string>());
 
-/** Whether the process has taken the warning. Its owner may have told it to print none. */
+/** Returns whether the process has taken the warning. Its owner may have silenced warnings. */
 function emitOn(process: NodeJS.Process, warning: Error): boolean {
   // `emitWarning` alone would wait for a tick that a blocking hash can hold off for days.
   if (process.emit("warning", warning)) return true;
   // Older Deno prints no warning by itself.
   if (!hasNodeApi() || globals.Deno) return false;
-  // Under Jest, only this reaches the listeners of the real process.
+  // Under Jest, only `emitWarning` reaches the listeners of the real process.
   process.emitWarning(warning.message);
   return true;
 }
 
 export function warn(message: string): void {
   const warning = withName(new Error(message), "Warning");
-  if (unlessItThrows(() => emitOn(globals.process!, warning))) return;
-  unlessItThrows(() => globals.console!.warn(message));
+  if (tryOrUndefined(() => emitOn(globals.process!, warning))) return;
+  tryOrUndefined(() => globals.console!.warn(message));
 }
 
 export function warnOnce(message: string): void {
@@ -30,7 +30,7 @@ export function warnOnce(message: string): void {
 
 /** Gives nothing for a variable that is not set, or may not be read. */
 export function variableText(variable: string): string | undefined {
-  return unlessItThrows(() => {
+  return tryOrUndefined(() => {
     if (denoForbids({ name: "env", variable })) return undefined;
     // Deno 1 has no `process` outside npm packages.
     return globals.process?.env[variable] ?? globals.Deno?.env.get(variable);
@@ -38,7 +38,7 @@ export function variableText(variable: string): string | undefined {
 }
 
 /**
- * The value of a variable, with digits as a number, if it is set and `rule` accepts it. It is read
+ * The value of a variable, with digits as a number, if it is set and valid. The variable is read
  * at each call, since a `.env` file is often loaded after the imports.
  */
 export function fromEnvironment<Value>(

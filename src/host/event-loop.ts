@@ -1,5 +1,6 @@
-import { detached } from "./detached.js";
-import { builtinModule, globals, hasNodeApi, isWorkerd, unlessItThrows } from "./globals.js";
+// The clock, and ways to let the event loop turn in any runtime.
+import { tryOrUndefined } from "../support/error.js";
+import { builtinModule, globals, hasNodeApi, isWorkerd } from "./runtime.js";
 
 type Timer = (then: () => void, ms?: number) => unknown;
 
@@ -8,28 +9,25 @@ export function timersEndWithRequest(): boolean {
   return isWorkerd() || typeof globals.EdgeRuntime === "string";
 }
 
-/** In milliseconds. It may stand still, as on Cloudflare during computation. */
+/** The time in milliseconds. It may stand still, as on Cloudflare during computation. */
 export function now(): number {
-  return unlessItThrows(() => globals.performance?.now()) ?? unlessItThrows(Date.now) ?? 0;
+  return tryOrUndefined(() => globals.performance?.now()) ?? tryOrUndefined(Date.now) ?? 0;
 }
 
-/** A test's fake never fires. These are the marks of sinon, Vitest, Jest and node:test. */
+/** A test's fake timer never fires. Sinon, Vitest, Jest and node:test mark theirs in these ways. */
 function isFake(timer: { name: string }): boolean {
   const marks = ["clock", "isSinonProxy", "_isMockFunction", "mock"];
   return marks.some((mark) => Reflect.get(timer, mark)) || timer.name.includes("#");
 }
 
-/**
- * Keeps the first real function that `find` gives, and looks at once. So a stub that comes after the
- * import is never called, even if it has no mark.
- */
+/** Caches the first real timer, starting at import, so that a later stub is never called. */
 function firstReal<Found extends { name: string }>(
   find: () => Found | undefined,
 ): () => Found | undefined {
   let kept: Found | undefined;
   function look(): Found | undefined {
     if (kept) return kept;
-    const found = unlessItThrows(find);
+    const found = tryOrUndefined(find);
     if (typeof found === "function" && !isFake(found)) kept = found;
     return kept;
   }
@@ -41,17 +39,15 @@ function firstReal<Found extends { name: string }>(
 const realImmediate = firstReal<Timer>(() => (hasNodeApi() ? globals.setImmediate : undefined));
 // Node loads all its streams to give MessageChannel, so it is not looked up where it is not needed.
 const realChannel = firstReal(() => (realImmediate() ? undefined : globals.MessageChannel));
-// Some sandboxes have this as a bare name only.
+// Some sandboxes have `setTimeout` as a bare name only.
 const realTimeout = firstReal<Timer>(() => {
   return typeof setTimeout === "function" ? setTimeout : undefined;
 });
 
 /** How a turn of the event loop was waited for. Each costs more than the one before. */
-export type Wait = "immediate" | "message" | "timeout";
+export type YieldMethod = "immediate" | "message" | "timeout";
 
-type AfterTurn = (wait: Wait) => void;
-
-// Each way of waiting returns false where it is missing.
+type AfterTurn = (wait: YieldMethod) => void;
 
 function byImmediate(then: AfterTurn): boolean {
   const immediate = realImmediate();
@@ -59,8 +55,8 @@ function byImmediate(then: AfterTurn): boolean {
   return immediate !== undefined;
 }
 
-// A new channel each time: Node drains a busy port before it runs timers, and an open one keeps
-// the process alive.
+// Each turn gets a new channel: Node drains a busy port before it runs timers, and an open port
+// keeps the process alive.
 function byMessage(then: AfterTurn): boolean {
   const Channel = realChannel();
   if (!Channel) return false;
@@ -87,15 +83,16 @@ function byTimeout(then: AfterTurn): boolean {
   return timeout !== undefined;
 }
 
-const WAYS = [byImmediate, byMessage, byNodeTimers, byTimeout];
+/** Each method returns false where the runtime lacks it. */
+const YIELD_METHODS = [byImmediate, byMessage, byNodeTimers, byTimeout];
 
 /** Calls `then` after the event loop has had a turn, timers and I/O included. */
-export function nextTurn(then: AfterTurn): void {
-  const ways = timersEndWithRequest() ? [byTimeout] : WAYS;
-  // Next.js edge has the cheap ones, and throws when they are called.
-  if (ways.some((wait) => unlessItThrows(() => wait(then)))) return;
-  // No real timer at all: finishing without a yield is better than never finishing.
-  void Promise.resolve<Wait>("timeout").then(then);
+function nextTurn(then: AfterTurn): void {
+  const methods = timersEndWithRequest() ? [byTimeout] : YIELD_METHODS;
+  // Next.js edge has `setImmediate` and `MessageChannel`, but throws when they are called.
+  if (methods.some((wait) => tryOrUndefined(() => wait(then)))) return;
+  // With no real timer at all, finishing without a yield is better than never finishing.
+  void Promise.resolve<YieldMethod>("timeout").then(then);
 }
 
 /** What drives the engine. A test gives it a clock of its own. */
@@ -106,3 +103,30 @@ export interface Clock {
 }
 
 export const clock: Clock = { now, nextTurn, detached };
+
+// A timer or a thread keeps the async context in which it was made, such as a request's
+// AsyncLocalStorage store. Those that serve all callers are made in the import's context instead.
+
+type AsyncHooks = typeof import("node:async_hooks");
+
+let importScope: InstanceType<AsyncHooks["AsyncResource"]> | undefined;
+
+/** Records the current async context. The first call that can load `async_hooks` counts. */
+export function keepImportContext(load: () => AsyncHooks | undefined): void {
+  importScope ??= tryOrUndefined(() => {
+    const { AsyncResource } = load()!;
+    const resource = new AsyncResource("bcrypt-shoal");
+    resource.emitDestroy(); // The resource waits for nothing, so it must not look like a leak.
+    return resource;
+  });
+}
+
+if (hasNodeApi()) keepImportContext(() => builtinModule("async_hooks"));
+
+/** Runs `task` once the caller's code has finished, outside the caller's async context. */
+async function detached(task: () => void): Promise<void> {
+  // Unlike `then`, an `await` also leaves the context of continuation-local-storage.
+  await undefined;
+  if (importScope) importScope.runInAsyncScope(task);
+  else task();
+}

@@ -13,7 +13,7 @@ export interface Kernel {
   run(states: readonly Int32Array[], iterations: number): void;
 }
 
-/** It gives the self-test its answers, and computes only where every fast kernel has failed that. */
+/** The reference gives the self-test its answers, and computes only if every fast kernel fails. */
 export const referenceKernel: Kernel = {
   name: "js",
   form: "the reference loop",
@@ -22,7 +22,7 @@ export const referenceKernel: Kernel = {
   run: ([state], iterations) => iterate(state, iterations),
 };
 
-/** A whole hash, without a pause. */
+/** Computes a whole hash, without a pause. */
 export function digestOf(input: Input, kernel: Kernel): Uint8Array {
   const state = start(input);
   for (let left = input.iterations; left > 0; left -= kernel.chunk) {

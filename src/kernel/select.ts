@@ -1,10 +1,9 @@
-import { isWorkerd, unlessItThrows } from "../host/globals.js";
-import { host } from "../host/host.js";
-import { messageOf } from "../support/refusal.js";
-import { SELF_TEST_CHECKSUMS } from "./generated.js";
-import { JS_CHUNK, jsForms } from "./js.js";
+// The choice of a kernel: WebAssembly, else JavaScript, else the reference loop.
+import { host, isWorkerd } from "../host/runtime.js";
+import { messageOf, tryOrUndefined } from "../support/error.js";
+import { JS_SHAPES, LANES, formOf, type Form } from "./forms.js";
+import { SELF_TEST_CHECKSUMS, createJsLoops } from "./generated.js";
 import { referenceKernel, type Kernel } from "./kernel.js";
-import { LANES, type Form } from "./lanes.js";
 import { passes, testedAtFirstRun } from "./self-test.js";
 import { WASM_CHUNK, compileAllForms, wasmForms } from "./wasm.js";
 
@@ -18,7 +17,7 @@ export interface Selection {
 }
 
 // Cloudflare compiles bytes only while a Worker loads, and only from compatibility date 2025-06-01.
-if (isWorkerd()) unlessItThrows(compileAllForms);
+if (isWorkerd()) tryOrUndefined(compileAllForms);
 
 /** Gives the kernel, or nothing once one of its forms has failed the self-test. */
 type TestedKernel = () => Kernel | undefined;
@@ -41,7 +40,7 @@ function jsKernel(): Kernel | undefined {
   return jsByLanes[lanes]();
 }
 
-/** Compiles only when asked to, and only once: under a CSP each try is reported. */
+/** WebAssembly is compiled only when asked for, and only once: a CSP reports each try. */
 function wasmOrWhyNot(choice: KernelChoice): Kernel | string {
   if (wasmRefusal) return wasmRefusal;
   if (!wasm) {
@@ -75,4 +74,13 @@ function kernelOf(name: Kernel["name"], chunk: number, [single, ...wider]: Form[
     run: (states, iterations) => forms[states.length - 1].run(states, iterations),
   };
   return () => (hasFailed ? undefined : kernel);
+}
+
+/** Chunks are small, because this kernel also serves interpreters, where an iteration takes long. */
+export const JS_CHUNK = 4;
+
+/** Wraps the functions that `scripts/kernel/js.ts` writes. */
+export function jsForms(): Form[] {
+  const { memory, loops } = createJsLoops();
+  return JS_SHAPES.map((shape, index) => formOf(shape, memory, loops[index]));
 }

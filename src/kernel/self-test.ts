@@ -1,7 +1,7 @@
 import { iterate } from "../bcrypt/eksblowfish.js";
 import { STATE_WORDS } from "../bcrypt/state.js";
-import { unlessItThrows } from "../host/globals.js";
-import type { Form } from "./lanes.js";
+import { tryOrUndefined } from "../support/error.js";
+import type { Form } from "./forms.js";
 
 /**
  * Runs a different made-up state through one iteration in each lane, and returns a checksum of
@@ -25,10 +25,7 @@ export function passes(form: Form, expected: readonly number[]): boolean {
   return checksums(form).every((sum, lane) => sum === expected[lane]);
 }
 
-/**
- * Tests the form at its first run, which spares a process the compiling of those that it never uses.
- * If it fails, `onFailure` is told, and the reference loop stands in for it.
- */
+/** Tests a form at its first run, so unused ones are never compiled. The reference stands in. */
 export function testedAtFirstRun(
   form: Form,
   expected: readonly number[],
@@ -36,7 +33,7 @@ export function testedAtFirstRun(
 ): Form {
   let hasPassed: boolean | undefined;
   function run(states: readonly Int32Array[], iterations: number): void {
-    hasPassed ??= unlessItThrows(() => passes(form, expected)) ?? false;
+    hasPassed ??= tryOrUndefined(() => passes(form, expected)) ?? false;
     if (hasPassed) return form.run(states, iterations);
     onFailure();
     for (const state of states) iterate(state, iterations);

@@ -1,7 +1,6 @@
-import { globals } from "../host/globals.js";
-import { formOf, LANES, type Form, type Loop } from "./lanes.js";
+import { globals } from "../host/runtime.js";
+import { LANES, WASM_SHAPES, formOf, type Form, type Loop, type Shape } from "./forms.js";
 import { WASM_MODULES } from "./modules.generated.js";
-import { WASM_SHAPES, type Shape } from "./shapes.js";
 
 /** V8 moves a function from its baseline compiler to the optimising one only between calls. */
 export const WASM_CHUNK = 16;
@@ -14,7 +13,7 @@ function shapesInUse(): Shape[] {
   return WASM_SHAPES.filter(({ lanes, pinned = false }) => lanes < LANES || pinned === isOlderV8);
 }
 
-/** Four bytes at a time, since this runs cold, while a hash waits for its form. */
+/** Decodes four bytes at a time, since this code runs cold while a hash waits for it. */
 function bytesOfHex(lines: string): Uint8Array<ArrayBuffer> {
   const hex = lines.replace(/\n/g, "");
   const length = hex.length / 2;
@@ -30,7 +29,7 @@ function bytesOfHex(lines: string): Uint8Array<ArrayBuffer> {
 function moduleOf(shape: Shape): WebAssembly.Module {
   if (!modules.has(shape)) {
     const bytes = bytesOfHex(WASM_MODULES[WASM_SHAPES.indexOf(shape)]);
-    // Only the constructor will do: Next.js edge fails a build that names the async functions.
+    // Next.js edge fails a build that names the async `WebAssembly.compile`.
     modules.set(shape, new WebAssembly.Module(bytes));
   }
   return modules.get(shape)!;
@@ -42,14 +41,14 @@ export function compileAllForms(): void {
 
 /** Wraps the modules that `scripts/kernel/wat.ts` describes. A form is compiled at its first run. */
 export function wasmForms(shapes: readonly Shape[] = shapesInUse()): Form[] {
-  moduleOf(shapes[0]); // Where compiling is refused, no memory is then reserved for nothing.
+  moduleOf(shapes[0]); // Compiling first reserves no memory where compiling is refused.
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
   const words = new Int32Array(memory.buffer);
+  const imports = { kernel: { memory } };
   return shapes.map((shape) => {
     let loop: Loop | undefined;
     return formOf(shape, words, (iterations) => {
-      loop ??= new WebAssembly.Instance(moduleOf(shape), { kernel: { memory } }).exports
-        .run as Loop;
+      loop ??= new WebAssembly.Instance(moduleOf(shape), imports).exports.run as Loop;
       loop(iterations);
     });
   });

@@ -1,14 +1,13 @@
 // $argon2id$v=19$m=<KiB>,t=<iterations>,p=<lanes>$<salt>$<digest>
-
 import type { Password } from "../bcrypt/key.js";
 import { badOptions, checkOptions, cutShort } from "../common/error.js";
 import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
-import { isFunction } from "../support/options.js";
+import { isFunction } from "../support/validate.js";
 import { inThreadPool } from "./pending.js";
 import { POSITIVE, checkLimit, type Limit } from "./reader.js";
 
-// A method, so that a function that takes only text or a Buffer also fits.
+// `verify` is declared as a method, so that a function that takes only text or a Buffer fits.
 interface Library {
   verify(hash: string, password: Password): boolean | Promise<boolean>;
 }
@@ -26,12 +25,12 @@ export interface Argon2Limits {
   maxParallelism?: number;
 }
 
-/** Django's, and those of OpenLDAP, Dovecot and Spring. */
+/** Django, OpenLDAP, Dovecot and Spring put these prefixes before the hash. */
 const PREFIX = /^(argon2|\{argon2[\w@]*\})/i;
 const STORED = /^\$argon2(?:id|i|d)\$(?:v=\d+\$)?([\w=,+/]+)\$[A-Za-z\d+/]+\$([A-Za-z\d+/]*)$/;
 
-/** 12 bytes, the fewest that the PHC string format allows. */
-const LEAST_DIGEST_CHARS = 16;
+/** The PHC string format allows no digest under 12 bytes. */
+const MIN_DIGEST_CHARS = 16;
 
 /** Each limit's letter in a hash, its option, and its default. */
 const LIMITS = [
@@ -56,8 +55,8 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
   const rules = { maxMemoryKiB: POSITIVE, maxIterations: POSITIVE, maxParallelism: POSITIVE };
   checkOptions("argon2", options, rules);
   const limits = new Map<string, Limit>();
-  for (const [letter, option, otherwise] of LIMITS) {
-    limits.set(letter, { reader: "argon2", option, most: options[option] ?? otherwise });
+  for (const [letter, option, defaultMax] of LIMITS) {
+    limits.set(letter, { reader: "argon2", option, max: options[option] ?? defaultMax });
   }
 
   const scheme: Scheme = {
@@ -68,11 +67,11 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
     read(text) {
       const [whole, , digest] = STORED.exec(text.replace(PREFIX, "")) ?? [];
       if (!whole) return undefined;
-      if (digest.length < LEAST_DIGEST_CHARS || digest.length % 4 === 1) throw cutShort();
+      if (digest.length < MIN_DIGEST_CHARS || digest.length % 4 === 1) throw cutShort();
       return { params: [], digest: whole };
     },
     check({ digest }) {
-      // Libraries write them in different orders.
+      // Libraries write the parameters in different orders.
       for (const field of STORED.exec(digest)![1].split(",")) {
         const [letter, value] = field.split("=");
         const limit = limits.get(letter);
@@ -80,8 +79,8 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
       }
     },
     async derive(attempt) {
-      const { password, hash, secrets } = attempt;
-      const ask = (): unknown => verify(hash.digest, secrets.copyOf(password.value));
+      const { password, hash, wiper } = attempt;
+      const ask = (): unknown => verify(hash.digest, wiper.copyOf(password.value));
       return (await inThreadPool(attempt, ask)) === true ? hash.digest : NO_DIGEST;
     },
   };

@@ -1,46 +1,40 @@
 // <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
 import { bytesOf } from "../bcrypt/key.js";
-import { base64url, fromHex, hex, mayBeReplaced, type Bytes } from "../common/bytes.js";
+import { base64url, fromHex, hasBrokenUnicode, hex, type Bytes } from "../common/bytes.js";
 import { notInRuntime } from "../common/crypto.js";
-import { nonAsciiText, wellFormed } from "../common/secrets.js";
-import { host } from "../host/host.js";
+import { host } from "../host/runtime.js";
+import { nonAsciiText, wellFormed } from "../passwords/candidate.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isExactHmacKey } from "./pbkdf2.js";
 import { inThreadPool } from "./pending.js";
-import { checkLength, legacyScheme } from "./reader.js";
-import { hasOneForm } from "./unicode.js";
+import { checkLength, hasOneUnicodeForm, readerOf } from "./reader.js";
 
-/** With a key of 32 bytes or fewer, of 48, or of over 64, it is the "salt:digest" of other systems. */
+/** A key of 32 bytes or fewer, of 48, or of over 64 belongs to another system's "salt:digest". */
 const STORED = /^([\da-f]{32}):(?![\da-f]{96}$)([\da-f]{65,128})$/;
 
 const KEY_BYTES = 64;
-/** It needs 32 MiB and a little more, which is over Node's default. */
+/** scrypt needs a little over 32 MiB here, which is more than Node allows by default. */
 const SCRYPT = { N: 16384, r: 16, p: 1, maxmem: 64 * 2 ** 20 };
 
 function scrypt(password: Bytes, salt: Bytes): Promise<Uint8Array> {
-  return new Promise((resolve, reject) => {
-    const refuse = (): void => reject(notInRuntime("scrypt"));
-    try {
-      host.nodeCrypto()!.scrypt(password, salt, KEY_BYTES, SCRYPT, (error, key) => {
-        if (error) refuse();
-        else resolve(key);
-      });
-    } catch {
-      refuse();
-    }
+  const derived = new Promise<Uint8Array>((resolve, reject) => {
+    const done = (error: Error | null, key: Uint8Array): void =>
+      error ? reject(error) : resolve(key);
+    host.nodeCrypto()!.scrypt(password, salt, KEY_BYTES, SCRYPT, done);
   });
+  return derived.catch(() => Promise.reject(notInRuntime("scrypt")));
 }
 
-function normalized({ password, secrets }: Attempt): Bytes {
+function normalized({ password, wiper }: Attempt): Bytes {
   const text = nonAsciiText(password)?.normalize("NFKC");
-  return wellFormed(text === undefined ? password.bytes : secrets.bytesOf(text), secrets);
+  return wellFormed(text === undefined ? password.bytes : wiper.bytesOf(text), wiper);
 }
 
-function proves({ password }: Attempt): boolean {
-  if (!isExactHmacKey(password.bytes, "sha256") || mayBeReplaced(password.bytes)) return false;
+function provesPassword({ password }: Attempt): boolean {
+  if (!isExactHmacKey(password.bytes, "sha256") || hasBrokenUnicode(password.bytes)) return false;
   const text = nonAsciiText(password);
-  return text === text?.normalize("NFKC") && hasOneForm(password);
+  return text === text?.normalize("NFKC") && hasOneUnicodeForm(password);
 }
 
 /**
@@ -51,7 +45,7 @@ function proves({ password }: Attempt): boolean {
  * await passwords.verify("correct horse", stored); // => true
  */
 export function betterAuth(): LegacyFormat {
-  const scheme = legacyScheme({
+  return readerOf({
     name: "better-auth",
     algorithms: /^scrypt$/,
     read(text) {
@@ -66,7 +60,6 @@ export function betterAuth(): LegacyFormat {
       const saltAsText = bytesOf(hex(salt));
       return base64url(await inThreadPool(attempt, () => scrypt(password, saltAsText)));
     },
-    proves,
+    provesPassword,
   });
-  return { schemes: [scheme] };
 }

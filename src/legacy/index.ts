@@ -1,13 +1,9 @@
 // `bcrypt-shoal/legacy`: readers for stored hashes that are not bcrypt. They only verify.
-
 import type { LegacyFormat } from "../passwords/types.js";
-import { aspNetIdentity } from "./aspnet.js";
 import { betterAuth } from "./better-auth.js";
-import { djangoPbkdf2 } from "./django.js";
+import { md5Crypt, phpass, shaCrypt } from "./crypt.js";
 import { ldapDigest } from "./ldap.js";
-import { md5Crypt } from "./md5-crypt.js";
-import { phpass } from "./phpass.js";
-import { shaCrypt } from "./sha-crypt.js";
+import { aspNetIdentity, djangoPbkdf2 } from "./pbkdf2.js";
 
 export { argon2, type Argon2Limits, type Argon2Verify } from "./argon2.js";
 export type { IterationLimit } from "./reader.js";

@@ -1,23 +1,23 @@
-// {SHA}, {SSHA} and their kin: the digest of the password and the salt, and then the salt.
+// {SHA}, {SSHA} and the like hold the digest of the password and the salt, and then the salt.
 import { base64url, fromBase64, fromHex } from "../common/bytes.js";
 import { cutShort } from "../common/error.js";
 import type { LegacyFormat } from "../passwords/types.js";
-import { DIGEST_BYTES, withDigest } from "./digests.js";
-import { hasSize, legacyScheme } from "./reader.js";
+import { DIGEST_BYTES, withDigest } from "./digest.js";
+import { hasSize, readerOf } from "./reader.js";
 
 /** The prefixes LDAP- and PLAIN-, and the encodings after a dot, are Dovecot's. */
 const STORED =
   /^\{(?:(S)|LDAP-|PLAIN-)?(MD5|SHA|SHA1|SHA256|SHA384|SHA512)(?:\.(HEX|B64|BASE64))?\}([A-Z\d+/]+)={0,2}$/i;
 
 /**
- * Reads `{SHA}`, `{SSHA}`, `{MD5}`, `{SMD5}` and their SHA-2 kin, from htpasswd, OpenLDAP and Dovecot.
+ * Reads `{SHA}`, `{SSHA}`, `{MD5}`, `{SMD5}` and their SHA-2 forms, as in htpasswd and OpenLDAP.
  * @example
  * const passwords = createPolicy({ formats: [ldapDigest()] });
  * const stored = "{SSHA}awc/Cj0kafyFd5d8fGn07xoHBJJzYWx0c2FsdA==";
  * await passwords.verify("correct horse", stored); // => true
  */
 export function ldapDigest(): LegacyFormat {
-  const scheme = legacyScheme({
+  return readerOf({
     name: "ldap-digest",
     algorithms: /^(md5|sha(1|256|384|512))$/,
     read(text) {
@@ -38,8 +38,7 @@ export function ldapDigest(): LegacyFormat {
     async derive(attempt, { algorithm, salt }) {
       const parts = [attempt.password.bytes, salt];
       const result = await withDigest(algorithm, attempt, (digest) => digest(parts));
-      return base64url(attempt.secrets.keep(result));
+      return base64url(attempt.wiper.track(result));
     },
   });
-  return { schemes: [scheme] };
 }

@@ -1,25 +1,25 @@
-// The slow work of other algorithms. Like bcrypt's, it counts towards `maxPending` and `status()`.
-import { asPasswordError } from "../common/error.js";
-import { unlessAborted } from "../common/waiting.js";
-import type { Call } from "../common/work.js";
+// The readers' work counts towards `maxPending`, and takes at most half of libuv's pool.
+import { toPasswordError } from "../common/error.js";
 import { reasonOf, throwIfAborted, watch } from "../engine/abort.js";
 import { engine, nextTurn } from "../engine/engine.js";
 import { addLoad } from "../engine/job.js";
 import { variableText } from "../host/environment.js";
 import { timersEndWithRequest } from "../host/event-loop.js";
-import { shared } from "../host/globals.js";
+import { singleton } from "../host/runtime.js";
+import type { Call } from "../passwords/call.js";
+import { unlessAborted } from "../passwords/interruptible.js";
 
 const LIBUV_DEFAULT_THREADS = 4;
-const LIBUV_MOST_THREADS = 1024;
+const LIBUV_MAX_THREADS = 1024;
 
 /** Lets a number of calls work at once. The others wait in order, the background last. */
-class Places {
+class Semaphore {
   private readonly waiting = new Set<() => void>();
   private readonly waitingInBackground = new Set<() => void>();
 
   constructor(private free: number) {}
 
-  async take({ signal, background }: Call): Promise<void> {
+  async acquire({ signal, background }: Call): Promise<void> {
     throwIfAborted(signal);
     if (this.free > 0) {
       this.free--;
@@ -27,50 +27,45 @@ class Places {
     }
     const queue = background ? this.waitingInBackground : this.waiting;
     await new Promise<void>((resolve, reject) => {
-      function leaveQueue(): void {
+      const unwatch = signal && watch(signal, () => leaveQueue(() => reject(reasonOf(signal))));
+      const enter = (): void => leaveQueue(resolve);
+      function leaveQueue(then: () => void): void {
         queue.delete(enter);
         unwatch?.();
+        then();
       }
-      function enter(): void {
-        leaveQueue();
-        resolve();
-      }
-      function abort(): void {
-        leaveQueue();
-        reject(reasonOf(signal!));
-      }
-      const unwatch = signal && watch(signal, abort);
       queue.add(enter);
     });
   }
 
-  giveBack(): void {
+  release(): void {
     const [next] = this.waiting.size > 0 ? this.waiting : this.waitingInBackground;
     if (next) next();
     else this.free++;
   }
 }
 
-/** libuv reads the variable once, and takes what is no number for one thread. */
-function halfOfThreadPool(): Places {
+/** libuv reads the variable once, and starts one thread if it is not a number. */
+function halfOfThreadPool(): Semaphore {
   const asked = parseInt(variableText("UV_THREADPOOL_SIZE") ?? `${LIBUV_DEFAULT_THREADS}`, 10) || 1;
-  const half = Math.floor(Math.min(asked, LIBUV_MOST_THREADS) / 2);
-  return new Places(Math.max(half, 1));
+  const half = Math.floor(Math.min(asked, LIBUV_MAX_THREADS) / 2);
+  return new Semaphore(Math.max(half, 1));
 }
 
-async function counted<Result>(
+/** Runs `work`, and counts it towards `maxPending` and `status()` as a bcrypt job would count. */
+export async function countAsPending<Result>(
   call: Call,
   work: () => Result | PromiseLike<Result>,
-  places?: Places,
+  semaphore?: Semaphore,
 ): Promise<Result> {
   try {
     if (!call.background) engine().checkPending();
   } catch (refusal) {
     // A caller that retries at once would otherwise starve the work that it waits for.
     await nextTurn();
-    throw asPasswordError(refusal);
+    throw toPasswordError(refusal);
   }
-  // The work of a request that has ended never settles, and would keep its place for good.
+  // The work of a request that has ended never settles, and would stay counted for good.
   if (timersEndWithRequest()) return work();
 
   const load = engine().otherLoad;
@@ -78,33 +73,25 @@ async function counted<Result>(
     addLoad(load, { pending: change, running: 0, background: call.background ? change : 0 });
   count(1);
   try {
-    await places?.take(call);
+    await semaphore?.acquire(call);
     load.running++;
     try {
       throwIfAborted(call.signal);
       return await work();
     } finally {
       load.running--;
-      places?.giveBack();
+      semaphore?.release();
     }
   } finally {
     count(-1);
   }
 }
 
-/**
- * For work in libuv's pool, which files, DNS and other logins need too. Work that has started
- * cannot be stopped, so it keeps its place after an abort.
- */
+/** Runs `work`, which uses libuv's pool. Started work cannot be stopped, and keeps its slot. */
 export function inThreadPool<Result>(
   call: Call,
   work: () => Result | PromiseLike<Result>,
 ): Promise<Result> {
-  const places = shared("thread-pool", halfOfThreadPool);
-  return unlessAborted(call.signal, () => counted(call, work, places));
-}
-
-/** For work that takes turns on the calling thread, and ends by itself on an abort. */
-export function onCallingThread<Result>(call: Call, work: () => Promise<Result>): Promise<Result> {
-  return counted(call, work);
+  const semaphore = singleton("thread-pool", halfOfThreadPool);
+  return unlessAborted(call.signal, () => countAsPending(call, work, semaphore));
 }

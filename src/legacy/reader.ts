@@ -1,9 +1,10 @@
 // What the readers share. Each hash's parameters are its algorithm, its iterations and its salt.
 import { base64url, fromBase64, isBase64url, type Bytes } from "../common/bytes.js";
 import { PasswordError, checkOptions, cutShort, malformed } from "../common/error.js";
-import type { Attempt, Scheme } from "../passwords/schemes/scheme.js";
+import { nonAsciiText, type Candidate } from "../passwords/candidate.js";
+import type { Attempt, Reader, Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyName } from "../passwords/types.js";
-import { isWhole, type Rule } from "../support/options.js";
+import { isInteger, type Rule } from "../support/validate.js";
 
 export interface IterationLimit {
   /** A stored hash that asks for more is refused with `ERR_MAX_COST`. */
@@ -16,35 +17,37 @@ export interface Params {
   salt: Bytes;
 }
 
+export type LegacyHash = Params & { digest: string };
+
 export interface Definition extends Pick<Scheme, "candidates"> {
   name: LegacyName;
   algorithms: RegExp;
-  /** The reader and the limit that it was given, where the hash sets the iterations. */
+  /** The limit on iterations, for a format whose hashes set their own. */
   limit?: Limit;
-  read(text: string): (Params & { digest: string }) | undefined;
+  read(text: string): LegacyHash | undefined;
   derive(attempt: Attempt, params: Params): Promise<string>;
-  proves?(match: Attempt, params: Params): boolean;
+  provesPassword?(match: Attempt, params: Params): boolean;
 }
 
 export interface Limit {
   reader: string;
   option: string;
-  most: number;
+  max: number;
 }
 
 export const POSITIVE: Rule = [
-  (value) => isWhole(value, 1, 2 ** 32 - 1),
+  (value) => isInteger(value, 1, 2 ** 32 - 1),
   "a whole number from 1 to 4294967295",
 ];
 
-export function limitIn(reader: string, options: IterationLimit, otherwise: number): Limit {
+export function limitIn(reader: string, options: IterationLimit, defaultMax: number): Limit {
   checkOptions(reader, options, { maxIterations: POSITIVE });
-  return { reader, option: "maxIterations", most: options.maxIterations ?? otherwise };
+  return { reader, option: "maxIterations", max: options.maxIterations ?? defaultMax };
 }
 
-export function checkLimit(asked: number, { reader, option, most }: Limit): void {
-  if (asked <= most) return;
-  const message = `The stored hash asks for ${asked}, which is above the ${option} of ${most} in ${reader}()`;
+export function checkLimit(asked: number, { reader, option, max }: Limit): void {
+  if (asked <= max) return;
+  const message = `The stored hash asks for ${asked}, which is above the ${option} of ${max} in ${reader}()`;
   throw new PasswordError("ERR_MAX_COST", message);
 }
 
@@ -53,10 +56,7 @@ export function checkLength(digest: { length: number }, expected: number): void 
   if (digest.length > expected) throw malformed("it has extra characters");
 }
 
-/**
- * For a shape that other systems write too, with a digest of another size. Theirs is longer, or ends
- * in padding. One that only breaks off is cut short.
- */
+/** Other systems' digests in the same layout are longer or padded. Any other is cut short. */
 export function hasSize(digest: Bytes, size: number, text: string): boolean {
   if (digest.length < size && !text.endsWith("=")) throw cutShort();
   return digest.length === size;
@@ -66,8 +66,12 @@ function paramsIn([algorithm, iterations, salt]: readonly string[]): Params {
   return { algorithm, iterations: Number(iterations), salt: fromBase64(salt) };
 }
 
-export function legacyScheme(definition: Definition): Scheme {
-  const { name, algorithms, limit, candidates, read, derive, proves } = definition;
+export function readerOf(...definitions: Definition[]): Reader {
+  return { schemes: definitions.map(schemeOf) };
+}
+
+function schemeOf(definition: Definition): Scheme {
+  const { name, algorithms, limit, candidates, read, derive, provesPassword } = definition;
   return {
     kind: "legacy",
     name,
@@ -79,7 +83,7 @@ export function legacyScheme(definition: Definition): Scheme {
       if (iterations < 1) throw malformed("it asks for no iterations");
       return { params: [algorithm, String(iterations), base64url(salt)], digest };
     },
-    takes(params) {
+    acceptsParams(params) {
       const [algorithm, iterations, salt] = params;
       if (params.length !== 3) return false;
       return algorithms.test(algorithm) && /^[1-9]\d{0,9}$/.test(iterations) && isBase64url(salt);
@@ -87,6 +91,15 @@ export function legacyScheme(definition: Definition): Scheme {
     check: ({ params }) => limit && checkLimit(Number(params[1]), limit),
     candidates,
     derive: (attempt) => derive(attempt, paramsIn(attempt.hash.params)),
-    proves: (match) => proves?.(match, paramsIn(match.hash.params)) ?? true,
+    provesPassword: (match) => provesPassword?.(match, paramsIn(match.hash.params)) ?? true,
   };
+}
+
+/**
+ * Keyboards write "é" as one character or two, and a system that normalized accepted both. A new
+ * hash does so only if the policy normalizes too, or the password has no such letter.
+ */
+export function hasOneUnicodeForm(password: Candidate): boolean {
+  const text = nonAsciiText(password);
+  return Boolean(password.isNormalized) || text?.normalize("NFC") === text?.normalize("NFD");
 }

@@ -1,9 +1,9 @@
 // Deno panics, past any `catch`, if a thread starts while few file descriptors are free.
-import { denoForbids, globals } from "../host/globals.js";
+import { denoForbids, globals } from "../host/runtime.js";
+import { isOutOfDescriptors } from "./limits.js";
 import { nodeModule } from "./modules.js";
-import { isOutOfDescriptors } from "./system-files.js";
 
-/** Deno 2.9 needs six. The rest is a margin for other versions, and for the application. */
+/** Deno 2.9 needs six descriptors. The rest is a margin for other versions and the application. */
 const DESCRIPTORS_TO_START = 16;
 
 function canPanic(): boolean {

@@ -2,19 +2,19 @@
 import loaders from "node:module";
 import { installNodeHost } from "./install.js";
 
-interface OlderLoaders {
-  /** For Node, and for Deno, where `createRequire` would ask for a permission. */
+interface ModuleLoaders {
+  /** Node and Deno use `_load`, since in Deno `createRequire` would ask for a permission. */
   _load?(id: string): unknown;
-  /** For Bun, where `_load` gives nothing. No file is searched for. */
+  /** Bun uses `createRequire`, since its `_load` gives nothing. No file is searched for. */
   createRequire(from: string): (id: string) => unknown;
 }
 
-const older: OlderLoaders = loaders;
+const moduleLoaders: ModuleLoaders = loaders;
 
 /**
  * Each entry calls this, and exports constants of its own. Some bundlers, such as Nitro, would skip
  * an entry that only exported another module's names, and any import with no names.
  */
 export function useNodeHost(): void {
-  installNodeHost((name) => older._load?.(name) ?? older.createRequire("/")(name));
+  installNodeHost((name) => moduleLoaders._load?.(name) ?? moduleLoaders.createRequire("/")(name));
 }

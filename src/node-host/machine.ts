@@ -1,31 +1,29 @@
-// Asks Node, Bun or Deno for the facts from which the room for threads follows.
-
-import type { ThreadRoom } from "../engine/threads/threads.js";
+// Asks Node, Bun or Deno for the facts from which the capacity for threads follows.
+import type { ThreadCapacity } from "../engine/threads/protocol.js";
 import { fromEnvironment, variableText, warnOnce } from "../host/environment.js";
 import { now } from "../host/event-loop.js";
-import { isIsolated } from "../host/globals.js";
-import { THREADS } from "../support/choices.js";
-import { messageOf } from "../support/refusal.js";
-import { readCgroupLimits } from "./cgroups.js";
+import { isIsolated } from "../host/runtime.js";
+import { messageOf } from "../support/error.js";
+import { THREADS } from "../support/validate.js";
+import { safeThreads, suggestedThreads, threadsByCpu, type Machine } from "./capacity.js";
+import { readCgroupLimits } from "./cgroup.js";
 import { whyDenoHasNoRoom } from "./deno.js";
+import { readRlimits, readSystemFile } from "./limits.js";
 import { nodeModule } from "./modules.js";
-import { readRlimits } from "./rlimits.js";
-import { readSystemFile } from "./system-files.js";
-import { safeThreads, suggestedThreads, threadsByCpu, type Machine } from "./thread-room.js";
 
 /** Limits seldom change, and reading them takes a dozen files. */
 const FRESH_MS = 10_000;
 
-let measured: { room: ThreadRoom; at: number } | undefined;
+let measured: { capacity: ThreadCapacity; at: number } | undefined;
 
 function requestedThreads(): number | undefined {
   const count = fromEnvironment<number | "auto">("BCRYPT_THREADS", THREADS);
   return count === "auto" ? undefined : count;
 }
 
-function hasSiblings(): boolean {
+function isClustered(): boolean {
   if (variableText("pm_id") !== undefined) return true;
-  // Only a child process can send. Asking that first spares all others the load of a module.
+  // Only a child process has `send`. Checking that first spares others the load of `cluster`.
   return process.send !== undefined && nodeModule("cluster").isWorker;
 }
 
@@ -44,7 +42,7 @@ function countCores(quota: number): number {
   return Math.min(os.cpus().length, allowedCores()) || 1;
 }
 
-function readMachine(ourThreads: number): Machine {
+function readMachine(ownThreads: number): Machine {
   const cgroup = readCgroupLimits(readSystemFile);
   // "0.20 0.18 0.12 1/80 11206" means 80 tasks.
   const tasks = /\/(\d+)/.exec(readSystemFile("/proc/loadavg"))?.[1];
@@ -53,17 +51,17 @@ function readMachine(ourThreads: number): Machine {
     rlimits: readRlimits(),
     cgroup,
     tasksInUse: Number(tasks ?? 0),
-    ourThreads,
-    hasSiblings: hasSiblings(),
+    ownThreads,
+    isClustered: isClustered(),
   };
 }
 
-function noRoom(reason: string, requested?: number): ThreadRoom {
+function noCapacity(reason: string, requested?: number): ThreadCapacity {
   const none = { count: 0, reason };
   return { safe: none, suggested: none, byCpu: Infinity, requested, sandboxed: false };
 }
 
-/** Only a bundle lacks this module. Its maker can mend that, and so is told. */
+/** Only a bundle lacks Node's modules. Its maker can mend that, and so gets a warning. */
 function whyNoNodeModules(): string | undefined {
   try {
     nodeModule("os");
@@ -74,21 +72,21 @@ function whyNoNodeModules(): string | undefined {
   }
 }
 
-/** There, as under Jest, Node's own functions come from another realm than ours. */
+/** In a `vm` context, as under Jest, Node's own functions come from another realm. */
 function isInVmContext(): boolean {
   // The global `Function` would not show that, since a context can be given its host's.
   return Object.getPrototypeOf(nodeModule("os").cpus) !== Object.getPrototypeOf(isInVmContext);
 }
 
-function measure(ourThreads: number): ThreadRoom {
+function measure(ownThreads: number): ThreadCapacity {
   const requested = requestedThreads();
   const noModules = whyNoNodeModules();
-  if (noModules) return noRoom(noModules, requested);
+  if (noModules) return noCapacity(noModules, requested);
   // A thread that starts without the process's flags would be outside the model.
-  if (process.permission) return noRoom("Node's permission model is on", requested);
+  if (process.permission) return noCapacity("Node's permission model is on", requested);
   const inDeno = whyDenoHasNoRoom();
-  if (inDeno) return noRoom(inDeno, requested);
-  const machine = readMachine(ourThreads);
+  if (inDeno) return noCapacity(inDeno, requested);
+  const machine = readMachine(ownThreads);
   return {
     safe: safeThreads(machine),
     suggested: suggestedThreads(machine),
@@ -98,22 +96,22 @@ function measure(ourThreads: number): ThreadRoom {
   };
 }
 
-export function threadRoom(ourThreads: number): ThreadRoom {
-  if (measured && Math.abs(now() - measured.at) < FRESH_MS) return measured.room;
+export function threadCapacity(ownThreads: number): ThreadCapacity {
+  if (measured && Math.abs(now() - measured.at) < FRESH_MS) return measured.capacity;
   try {
-    // This is not kept, so the restored process measures its own machine.
-    if (isBuildingSnapshot()) return noRoom("a startup snapshot is being built");
-    measured = { room: measure(ourThreads), at: now() };
-    return measured.room;
+    // This answer is not cached, so the restored process measures its own machine.
+    if (isBuildingSnapshot()) return noCapacity("a startup snapshot is being built");
+    measured = { capacity: measure(ownThreads), at: now() };
+    return measured.capacity;
   } catch (error) {
     // A moment without file descriptors is no reason to end threads that work.
-    if (measured) return measured.room;
-    return noRoom(`the room for threads could not be measured: ${messageOf(error)}`);
+    if (measured) return measured.capacity;
+    return noCapacity(`the room for threads could not be measured: ${messageOf(error)}`);
   }
 }
 
 export function isBuildingSnapshot(): boolean {
-  // A builder has no WebAssembly. Asking that first spares all others the load of a module.
+  // A snapshot's builder has no WebAssembly. Checking that first spares others the load of `v8`.
   if (typeof WebAssembly === "object") return false;
   return Boolean(nodeModule("v8").startupSnapshot?.isBuildingSnapshot());
 }

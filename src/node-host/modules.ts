@@ -1,13 +1,12 @@
-// Node's modules. Each is loaded at first use: all together take a quarter of the time of a hash,
-// Node 10 has no worker_threads, and a startup snapshot warns of it.
-import { unlessItThrows } from "../host/globals.js";
-import { messageOf } from "../support/refusal.js";
+// Node's modules are loaded at first use: together they take a quarter of the time of a hash,
+// Node 10 has no worker_threads, and a startup snapshot warns of that module.
+import { messageOf, tryOrUndefined } from "../support/error.js";
 
 export interface NodeModules {
   async_hooks: typeof import("node:async_hooks");
   cluster: (typeof import("node:cluster"))["default"];
   crypto: typeof import("node:crypto");
-  /** Node before 14.17 lacks it. */
+  /** Node before 14.17 lacks this module. */
   diagnostics_channel: typeof import("node:diagnostics_channel") | undefined;
   fs: typeof import("node:fs");
   os: typeof import("node:os");
@@ -17,19 +16,19 @@ export interface NodeModules {
 }
 
 /** How to load a module in a runtime from before `process.getBuiltinModule`. */
-export type OlderLoader = (name: keyof NodeModules) => unknown;
+export type FallbackLoader = (name: keyof NodeModules) => unknown;
 
-let olderLoader: OlderLoader;
+let fallbackLoader: FallbackLoader;
 
-export function useOlderLoader(loader: OlderLoader): void {
-  olderLoader = loader;
+export function useFallbackLoader(loader: FallbackLoader): void {
+  fallbackLoader = loader;
 }
 
 export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] {
-  // This comes first, since `require` throws in CommonJS that was bundled as an ES module.
-  const found = unlessItThrows(() => process.getBuiltinModule(name));
+  // `getBuiltinModule` comes first, since `require` throws in CommonJS bundled as an ES module.
+  const found = tryOrUndefined(() => process.getBuiltinModule(name));
   try {
-    return (found ?? olderLoader(name)) as NodeModules[Name];
+    return (found ?? fallbackLoader(name)) as NodeModules[Name];
   } catch (cause) {
     throw new Error(`Node's ${name} module could not be loaded: ${messageOf(cause)}`, { cause });
   }
@@ -37,6 +36,6 @@ export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModu
 
 /** The loader comes first here, since only it gives a test's mock of the module. */
 export function nodeCrypto(): NodeModules["crypto"] {
-  const loaded = unlessItThrows(() => olderLoader("crypto")) as NodeModules["crypto"] | undefined;
+  const loaded = tryOrUndefined(() => fallbackLoader("crypto") as NodeModules["crypto"]);
   return loaded ?? nodeModule("crypto");
 }

@@ -1,10 +1,9 @@
 // Feeds the diagnostics channel `bcrypt-shoal:job`.
-
 import type { Channel } from "node:diagnostics_channel";
 import { costOf, type Input } from "../bcrypt/eksblowfish.js";
-import type { JobEvent, Trace } from "../engine/trace.js";
+import type { JobEvent, Trace } from "../engine/status.js";
 import { now } from "../host/event-loop.js";
-import { unlessItThrows } from "../host/globals.js";
+import { tryOrUndefined } from "../support/error.js";
 import { isBuildingSnapshot } from "./machine.js";
 import { nodeModule } from "./modules.js";
 
@@ -16,8 +15,8 @@ function openChannel(): Channel | undefined {
 
 function jobChannel(): Channel | undefined {
   // A snapshot's builder would warn of the module. The restored process opens the channel.
-  if (!opened && unlessItThrows(isBuildingSnapshot)) return undefined;
-  opened ??= { channel: unlessItThrows(openChannel) };
+  if (!opened && tryOrUndefined(isBuildingSnapshot)) return undefined;
+  opened ??= { channel: tryOrUndefined(openChannel) };
   return opened.channel;
 }
 

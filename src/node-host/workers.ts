@@ -1,8 +1,7 @@
 // A thread's program is text inside the library, since bundlers lose worker files.
 import { THREAD_PROGRAM } from "build:thread-program";
 import { PI_WORDS } from "../bcrypt/generated.js";
-import type { Reply } from "../engine/threads/protocol.js";
-import type { Thread } from "../engine/threads/threads.js";
+import type { Reply, Thread } from "../engine/threads/protocol.js";
 import { WASM_MODULES } from "../kernel/modules.generated.js";
 import { checkDescriptors } from "./deno.js";
 import { nodeModule } from "./modules.js";
@@ -27,10 +26,10 @@ export function startThread(
   const worker = new Worker(BOOTSTRAP, {
     eval: true,
     workerData: { program: THREAD_PROGRAM, PI_WORDS, WASM_MODULES },
-    // Without these two, the user's preloads would run again in each thread.
+    // Without `execArgv` and `env`, the user's preloads would run again in each thread.
     execArgv: [],
     env: {},
-    // Without these two, Node would add listeners to the process's streams, and make a pipe non-blocking.
+    // Without these flags, Node would listen on the process's streams and make a pipe non-blocking.
     stdout: true,
     stderr: true,
     // A thread keeps few objects, so a larger young generation would hold only garbage.
@@ -42,15 +41,15 @@ export function startThread(
   worker.on("messageerror", onEnd);
   worker.on("error", onEnd);
   worker.on("exit", (code) => onEnd(`it exited with code ${code}`));
-  worker.unref(); // Only now, since a listener for messages holds the process again.
+  worker.unref(); // `unref` comes last, since a listener for messages holds the process again.
 
-  /** A failure is told later, so that the pool is never called from inside its own call. */
+  /** A failure is reported later, so that the pool is never called from inside its own call. */
   function guarded(action: () => unknown): void {
     new Promise((resolve) => resolve(action())).catch(onEnd);
   }
   return {
     post: (request, transfer = []) => guarded(() => worker.postMessage(request, transfer)),
-    hold: (busy) => guarded(() => (busy ? worker.ref() : worker.unref())),
+    keepAlive: (busy) => guarded(() => (busy ? worker.ref() : worker.unref())),
     stop: () => guarded(() => worker.terminate()),
   };
 }

@@ -1,11 +1,11 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { PasswordError, checkOptions } from "../common/error.js";
-import { WorkBudget } from "../common/work.js";
 import { now } from "../host/event-loop.js";
-import { MAX_COST } from "../support/choices.js";
+import { MAX_COST } from "../support/validate.js";
+import { WorkBudget } from "./call.js";
 
-const LEAST_COST = 10;
-/** The quickest counts: the first run may wait for the compiler, and the second for a thread. */
+const MIN_SAFE_COST = 10;
+/** The fastest run counts: the first may wait for the compiler, and the second for a thread. */
 const RUNS = 4;
 
 export interface Calibration {
@@ -26,7 +26,7 @@ export async function calibrate(options: { targetMs?: number } = {}): Promise<Ca
     targetMs: [(value) => Number.isFinite(value) && (value as number) > 0, "a number above 0"],
   });
   const { targetMs = 250 } = options;
-  let [cost, ms] = [LEAST_COST, Infinity];
+  let [cost, ms] = [MIN_SAFE_COST, Infinity];
   for (let run = 0; run < RUNS; run++) {
     const started = now();
     const salt = new Uint8Array(SALT_BYTES);

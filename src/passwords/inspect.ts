@@ -1,5 +1,5 @@
 // What a stored value says of itself, with no pepper and no work.
-import { unlessItThrows } from "../host/globals.js";
+import { tryOrUndefined } from "../support/error.js";
 import { configOf, type PolicyConfig } from "./options.js";
 import type { Label } from "./schemes/scheme.js";
 import { parse, type ParseConfig, type Parsed } from "./stored/parse.js";
@@ -30,7 +30,7 @@ export function inspect(stored: Stored): Inspection {
 }
 
 export function isHashUnder(config: ParseConfig, value: unknown): boolean {
-  return unlessItThrows(() => parse(value, config)) !== undefined;
+  return tryOrUndefined(() => parse(value, config)) !== undefined;
 }
 
 /**
@@ -41,18 +41,18 @@ export function isHash(value: unknown): boolean {
   return isHashUnder(BUILT_IN, value);
 }
 
-/** Whether a new hash of the password would be better. A higher cost alone is no fault. */
-export function fallsShort(parsed: Parsed, config: PolicyConfig): boolean {
+/** Whether a new hash of the password would be better. A higher cost alone is no reason. */
+export function isBelowPolicy(parsed: Parsed, config: PolicyConfig): boolean {
   if (parsed.scheme.replaceable === false) return false;
   if (parsed.scheme !== config.scheme || parsed.firstCost) return true;
   return parsed.variant !== config.variant || parsed.cost < config.cost;
 }
 
-/** Whether the same hash would be better written again. */
-export function isStale({ hasSpareBits, sealed }: Parsed, { peppers }: PolicyConfig): boolean {
+/** Whether the same hash should be stored again, without spare bits or under the newest pepper. */
+export function needsRewrite({ hasSpareBits, sealed }: Parsed, { peppers }: PolicyConfig): boolean {
   return hasSpareBits || sealed?.pepperId !== peppers[0]?.id;
 }
 
 export function needsRehash(config: PolicyConfig, parsed: Parsed | undefined): boolean {
-  return parsed !== undefined && (fallsShort(parsed, config) || isStale(parsed, config));
+  return parsed !== undefined && (isBelowPolicy(parsed, config) || needsRewrite(parsed, config));
 }

@@ -5,46 +5,41 @@ import { equalInConstantTime } from "../bcrypt/hash-string.js";
 import type { Password } from "../bcrypt/key.js";
 import { looksLikeDigest } from "../common/bytes.js";
 import { PasswordError, checkOptions } from "../common/error.js";
-import { withSecrets, type Secrets, type Spelling } from "../common/secrets.js";
-import { callOf, type Call } from "../common/work.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { engine } from "../engine/engine.js";
-import { RUN_RULES } from "../engine/run-options.js";
+import { RUN_RULES } from "../engine/options.js";
 import { warn } from "../host/environment.js";
-import { FUNCTION } from "../support/options.js";
-import { spellingsOf, write, type Plan } from "./hash.js";
-import { fallsShort, isStale } from "./inspect.js";
+import { FUNCTION } from "../support/validate.js";
+import { callOf, type Call } from "./call.js";
+import { withWiper, type Candidate, type Wiper } from "./candidate.js";
+import { typedCandidates, write, type Plan } from "./hash.js";
+import { isBelowPolicy, needsRewrite } from "./inspect.js";
 import type { PolicyConfig } from "./options.js";
-import { countsInFull, derive, innerOf } from "./schemes/bcrypt.js";
-import {
-  NO_DIGEST,
-  candidatesOf,
-  isCustom,
-  type Attempt,
-  type StoredHash,
-} from "./schemes/scheme.js";
-import { caseWasChanged, hasOneCase, swappedOr } from "./stored/diagnose.js";
+import { derive, innerOf, isExactKey } from "./schemes/bcrypt.js";
+import { NO_DIGEST, candidatesOf, isCustom } from "./schemes/scheme.js";
+import type { Attempt, StoredHash } from "./schemes/scheme.js";
+import { caseChangedError, explainIfSwapped, hasOneCase } from "./stored/diagnose.js";
+import { store } from "./stored/own-formats.js";
 import { checkUsable, open, parse, type Parsed } from "./stored/parse.js";
 import { withoutOwnPassword } from "./stored/recognize.js";
-import { store } from "./stored/seal.js";
 import type { HashOptions, Stored, VerifyOptions } from "./types.js";
 
-/** This quotes nothing of the error, since a database's message may hold the hash. */
+/** The warning quotes nothing of the error, since a database's message may hold the hash. */
 const NOT_SAVED =
   "A password was right, but its hash was not upgraded: onUpgrade or another of your functions failed. The old hash still works.";
 
 interface Login {
   config: PolicyConfig;
-  secrets: Secrets;
-  /** The first is the one that the policy hashes. */
-  spellings: Spelling[];
+  wiper: Wiper;
+  /** The first candidate is the one that the policy hashes. */
+  candidates: Candidate[];
   /** The stored value, as each format that identifies it reads it. An unknown user has none. */
   readings: StoredHash[];
 }
 
 interface Match extends Attempt {
-  /** The policy's spelling, from which the scheme made its own. */
-  typed: Spelling;
+  /** The policy's candidate, from which the scheme made its own. */
+  typed: Candidate;
   /** The hash as it is stored, where `hash` is what it was before it was strengthened. */
   stored: StoredHash;
 }
@@ -57,19 +52,19 @@ export function verify(
   stored: Stored | null | undefined,
   options: VerifyOptions = {},
 ): Promise<boolean> {
-  return withSecrets(async (secrets) => {
+  return withWiper(async (wiper) => {
     checkOptions("verify", options, { ...RUN_RULES, onUpgrade: FUNCTION });
     const { signal, onProgress, background, onUpgrade } = options;
-    const spellings = spellingsOf(password, config, secrets);
+    const candidates = typedCandidates(password, config, wiper);
     throwIfAborted(signal);
 
     const parsed = parseForLogin(stored, password, config);
     const readings = parsed ? await open(parsed, config) : [];
-    const login = { config, secrets, spellings, readings };
+    const login = { config, wiper, candidates, readings };
 
     const match = await findMatch(login, { signal, onProgress, background });
     if (!parsed) return false;
-    if (!match && !readings.some(isCustom) && hasOneCase(parsed.text)) throw caseWasChanged();
+    if (!match && !readings.some(isCustom) && hasOneCase(parsed.text)) throw caseChangedError();
     if (!match) return false;
     if (!onUpgrade) return true;
 
@@ -94,15 +89,15 @@ function parseForLogin(
   try {
     return stored === null || stored === undefined ? undefined : parse(stored, config);
   } catch (error) {
-    throw swappedOr(error, password);
+    throw explainIfSwapped(error, password);
   }
 }
 
-/** Tries each spelling on each reading. Every failure takes the same bcrypt work. */
+/** Tries each candidate on each reading. Every failure takes the same bcrypt work. */
 async function findMatch(login: Login, options: HashOptions): Promise<Match | undefined> {
-  const { config, secrets, spellings, readings } = login;
+  const { config, wiper, candidates, readings } = login;
   const cost = Math.min(config.cost, engine().limit("maxCost"));
-  const hashes = withoutOwnPassword(readings, spellings[0].value);
+  const hashes = withoutOwnPassword(readings, candidates[0].value);
   if (hashes.length === 0) hashes.push(decoyAt(cost, config));
 
   // One reading or guess may fail with an error, and the owner's may be a later one.
@@ -119,7 +114,7 @@ async function findMatch(login: Login, options: HashOptions): Promise<Match | un
   if (guesses.length === 0) throw errors[0];
 
   const ownWork = guesses.reduce((sum, { stored }) => sum + iterationsOf(stored), 0);
-  const call = callOf(Math.max(ownWork, mostGuesses(login) * 2 ** cost), secrets, options);
+  const call = callOf(Math.max(ownWork, maxGuesses(login) * 2 ** cost), wiper, options);
   for (const guess of guesses) {
     const attempt = { ...call, ...guess };
     try {
@@ -137,16 +132,16 @@ async function findMatch(login: Login, options: HashOptions): Promise<Match | un
   return undefined;
 }
 
-/** Stands in for an unknown user's hash. */
+/** The decoy stands in for an unknown user's hash. */
 function decoyAt(cost: number, { decoy }: PolicyConfig): StoredHash {
   const salt = new Uint8Array(SALT_BYTES);
   return { scheme: decoy, params: [], bcrypt: { variant: "2b", cost, salt }, digest: NO_DIGEST };
 }
 
-function guessesAt(stored: StoredHash, { spellings, secrets }: Login): Guess[] {
+function guessesAt(stored: StoredHash, { candidates, wiper }: Login): Guess[] {
   const guesses: Guess[] = [];
-  for (const typed of spellings) {
-    for (const { scheme, ...password } of candidatesOf(stored.scheme, typed, secrets)) {
+  for (const typed of candidates) {
+    for (const { scheme, ...password } of candidatesOf(stored.scheme, typed, wiper)) {
       const hash = { ...innerOf(stored), scheme: scheme ?? stored.scheme };
       guesses.push({ typed, password, stored, hash });
     }
@@ -159,10 +154,10 @@ function iterationsOf({ bcrypt }: StoredHash): number {
 }
 
 /** How many guesses any hash could need. It depends on what was typed, and not on the user. */
-function mostGuesses({ config, spellings, secrets }: Login): number {
+function maxGuesses({ config, candidates, wiper }: Login): number {
   let total = 0;
-  for (const typed of spellings) {
-    const counts = config.schemes.map((scheme) => candidatesOf(scheme, typed, secrets).length);
+  for (const typed of candidates) {
+    const counts = config.schemes.map((scheme) => candidatesOf(scheme, typed, wiper).length);
     total += Math.max(...counts);
   }
   return total;
@@ -174,20 +169,20 @@ async function isMatch(attempt: Match, { acceptTruncated }: PolicyConfig): Promi
   return acceptTruncated || !(await attempt.hash.scheme.truncates?.(attempt));
 }
 
-/** These errors come from the caller or from the load, and say nothing of the user. */
+/** Errors from the caller or from the load say nothing of the user, and end the login at once. */
 function endsLogin(error: unknown, { work, signal }: Call): boolean {
   const isOverload = error instanceof PasswordError && error.code === "ERR_MAX_PENDING";
   return isOverload || work.hasStopped || Boolean(signal?.aborted);
 }
 
-/** A hash that the owner's real password opens, and that leaves the next login nothing to do. */
+/** Makes a hash that the owner's real password opens, and that needs no further upgrade. */
 async function upgradeOf(login: Login, parsed: Parsed, match: Match): Promise<string | undefined> {
-  const { config, secrets, readings } = login;
+  const { config, wiper, readings } = login;
   const { signal, background } = match;
   try {
     const plan = await planUpgrade(login, parsed, match);
-    if (plan) return await write(plan, config, secrets, { signal, background });
-    if (!isStale(parsed, config)) return undefined;
+    if (plan) return await write(plan, config, wiper, { signal, background });
+    if (!needsRewrite(parsed, config)) return undefined;
     return await store(readings.find(isCustom) ?? match.stored, config.peppers[0]);
   } catch (error) {
     if (!(error instanceof PasswordError) || error === signal?.reason) throw error;
@@ -196,47 +191,47 @@ async function upgradeOf(login: Login, parsed: Parsed, match: Match): Promise<st
 }
 
 async function planUpgrade(login: Login, parsed: Parsed, match: Match): Promise<Plan | undefined> {
-  const { config, spellings, readings } = login;
+  const { config, candidates, readings } = login;
   const { scheme, variant, long } = config;
-  const [password] = spellings;
+  const [password] = candidates;
   const hasOneReading = readings.length === 1;
   if (match.hash.scheme.replaceable === false) return undefined;
-  if (hasOneReading && match.typed === password && !fallsShort(parsed, config)) return undefined;
+  if (hasOneReading && match.typed === password && !isBelowPolicy(parsed, config)) return undefined;
 
   const cost = Math.max(config.cost, match.stored.bcrypt?.cost ?? 0);
-  if (!(await proves(match)) || (await hasRivalReading(login, match))) {
+  if (!(await provesPassword(match)) || (await hasConflictingReading(login, match))) {
     return hasOneReading ? planCopy(match, cost) : undefined;
   }
-  const fits = long === "prehash" || countsInFull(password.bytes, variant);
+  const fits = long === "prehash" || isExactKey(password.bytes, variant);
   if (fits) return { password, scheme, params: [], variant, cost };
   // Plain bcrypt could not hold this password as exactly as the old hash did.
   return match.stored.firstCost ? planCopy(match, cost) : undefined;
 }
 
 /** Whether a match shows that the typed password is the owner's own. */
-async function proves(match: Match): Promise<boolean> {
+async function provesPassword(match: Match): Promise<boolean> {
   if (match.password.isAmbiguous) return false;
-  return (await match.hash.scheme.proves?.(match)) ?? true;
+  return (await match.hash.scheme.provesPassword?.(match)) ?? true;
 }
 
 /** Whether another format may have made the value, from a password that was not typed. */
-async function hasRivalReading({ config, readings }: Login, match: Match): Promise<boolean> {
+async function hasConflictingReading({ config, readings }: Login, match: Match): Promise<boolean> {
   const others = readings.filter((hash) => hash !== match.stored);
   // The other format may digest the password first, and that digest may have leaked.
   if (others.length > 0 && looksLikeDigest(match.typed.bytes)) return true;
   for (const hash of others.filter(isCustom)) {
-    const rival = { ...match, password: match.typed, hash, stored: hash };
-    const matchesToo = await isMatch(rival, config).catch(() => false);
-    if (matchesToo && !(await proves(rival))) return true;
+    const attempt = { ...match, password: match.typed, hash, stored: hash };
+    const matchesToo = await isMatch(attempt, config).catch(() => false);
+    if (matchesToo && !(await provesPassword(attempt))) return true;
   }
   return false;
 }
 
-/** The same key in the same format, so exactly the same passwords verify. */
+/** Plans the same key in the same format, so that exactly the same passwords verify. */
 async function planCopy(match: Match, cost: number): Promise<Plan | undefined> {
   const { scheme, params, bcrypt } = match.hash;
   if (scheme.kind !== "bcrypt") return undefined;
   if (bcrypt!.cost === cost && !match.stored.firstCost) return undefined;
-  if (await scheme.needsItsSalt?.(match)) return undefined;
+  if (await scheme.dependsOnSalt?.(match)) return undefined;
   return { password: match.password, scheme, params, variant: bcrypt!.variant, cost };
 }

@@ -1,24 +1,27 @@
 import { KEY_BYTES, bytesOf, isBytes } from "../bcrypt/key.js";
 import { badOptions, checkOptions } from "../common/error.js";
-import { COST, VARIANT, type NewVariant } from "../support/choices.js";
 import {
   BOOLEAN,
+  COST,
   FUNCTION,
-  faultIn,
+  VARIANT,
   isFunction,
+  isInteger,
   isOptions,
-  isWhole,
   oneOf,
+  validateOptions,
+  type NewVariant,
   type Rule,
-} from "../support/options.js";
-import { bareScheme } from "./prehashes/index.js";
+} from "../support/validate.js";
+import { unprefixedScheme } from "./prehashes/index.js";
 import { NAMED_PREHASHES } from "./prehashes/named.js";
 import { PREFIXED, passlibV2, plain } from "./schemes/built-in.js";
 import { customScheme } from "./schemes/custom.js";
 import type { Reader, Scheme } from "./schemes/scheme.js";
-import { BUILT_IN_DIGESTS, usersDigest, wrappedScheme, type OldDigest } from "./schemes/wrapped.js";
+import { BUILT_IN_DIGESTS, customDigest, wrappedScheme } from "./schemes/wrapped.js";
+import type { DigestScheme } from "./schemes/wrapped.js";
 import type { ParseConfig } from "./stored/parse.js";
-import { LONGEST_STORED } from "./stored/recognize.js";
+import { MAX_STORED_CHARS } from "./stored/recognize.js";
 import type { CustomFormat, LegacyFormat, Pepper, PolicyOptions } from "./types.js";
 
 /** A pepper's id or a digest's name, which stands in stored hashes. */
@@ -37,7 +40,7 @@ export interface PolicyConfig extends ParseConfig {
   maxCost: number;
   minLength: number;
   maxPasswordBytes: number;
-  digests: readonly OldDigest[];
+  digests: readonly DigestScheme[];
   wrapped: Scheme;
   /** The scheme under which an unknown user is checked. */
   decoy: Scheme;
@@ -51,11 +54,15 @@ function listOf<Item>(accepts: (item: Item) => boolean, expected: string): Rule 
   ];
 }
 
-/** A bare function, or `{ apply, exact }`. */
-function isUsersFunction(given: unknown): boolean {
+function wholeNumberFrom(min: number): Rule {
+  return [(value) => isInteger(value, min), `a whole number from ${min} up`];
+}
+
+/** Accepts a bare function, or `{ apply, exact }`. */
+function isCustomFunction(given: unknown): boolean {
   if (!isOptions(given)) return isFunction(given);
   const hasApply = isFunction((given as { apply?: unknown }).apply);
-  return hasApply && !faultIn(given, { apply: FUNCTION, exact: BOOLEAN });
+  return hasApply && !validateOptions(given, { apply: FUNCTION, exact: BOOLEAN });
 }
 
 function isPepper(pepper: Pepper | undefined): boolean {
@@ -67,10 +74,10 @@ function areDigests(digests: unknown): boolean {
   const isNew = (name: string): boolean =>
     NAME.test(name) && BUILT_IN_DIGESTS.every((each) => each.name !== name);
   if (!isOptions(digests)) return false;
-  return Object.entries(digests).every(([name, digest]) => isNew(name) && isUsersFunction(digest));
+  return Object.entries(digests).every(([name, digest]) => isNew(name) && isCustomFunction(digest));
 }
 
-/** By its shape, since `require` and `import` each load their own readers. */
+/** A reader is known by its shape, since `require` and `import` each load their own. */
 function isReader(format: unknown): format is Reader {
   const { schemes, verify } = Object(format) as Partial<Reader & CustomFormat>;
   return !verify && Array.isArray(schemes) && schemes.every((each) => isFunction(each?.derive));
@@ -89,12 +96,9 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
   acceptTruncated: BOOLEAN,
   normalize: oneOf("NFC", "NFKC"),
   maxCost: COST,
-  minLength: [(value) => isWhole(value, 0), "a whole number from 0 up"],
-  maxPasswordBytes: [(value) => isWhole(value, 1), "a whole number from 1 up"],
-  maxStoredLength: [
-    (value) => isWhole(value, LONGEST_STORED + 1),
-    `a whole number from ${LONGEST_STORED + 1} up`,
-  ],
+  minLength: wholeNumberFrom(0),
+  maxPasswordBytes: wholeNumberFrom(1),
+  maxStoredLength: wholeNumberFrom(MAX_STORED_CHARS + 1),
   peppers: listOf(
     isPepper,
     `{ id, key }: each id 1 to 16 letters, digits, - or _, and each key a Uint8Array of exactly ${PEPPER_BYTES} bytes`,
@@ -109,22 +113,18 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
     "{ identify, verify }, both functions, with an upgrade that is true, false or a function, or of readers such as phpass() and ...legacyFormats",
   ),
   prehashes: listOf(
-    (prehash) => NAMED_PREHASHES.has(prehash as string) || isUsersFunction(prehash),
+    (prehash) => NAMED_PREHASHES.has(prehash as string) || isCustomFunction(prehash),
     `functions, { apply, exact }, or the names ${Array.from(NAMED_PREHASHES.keys()).join(", ")}`,
   ),
 };
 
 function conflictIn(config: PolicyConfig, hasPrehashes: boolean): string | undefined {
-  if (config.maxCost < config.cost) return "maxCost must not be below cost";
-  const mostBytes = Math.min(
-    config.maxPasswordBytes,
-    config.long === "reject" ? KEY_BYTES - 1 : Infinity,
-  );
-  if (config.minLength > mostBytes)
-    return `minLength is above the ${mostBytes} bytes that hash takes`;
-  if (new Set(config.peppers.map(({ id }) => id)).size < config.peppers.length) {
-    return "two peppers have the same id";
-  }
+  const { cost, maxCost, minLength, maxPasswordBytes, long, peppers } = config;
+  if (maxCost < cost) return "maxCost must not be below cost";
+  const maxBytes = Math.min(maxPasswordBytes, long === "reject" ? KEY_BYTES - 1 : Infinity);
+  if (minLength > maxBytes) return `minLength is above the ${maxBytes} bytes that hash takes`;
+  const ids = new Set(peppers.map(({ id }) => id));
+  if (ids.size < peppers.length) return "two peppers have the same id";
   if (config.requireSealed && config.peppers.length === 0) return "requireSealed needs peppers";
   if (hasPrehashes && config.long === "reject") {
     return 'prehashes needs long: "prehash", so that upgraded hashes can be told from old ones';
@@ -154,8 +154,8 @@ export function configOf<Given extends number>(options: PolicyOptions<Given>): P
   const { cost = 12, long = "reject", peppers = [], prehashes = [] } = options;
   const hasPrehashes = prehashes.length > 0;
   const scheme = long === "prehash" ? passlibV2 : plain;
-  const bare = bareScheme(prehashes);
-  const digests = [...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {}).map(usersDigest)];
+  const bare = unprefixedScheme(prehashes);
+  const digests = [...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {}).map(customDigest)];
   const wrapped = wrappedScheme(digests);
   const formats = schemesIn(options.formats ?? []);
   const builtIn = [bare, ...PREFIXED, wrapped];

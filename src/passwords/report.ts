@@ -1,16 +1,16 @@
 // Counts what a table holds. It keeps no value, so its memory does not grow with the table.
 import { isPassword } from "../bcrypt/key.js";
 import { PasswordError, checkOptions } from "../common/error.js";
-import { inSlices } from "../common/waiting.js";
-import { RUN_RULES } from "../engine/run-options.js";
-import { isFunction } from "../support/options.js";
+import { RUN_RULES } from "../engine/options.js";
+import { isFunction } from "../support/validate.js";
 import { formatOf, needsRehash } from "./inspect.js";
+import { inSlices } from "./interruptible.js";
 import type { PolicyConfig } from "./options.js";
 import { checkUsable, open, parse } from "./stored/parse.js";
 import type { HashOptions, Report } from "./types.js";
 
-/** A message may hold a pepper's id or a work factor, so there is no end to them. */
-const MOST_CAUSES = 50;
+/** A message may hold a pepper's id or a work factor, so the number of messages needs a limit. */
+const MAX_CAUSES = 50;
 
 type Values = Iterable<unknown> & AsyncIterable<unknown>;
 
@@ -21,12 +21,8 @@ function hasKey(counts: object, key: string | number): boolean {
 /** A pepper may be named "constructor" or "__proto__", which plain assignment gets wrong. */
 function addOne<Key extends string | number>(counts: Partial<Record<Key, number>>, key: Key): void {
   const value = hasKey(counts, key) ? counts[key]! + 1 : 1;
-  Object.defineProperty(counts, key, {
-    value,
-    enumerable: true,
-    writable: true,
-    configurable: true,
-  });
+  const attributes = { enumerable: true, writable: true, configurable: true };
+  Object.defineProperty(counts, key, { ...attributes, value });
 }
 
 async function countHash(value: unknown, config: PolicyConfig, report: Report): Promise<void> {
@@ -46,17 +42,17 @@ async function countHash(value: unknown, config: PolicyConfig, report: Report): 
   if (needsRehash(config, parsed)) report.needsRehash++;
 }
 
-function countFault(error: unknown, { unreadable, causes }: Report): void {
+function countError(error: unknown, { unreadable, causes }: Report): void {
   // What a user's own code throws may quote the value.
   const { code, message } =
     error instanceof PasswordError
       ? error
       : new PasswordError("ERR_OPTIONS", "A format's identify threw, or the value itself did");
   addOne(unreadable, code);
-  if (hasKey(causes, message) || Object.keys(causes).length < MOST_CAUSES) addOne(causes, message);
+  if (hasKey(causes, message) || Object.keys(causes).length < MAX_CAUSES) addOne(causes, message);
 }
 
-/** Not `for await`, which would wait for a value that is a promise, and throw if it rejects. */
+/** `for await` would wait for a value that is a promise, and throw if that rejects. */
 function iteratorOf(values: unknown): Iterator<unknown> | AsyncIterator<unknown> {
   const given = Object(values) as Values;
   const iterate = given[Symbol.asyncIterator] ?? given[Symbol.iterator];
@@ -91,11 +87,11 @@ export async function report(
         const { done, value } = await iterator.next();
         if (done) return counts;
         counts.total++;
-        await countHash(value, config, counts).catch((error: unknown) => countFault(error, counts));
+        await countHash(value, config, counts).catch((error: unknown) => countError(error, counts));
       }
     });
   } catch (error) {
-    await iterator.return?.(); // It may hold a database's cursor.
+    await iterator.return?.(); // The iterator may hold a database's cursor.
     throw error;
   }
 }

@@ -1,28 +1,13 @@
 // The public types of `bcrypt-shoal/passwords`.
 import type { Password, Variant } from "../bcrypt/key.js";
 import type { PasswordErrorCode } from "../common/error.js";
-import type { RunOptions } from "../engine/run-options.js";
-import type { NewVariant } from "../support/choices.js";
-
-// prettier-ignore
-/** Each step doubles the work. */
-export type Cost =
-  | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13 | 14 | 15 | 16 | 17
-  | 18 | 19 | 20 | 21 | 22 | 23 | 24 | 25 | 26 | 27 | 28 | 29 | 30 | 31;
-
-/** No number has this type. The compiler shows its name when it refuses a cost. */
-interface CostMustBeAWholeNumberFrom4To31 {
-  readonly impossible: never;
-}
-
-/** Takes any `number`, which is checked at run time, but no impossible literal. */
-export type CheckedCost<Given extends number> = Given &
-  (number extends Given ? unknown : Cost | CostMustBeAWholeNumberFrom4To31);
+import type { RunOptions } from "../engine/options.js";
+import type { CheckedCost, NewVariant } from "../support/validate.js";
 
 /** A stored hash as the database gave it. */
 export type Stored = string | Uint8Array;
 
-/** Later releases may add more. */
+/** The name of a stored format. Later releases may add more. */
 export type FormatName =
   | "bcrypt"
   | "django-bcrypt"
@@ -76,7 +61,7 @@ export interface DigestWithOptions extends Omit<SaltedPrehash, "apply"> {
 
 export type SaltOrder = "salt-password" | "password-salt";
 
-// Methods, so that a function written for text alone also fits.
+// These are declared as methods, so that a function written for text alone also fits.
 interface Hooks {
   prehash(password: Password): Password | Promise<Password>;
   upgrade(password: Password): boolean | Promise<boolean>;
@@ -90,7 +75,7 @@ export interface SaltedPrehash {
   apply(password: Password, context: { salt: string }): Password | Promise<Password>;
   /** Promises that no two passwords give the same result. Only then may a match change the format. */
   exact?: boolean;
-  /** Never set. Functions have an `apply` too, and this lets TypeScript tell the two apart. */
+  /** This is never set. Functions have an `apply` too, and it lets TypeScript tell the two apart. */
   length?: undefined;
 }
 
@@ -147,9 +132,9 @@ export interface PolicyOptions<Given extends number = number> {
   requireSealed?: boolean;
   /** More schemes for `wrap`, by name. */
   digests?: Readonly<Record<string, Digest | DigestWithOptions>>;
-  /** Each one that identifies a stored value is tried. */
+  /** Readers and custom formats. Each one that identifies a stored value is tried. */
   formats?: readonly (CustomFormat | LegacyFormat)[];
-  /** Tried in order on hashes that look like plain bcrypt. Needs `long: "prehash"`. */
+  /** Pre-hashes, tried in order on hashes that look like plain bcrypt. Needs `long: "prehash"`. */
   prehashes?: readonly Prehash[];
 }
 
@@ -193,13 +178,12 @@ export interface Report {
   causes: Record<string, number>;
 }
 
-/** Its functions also work detached from it. */
+/** A policy stores and checks passwords. Its functions also work detached from it. */
 export interface Policy {
   /**
    * Resolves to the string to store.
    * @example
-   * const passwords = createPolicy({ cost: 12 });
-   * const stored = await passwords.hash("correct horse");
+   * const stored = await createPolicy({ cost: 12 }).hash("correct horse");
    * stored.slice(0, 7); // => "$2b$12$"
    */
   hash(password: Password, options?: HashOptions): Promise<string>;
@@ -263,7 +247,6 @@ export interface Policy {
    * @example
    * const passwords = createPolicy({ cost: 12 });
    * passwords.isHash("correct horse"); // => false
-   * passwords.isHash(await passwords.hash("correct horse")); // => true
    */
   isHash(value: unknown): boolean;
   /**

@@ -1,6 +1,6 @@
 import bcrypt from "bcrypt-shoal";
 import { expect } from "chai";
-import { VERSION } from "../../src/support/generated.ts";
+import { BUILD_ID, VERSION } from "../../src/support/generated.ts";
 import { FROZEN } from "../passwords/frozen.js";
 import { command, expectMistake, savedForms, withCommand } from "../support/command.js";
 import { readPage } from "../support/docs.js";
@@ -122,14 +122,23 @@ describe("the command's other modes", () => {
   });
 
   it("--calibrate prints a table, and chooses the dearest cost that fits", async () => {
-    const { stdout } = await command(["--calibrate", "900"]);
-    const chosen = Number(/For 900 ms, choose cost (\d+)/.exec(stdout)[1]);
-    const rows = [...stdout.matchAll(/^ +(\d+) +([\d.]+) (m?s) +[\d.]+$/gm)];
-    const ms = Object.fromEntries(
-      rows.map(([, cost, time, unit]) => [cost, time * (unit === "s" ? 1000 : 1)]),
-    );
-    expect(ms[chosen]).to.be.at.most(900);
-    expect(ms[chosen + 1]).to.be.at.least(900);
+    // This clock advances by 60 ms for each hash that ends, whatever its cost.
+    const clock = `const engine = () => globalThis[Symbol.for("bcrypt-shoal/${BUILD_ID}")].get("engine/node");
+      performance.now = () => 60 * (engine()?.completed ?? 0);`;
+    const preload = `--import=data:text/javascript,${encodeURIComponent(clock)}`;
+    const env = { NODE_OPTIONS: preload, BCRYPT_THREADS: "0" };
+    const { stdout } = await command(["--calibrate", "900"], "", env);
+    expect(stdout.split("\n")).to.eql([
+      "cost  time a hash  logins a second",
+      "  10        60 ms             8.33",
+      "  11       120 ms             4.17",
+      "  12       240 ms             2.08",
+      "  13       480 ms             1.04",
+      "  14       960 ms            0.521",
+      "",
+      "For 900 ms, choose cost 13.",
+      "",
+    ]);
     await expectMistake(["--calibrate", "soon"], "", /milliseconds/);
   });
 

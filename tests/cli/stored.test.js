@@ -2,7 +2,7 @@
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { readingsOf } from "../../src/cli/input/stored.ts";
+import { unwrappingsOf } from "../../src/cli/input/stored.ts";
 import { FROZEN } from "../passwords/frozen.js";
 import { command, expectMistake, savedForms } from "../support/command.js";
 import { HASH_OF_A, hashAt } from "../support/known.js";
@@ -40,7 +40,7 @@ describe("a hash as it stands in a config file", () => {
     for (const hash of HASHES) {
       for (const spell of [(bare) => bare, ...AS_IN_FILES]) {
         if (spell === inShadow && hash.includes(":")) continue; // That file cannot hold such a hash.
-        expect([...readingsOf(spell(hash))].find(isHash), spell(hash)).to.equal(hash);
+        expect([...unwrappingsOf(spell(hash))].find(isHash), spell(hash)).to.equal(hash);
       }
     }
   });

@@ -5,14 +5,14 @@ import { Pool } from "../../src/engine/threads/pool.ts";
 import { handClock, jobMaker, microtasks, recordingKernel } from "../support/by-hand.js";
 import { times } from "../support/outcome.js";
 
-function rig(count, room = {}) {
+function rig(count, capacity = {}) {
   const threads = [];
   const timers = new Set();
   const measures = [];
   const host = {
-    room(running) {
+    capacity(running) {
       measures.push(running);
-      return { safe: { count: Infinity }, suggested: { count }, byCpu: count, ...room };
+      return { safe: { count: Infinity }, suggested: { count }, byCpu: count, ...capacity };
     },
     after(ms, then) {
       const timer = { dueAt: clock.time + ms, then };
@@ -26,10 +26,10 @@ function rig(count, room = {}) {
       return {
         post(request, transfer) {
           thread.messages++;
-          for (const each of request.orders ?? [{}])
+          for (const each of request.jobs ?? [{}])
             thread.requests.push({ ...request, ...each, transfer });
         },
-        hold: (busy) => (thread.held = busy),
+        keepAlive: (busy) => (thread.held = busy),
         stop: () => (thread.stopped = true),
       };
     },
@@ -109,17 +109,17 @@ describe("the pool", () => {
     expect(threads).to.have.length(1);
   });
 
-  for (const [where, room, kept] of [
+  for (const [where, capacity, kept] of [
     ["", {}, 1],
     [", unless it is in a sandbox", { sandboxed: true }, 0],
   ]) {
     it(`keeps one idle thread for good${where}`, async () => {
-      const { pool, add, ready, deliver, threads } = rig(3, room);
+      const { pool, add, ready, deliver, threads } = rig(3, capacity);
       await add(3, 17);
       await ready();
       for (const thread of threads) await deliver(thread, 0, 1, 2);
       for (const thread of [...threads, ...threads]) thread.reply({ type: "idle" });
-      expect(pool.report().alive).to.equal(kept);
+      expect(pool.status({}).threads).to.equal(kept);
       expect(threads.some(({ held }) => held)).to.equal(false);
     });
   }
@@ -146,10 +146,10 @@ describe("the pool", () => {
     await pass(6000);
     await add(1);
     await pass(6000);
-    expect(pool.report()).to.include({ alive: 1, deaths: 0 });
+    expect(pool.status({})).to.include({ threads: 1, threadDeaths: 0 });
     await ready();
     for (let second = 0; second < 10; second++) await pass(1000);
-    expect(pool.report()).to.include({ alive: 1, deaths: 0 });
+    expect(pool.status({})).to.include({ threads: 1, threadDeaths: 0 });
   });
 
   it("touches none of a long queue when threads come, die or are turned off", async () => {
@@ -172,7 +172,7 @@ describe("the pool", () => {
     expect(touched.size).to.be.within(16, 20);
   });
 
-  it("gives no job to a thread that has not reported in, and waits for none", async () => {
+  it("gives no job to a thread that is not ready, and waits for none", async () => {
     const { pool, pass, add, threads, ids, computeHere, finished } = rig(2);
     await add(6, 12);
     computeHere();
@@ -181,9 +181,9 @@ describe("the pool", () => {
     await pass(1001);
     await add(1);
     for (let second = 0; second < 4; second++) await pass(1000);
-    expect(pool.report()).to.include({
-      alive: 0,
-      fallback: "a thread started, but never reported in",
+    expect(pool.status({})).to.include({
+      threads: 0,
+      threadFallback: "a thread started, but never became ready",
     });
     expect(threads.map(({ stopped }) => stopped)).to.eql([true, true]);
   });
@@ -206,7 +206,7 @@ describe("the pool", () => {
     await ready([threads[1]], 1);
     expect(ids().map(({ length }) => length)).to.eql([8, 2]);
     expect(pool.load()).to.eql({ running: 5, pending: 200, background: 0 });
-    expect(pool.report().kernels.map(({ name }) => name)).to.eql(["wasm", "js"]);
+    expect(pool.status({}).threadKernels).to.eql(["wasm", "js"]);
   });
 
   it("moves jobs that wait on one thread to another that idles", async () => {
@@ -227,10 +227,13 @@ describe("the pool", () => {
     await add(2);
     times(120, localClock.turn);
     await ready();
-    const [{ begun, transfer }] = threads[0].sent("add");
-    expect(begun.left).to.equal(1024 - 600);
-    expect([begun.state.some(Boolean), calls[0].states[0].some(Boolean)]).to.eql([true, false]);
-    expect(transfer).to.include(begun.state.buffer);
+    const [{ checkpoint, transfer }] = threads[0].sent("add");
+    expect(checkpoint.remaining).to.equal(1024 - 600);
+    expect([checkpoint.state.some(Boolean), calls[0].states[0].some(Boolean)]).to.eql([
+      true,
+      false,
+    ]);
+    expect(transfer).to.include(checkpoint.state.buffer);
   });
 
   it("wipes the state of a job that comes back after it was cancelled", async () => {
@@ -238,7 +241,7 @@ describe("the pool", () => {
     await add(2);
     await ready();
     const state = Int32Array.of(1, 2);
-    threads[0].reply({ type: "returned", jobs: [{ id: 99, begun: { state, left: 1 } }] });
+    threads[0].reply({ type: "returned", jobs: [{ id: 99, checkpoint: { state, remaining: 1 } }] });
     expect(state).to.eql(Int32Array.of(0, 0));
   });
 
@@ -271,10 +274,10 @@ describe("the pool", () => {
     for (const thread of threads) await deliver(thread, 0, 1);
     threads[0].reply({ type: "idle" });
     threads[0].end("it was told to");
-    expect(pool.report().deaths).to.equal(0);
+    expect(pool.status({}).threadDeaths).to.equal(0);
     threads[1].end("an error");
     threads[1].end("and then its exit");
-    expect(pool.report().deaths).to.equal(1);
+    expect(pool.status({}).threadDeaths).to.equal(1);
   });
 
   it("sends a burst in one message", async () => {
@@ -344,7 +347,10 @@ describe("the pool", () => {
       threads.at(-1).end(new Error("EMFILE"));
       await pass(1000 * seconds - 1);
       await add(2);
-      expect([threads.length, pool.report().fallback]).to.eql([length, "a thread died: EMFILE"]);
+      expect([threads.length, pool.status({}).threadFallback]).to.eql([
+        length,
+        "a thread died: EMFILE",
+      ]);
       await pass(1);
       expect(threads).to.have.length(length + 1);
     }
@@ -357,7 +363,7 @@ describe("the pool", () => {
     await pass(1000);
     await add(1);
     await ready([threads[1]]);
-    expect(pool.report().fallback).to.equal(undefined);
+    expect(pool.status({}).threadFallback).to.equal(null);
     for (let id = 0; id < 64; id++) await deliver(threads[1], id);
     threads[1].end("killed");
     await pass(1000);
@@ -367,11 +373,11 @@ describe("the pool", () => {
 
   it("lets no setting start more threads than are safe", async () => {
     const { pool, settings, add, threads } = rig(2, { safe: { count: 3, reason: "a limit" } });
-    expect(pool.report()).to.include({ limit: 2, fallback: undefined });
+    expect(pool.status({})).to.include({ maxThreads: 2, threadFallback: null });
     settings.threads = 8;
     await add(20);
     expect(threads).to.have.length(3);
-    expect(pool.report()).to.include({ limit: 3, fallback: "a limit" });
+    expect(pool.status({})).to.include({ maxThreads: 3, threadFallback: "a limit" });
   });
 
   for (const requested of [undefined, 2]) {
@@ -379,7 +385,7 @@ describe("the pool", () => {
       const { pool, add, threads } = rig(2, { sandboxed: true, requested });
       await add(127);
       expect(threads).to.eql([]);
-      expect(pool.report().fallback).to.match(/^in a sandbox/);
+      expect(pool.status({}).threadFallback).to.match(/^in a sandbox/);
       await add(1);
       expect(threads.map(({ sent }) => sent("use")[0].idleMs)).to.eql([10_000, 10_000]);
     });

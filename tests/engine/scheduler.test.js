@@ -1,9 +1,7 @@
 // The scheduler alone, over a kernel that records its calls. No test here reads a real clock.
 import { expect } from "chai";
 import fc from "fast-check";
-import { Scheduler } from "../../src/engine/scheduler.ts";
-import { Slices } from "../../src/engine/slices.ts";
-import { surrender } from "../../src/engine/threads/moving.ts";
+import { Scheduler, SliceTimer } from "../../src/engine/scheduler.ts";
 import { handClock, jobMaker, recordingKernel } from "../support/by-hand.js";
 import { times } from "../support/outcome.js";
 
@@ -11,7 +9,7 @@ import { times } from "../support/outcome.js";
 function rig({ lanes = 4, iterationMs = 0, shortestMs = 5 } = {}) {
   const clock = handClock();
   const kernel = recordingKernel(lanes, (iterations) => (clock.time += iterations * iterationMs));
-  const scheduler = new Scheduler(() => kernel, clock, new Slices(shortestMs));
+  const scheduler = new Scheduler(() => kernel, clock, new SliceTimer(shortestMs));
   const { makeJob, finished } = jobMaker();
   function add(cost, onDone, background = false) {
     const job = { ...makeJob(cost, onDone), background };
@@ -160,7 +158,7 @@ describe("the scheduler", () => {
     add(9, undefined, true);
     times(6, () => add(9));
     clock.turn();
-    const surrendered = (keep) => surrender(scheduler, keep).map(({ id }) => id);
+    const surrendered = (keep) => scheduler.removeExcess(keep).map(({ id }) => id);
     expect([7, 6, 5, 1].map(surrendered)).to.eql([[], [0], [6], [2, 3, 4, 5]]);
     clock.run();
     expect(finished).to.eql([1]);
@@ -175,7 +173,7 @@ describe("the scheduler", () => {
       clock.turn();
       const { states } = calls.at(-1);
       expect(states).to.have.length(inUse);
-      expect(states).to.include.members(jobs.slice(0, 4).map(({ begun }) => begun.state));
+      expect(states).to.include.members(jobs.slice(0, 4).map(({ checkpoint }) => checkpoint.state));
       expect(scheduler.load()).to.eql({ running: inUse, pending: 20 + logins, background: 20 });
       clock.run();
       expect(finished).to.have.members(times(20 + logins, Number));
@@ -190,13 +188,13 @@ describe("the scheduler", () => {
         const jobs = steps.map(([cost, background, turns, isMoved]) => {
           const job = add(cost, undefined, background);
           times(turns, clock.turn);
-          if (isMoved) for (const moved of surrender(scheduler, 1)) scheduler.add(moved);
+          if (isMoved) for (const moved of scheduler.removeExcess(1)) scheduler.add(moved);
           return job;
         });
         clock.run();
         expect(finished).to.have.members(jobs.map(({ id }) => id));
-        for (const { begun, iterations } of jobs) {
-          const own = calls.filter(({ states }) => states.includes(begun.state));
+        for (const { checkpoint, iterations } of jobs) {
+          const own = calls.filter(({ states }) => states.includes(checkpoint.state));
           expect(own.reduce((sum, call) => sum + call.iterations, 0)).to.equal(iterations);
         }
       }),

@@ -49,7 +49,7 @@ describe("failing threads", () => {
     ],
     "never reports in": [
       `class extends Worker { constructor(_, options) { super("setInterval(() => {}, 1000)", options); } }`,
-      "a thread started, but never reported in",
+      "a thread started, but never became ready",
     ],
     "throws in the thread": [
       `class extends Worker { constructor(_, options) { super("throw new Error('no')", options); } }`,

@@ -123,7 +123,7 @@ describe("threads", () => {
       const sent = workers.map((worker) => {
         const [ids, post] = [[], worker.postMessage.bind(worker)];
         worker.postMessage = (request, transfer) => {
-          if (request.type === "add") ids.push(...request.orders.map(({ id }) => id));
+          if (request.type === "add") ids.push(...request.jobs.map(({ id }) => id));
           post(request, transfer);
         };
         return ids;

@@ -155,8 +155,8 @@ describe("no copy of a password is left", () => {
     it(`in a thread or its caller, on the ${kernel} kernel`, async () => {
       // The thread also keeps each key that arrives, and answers a question of the test's own.
       const spy = `(${keepArrays})();
-        require("worker_threads").parentPort.on("message", ({ orders = [], port }) => {
-          for (const { key, begun } of orders) keep(key), keep(begun?.state ?? key);
+        require("worker_threads").parentPort.on("message", ({ jobs = [], port }) => {
+          for (const { key, checkpoint } of jobs) keep(key), keep(checkpoint?.state ?? key);
           port?.postMessage(traces());
         });`;
       const body = `async (require, { spy, kernel }, warmUp) => {

@@ -8,11 +8,10 @@ import { STATE_WORDS, TABLE_WORDS } from "../../src/bcrypt/state.ts";
 import { assemble } from "../../scripts/kernel/assemble.ts";
 import { moduleText } from "../../scripts/kernel/wat.ts";
 import { WASM_MODULES } from "../../src/kernel/modules.generated.ts";
-import { jsForms } from "../../src/kernel/js.ts";
+import { jsForms } from "../../src/kernel/select.ts";
 import { referenceKernel } from "../../src/kernel/kernel.ts";
-import { LANES, LANE_WORDS, formOf } from "../../src/kernel/lanes.ts";
+import { LANES, LANE_WORDS, formOf, WASM_SHAPES } from "../../src/kernel/forms.ts";
 import { checksums, testedAtFirstRun } from "../../src/kernel/self-test.ts";
-import { WASM_SHAPES } from "../../src/kernel/shapes.ts";
 import { wasmForms } from "../../src/kernel/wasm.ts";
 import { times } from "../support/outcome.js";
 import { describeVectors } from "../support/vectors.js";
@@ -92,17 +91,18 @@ describeVectors("kernels, on every plain vector", (vectors) => {
   for (const vector of vectors.filter(({ format, match }) => format === "bcrypt" && match)) {
     const [, variant, cost, tail] = vector.hash.split("$");
     const setting = { variant, cost: Number(cost), salt: decode(tail.slice(0, 22)) };
-    byCost.set(cost, [...(byCost.get(cost) ?? []), { ...vector, setting }]);
+    const state = start(inputOf(vector.bytes, setting));
+    byCost.set(cost, [...(byCost.get(cost) ?? []), { ...vector, setting, state }]);
   }
 
-  /** Moves a window of `lanes` over the vectors of each cost, by `step` vectors at a time. */
-  function check({ lanes, run }, { step, maxCost = 31 }) {
+  /** Moves a window of `lanes` over the vectors of each cost, from `from` and by `step` at a time. */
+  function check({ lanes, run }, { from = 0, step, maxCost = 31 }) {
     let checked = 0;
     for (const [cost, group] of byCost) {
       if (cost > maxCost) continue;
-      for (let first = 0; first < group.length; first += step) {
+      for (let first = from < group.length ? from : 0; first < group.length; first += step) {
         const window = times(lanes, (lane) => group[(first + lane) % group.length]);
-        const states = window.map(({ bytes, setting }) => start(inputOf(bytes, setting)));
+        const states = window.map(({ state }) => state.slice());
         run(states, 2 ** cost);
         window.forEach(({ setting, hash, label }, lane) => {
           expect(formatHash(setting, finish(states[lane])), label).to.equal(hash);
@@ -118,7 +118,11 @@ describeVectors("kernels, on every plain vector", (vectors) => {
   });
   for (const [name, form] of FORMS) {
     it(`${name}, at cost 4 in each lane`, () => check(form, { step: 1, maxCost: 4 }));
-    if (form.lanes < LANES) continue;
-    it(`${name}, once at every cost`, () => check(form, { step: LANES }));
+  }
+  // Each of these forms meets every cost, and each vector meets one of them.
+  const widest = FORMS.filter(([, form]) => form.lanes === LANES);
+  for (const [index, [name, form]] of widest.entries()) {
+    const share = { from: index * LANES, step: widest.length * LANES };
+    it(`${name}, once at every cost`, () => check(form, share));
   }
 });

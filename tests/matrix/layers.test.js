@@ -5,25 +5,26 @@ import { ROOT, fromRoot } from "../support/paths.js";
 describe("the layer lint", () => {
   const eslint = new ESLint({ cwd: ROOT });
   const CASES = [
-    ["kernel/a.ts", 'import "../support/options.js";', true],
+    ["kernel/a.ts", 'import "../support/validate.js";', true],
     ["kernel/a.ts", 'import "node:fs";', false],
     ["kernel/a.ts", 'export * from "../engine/job.js";', false],
     ["engine/threads/a.ts", 'import "../job.js";', true],
     ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
-    ["cli/output/a.ts", 'import "../modes/lines.js";', false],
+    ["cli/output.ts", 'import "./modes/table.js";', false],
+    ["raw.ts", 'import "./passwords/types.js";', false],
     ["passwords/a.ts", 'import "csv-parse";', false],
     ["common/a.ts", 'import "../passwords/types.js";', false],
     ["compat/bcryptjs/a.ts", 'import "../../passwords/index.js";', false],
     ["compat/bcryptjs/a.ts", 'import "../node-bcrypt/api.js";', false],
     ["compat/node-bcrypt/a.ts", 'import "../bcryptjs/api.js";', false],
-    ["compat/node-bcrypt/a.ts", 'import "../common/errors.js";', true],
+    ["compat/node-bcrypt/a.ts", 'import "../common/calls.js";', true],
     ["compat/common/a.ts", 'import "../bcryptjs/api.js";', false],
     ["engine/a.ts", 'import "./threads/pool.js";', false],
     ["compat/common/a.ts", 'import "../../node-host/install.js";', false],
     ["node-host/a.ts", 'import "../engine/threads/pool.js";', true],
     ["bcrypt/a.ts", 'import "../kernel/kernel.js";', false],
-    ["unlisted/a.ts", 'import "../support/options.js";', false],
+    ["unlisted/a.ts", 'import "../support/validate.js";', false],
   ];
   for (const [file, code, isAllowed] of CASES) {
     it(`${isAllowed ? "allows" : "refuses"} ${code} in ${file}`, async () => {

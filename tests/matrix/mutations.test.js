@@ -33,8 +33,8 @@ const MUTATIONS = {
     caughtBy: ["by the drop-in, on the js kernel"],
   },
   "the policy keeps its copies": {
-    library: "common",
-    change: ["secrets.wipe();", ""],
+    library: "passwords",
+    change: ["wiper.wipe();", ""],
     caughtBy: ["by the policy, after a hash"],
   },
 };

@@ -133,9 +133,10 @@ describeVectors("the addon's API, on other projects' vectors,", (vectors) => {
   it("agrees with the addon", async () => {
     const readable = vectors.filter(({ hash }) => /^\$2[ab]?\$0[4-8]\$/.test(hash));
     expect(readable.length).to.be.above(100);
-    for (const { bytes, hash, label } of readable) {
+    const checks = readable.map(async ({ bytes, hash, label }) => {
       const answers = await Promise.all([bcrypt, addon].map(({ compare }) => compare(bytes, hash)));
       expect(answers[0], label).to.equal(answers[1]);
-    }
+    });
+    await Promise.all(checks);
   });
 });

@@ -1,15 +1,10 @@
 // Counts iterations. The benchmark has the clock.
-import { status } from "bcrypt-shoal";
 import { argon2, legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { BUILD_ID } from "../../src/support/generated.ts";
+import { engine } from "../support/engine.js";
 import { MADE } from "../support/mixed-table.js";
 import { ROWS, digest, pepper, plain } from "../support/rows.js";
-
-// The engine is made at first use.
-status();
-const engine = globalThis[Symbol.for(`bcrypt-shoal/${BUILD_ID}`)].get("engine/node");
 
 /** The iterations of each job. */
 async function jobsOfFailure(policy, password, stored, answer = false) {

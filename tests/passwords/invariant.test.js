@@ -159,7 +159,7 @@ async function ageAsTold(stored, options, { sealed, strengthened }) {
 }
 
 describe("the owner stays in, and upgrades come to rest, after any login", () => {
-  const RUNS = { "built-in formats": 2, "pre-hashes": 2, "custom formats": 1, "legacy formats": 1 };
+  const RUNS = { "built-in formats": 2, "pre-hashes": 2, "custom formats": 2, "legacy formats": 1 };
 
   for (const [name, systems] of Object.entries(SYSTEMS)) {
     it(`on ${name}`, async () => {

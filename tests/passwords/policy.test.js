@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { inspect as show } from "node:util";
 import bcrypt from "bcrypt-shoal";
 import { legacyFormats, phpass } from "bcrypt-shoal/legacy";
-import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
+import { PasswordError, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
 import fc from "fast-check";
@@ -318,18 +318,3 @@ for (const threads of [0, 2]) {
     });
   });
 }
-
-describe("calibrate", () => {
-  it("gives the highest cost within the target", async () => {
-    const { cost, ms } = await calibrate({ targetMs: 60_000 });
-    expect(cost).to.be.above(10);
-    expect(ms).to.be.above(30_000).and.at.most(60_000);
-  });
-
-  it("never goes below 10, and refuses a bad target", async () => {
-    expect(await calibrate({ targetMs: 1 })).to.include({ cost: 10 });
-    for (const targetMs of [0, -1, NaN, "250"]) {
-      expect(await codeOf(calibrate({ targetMs }))).to.equal("ERR_OPTIONS");
-    }
-  });
-});

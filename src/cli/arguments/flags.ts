@@ -1,8 +1,7 @@
 // The command's modes and options, and what each takes.
-import { NEW_VARIANTS, isCost, type NewVariant } from "../../support/choices.js";
-import { Mistake } from "../mistake.js";
+import { NEW_VARIANTS, isCost, type NewVariant } from "../../support/validate.js";
+import { UsageError } from "../usage-error.js";
 
-/** Each mode, and the options that go with it. */
 export const MODES = {
   help: [],
   version: [],
@@ -16,7 +15,7 @@ export const MODES = {
 
 export type Mode = keyof typeof MODES;
 
-/** What a dollar sign must become, so that a kind of file does not read it as a variable. */
+/** The escape for a dollar sign in each kind of config file. */
 const ESCAPES = { compose: "$$", dotenv: "\\$" };
 
 export const DIGEST_BY_LENGTH: Record<number, string> = { 32: "md5", 40: "sha1", 64: "sha256" };
@@ -27,21 +26,20 @@ const CHOICES: Record<string, readonly string[]> = {
   wrap: Object.values(DIGEST_BY_LENGTH),
 };
 
-/** A mode's own argument is read as a positional one, so no mode is here. */
+/** No mode is in this list, since a mode's own argument is read as a positional one. */
 export const OPTIONS_WITH_VALUE = [...Object.keys(CHOICES), "csv"];
 
 export const FLAGS = [...Object.keys(MODES), ...OPTIONS_WITH_VALUE, "json", "force"];
 
 export const NO_FILES = "Files come through <";
 
-/** The options of every mode that makes hashes. */
-export interface Style {
+export interface HashFlags {
   variant?: NewVariant;
   escape?: keyof typeof ESCAPES;
   force?: boolean;
 }
 
-export interface Command extends Style {
+export interface Command extends HashFlags {
   mode: Mode;
   argument: string | undefined;
   wrap?: string;
@@ -50,7 +48,7 @@ export interface Command extends Style {
 }
 
 /** `bcrypt <input> [rounds|salt]`. */
-export interface PlainCommand extends Style {
+export interface PlainCommand extends HashFlags {
   mode: "plain";
   values: string[];
   /** Whether `--` came before the input, which says that it is a password. */
@@ -72,19 +70,19 @@ export function flagIn(argument = ""): string | undefined {
 export function checkedValue(option: string, value = ""): string {
   if (option === "csv") {
     if (value.trim() && !flagIn(value) && !/\.[ct]sv$/i.test(value)) return value;
-    throw new Mistake(`--csv needs the name of a column. ${NO_FILES}`);
+    throw new UsageError(`--csv needs the name of a column. ${NO_FILES}`);
   }
   if (CHOICES[option].includes(value)) return value;
-  throw new Mistake(`--${option} must be one of ${CHOICES[option].join(", ")}`);
+  throw new UsageError(`--${option} must be one of ${CHOICES[option].join(", ")}`);
 }
 
-/** The modes refuse a cost that the plain form would clamp. */
+/** Refuses a cost that the plain form would clamp. */
 export function costIn(argument = "10"): number {
   if (/^\d+$/.test(argument) && isCost(Number(argument))) return Number(argument);
-  if (isNaN(Number(argument))) throw new Mistake(`The argument is not a number. ${NO_FILES}`);
-  throw new Mistake("The rounds must be a whole number from 4 to 31");
+  if (isNaN(Number(argument))) throw new UsageError(`The argument is not a number. ${NO_FILES}`);
+  throw new UsageError("The rounds must be a whole number from 4 to 31");
 }
 
-export function escaped(hash: string, { escape }: Style): string {
+export function escaped(hash: string, { escape }: HashFlags): string {
   return escape ? hash.split("$").join(ESCAPES[escape]) : hash;
 }

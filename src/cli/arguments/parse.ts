@@ -1,41 +1,41 @@
 import { parseArgs } from "node:util";
-import { Mistake } from "../mistake.js";
+import { UsageError } from "../usage-error.js";
 import { FLAGS, MODES, NO_FILES, OPTIONS_WITH_VALUE, checkedValue, flagIn } from "./flags.js";
 import type { Command, Mode, PlainCommand } from "./flags.js";
-import { adviceOnSlip } from "./slips.js";
+import { suggestFlag } from "./typos.js";
 
 /** The options that may come before the input of the plain form. */
-const STYLE_OPTIONS = ["variant", "escape", "force"];
+const HASH_FLAGS = ["variant", "escape", "force"];
 
 const MODE_NAMES = Object.keys(MODES) as Mode[];
 
-type Given = Record<string, string | true>;
+type Flags = Record<string, string | true>;
 
-function add(given: Given, name: string, value: string | undefined): void {
-  if (given[name]) throw new Mistake(`--${name} is given twice`);
+function add(given: Flags, name: string, value: string | undefined): void {
+  if (given[name]) throw new UsageError(`--${name} is given twice`);
   given[name] = OPTIONS_WITH_VALUE.includes(name) ? checkedValue(name, value) : true;
 }
 
-function unknownFlag(args: string[], index: number): Mistake {
-  const advice = adviceOnSlip(args[index]) ?? "If it is a hash, put it in single quotes";
-  return new Mistake(`Argument ${index + 1} is not a known flag. ${advice}. See --help`);
+function unknownFlag(args: string[], index: number): UsageError {
+  const advice = suggestFlag(args[index]) ?? "If it is a hash, put it in single quotes";
+  return new UsageError(`Argument ${index + 1} is not a known flag. ${advice}. See --help`);
 }
 
-function modeIn(given: Given): Mode {
+function modeIn(given: Flags): Mode {
   const mode = MODE_NAMES.find((name) => given[name]);
   if (mode) return mode;
-  const option = Object.keys(given).find((name) => !STYLE_OPTIONS.includes(name))!;
+  const option = Object.keys(given).find((name) => !HASH_FLAGS.includes(name))!;
   const modes = MODE_NAMES.filter((name) => (MODES[name] as string[]).includes(option));
-  throw new Mistake(`--${option} needs --${modes.join(" or --")}`);
+  throw new UsageError(`--${option} needs --${modes.join(" or --")}`);
 }
 
 function parseFlags(args: string[]): Command {
-  if (!parseArgs) throw new Mistake("The flags need Node 18.7 or later");
+  if (!parseArgs) throw new UsageError("The flags need Node 18.7 or later");
   const withValue = OPTIONS_WITH_VALUE.map((name) => [name, { type: "string" }]);
   const options = { ...Object.fromEntries(withValue), help: { type: "boolean", short: "h" } };
-  // Not strict: parseArgs's own errors quote the argument, which may be a password.
+  // In strict mode, parseArgs's errors would quote the argument, which may be a password.
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
-  const given: Given = {};
+  const given: Flags = {};
   const positionals: string[] = [];
   for (const token of tokens) {
     if (token.kind === "positional") positionals.push(token.value);
@@ -47,34 +47,34 @@ function parseFlags(args: string[]): Command {
   }
 
   const mode = modeIn(given);
-  // Beside --verify they are refused below, since their exit code would mean a match.
+  // Beside --verify, --help and --version are refused, since their exit code would mean a match.
   const wantsText = mode === "help" || mode === "version";
   if (wantsText && !given.verify) return { mode, argument: undefined };
   const stray = Object.keys(given).find((name) => ![mode, ...MODES[mode]].includes(name));
-  if (stray) throw new Mistake(`--${stray} cannot be used with --${mode}`);
-  if (given.csv && given.escape) throw new Mistake("--escape cannot be used with --csv");
+  if (stray) throw new UsageError(`--${stray} cannot be used with --${mode}`);
+  if (given.csv && given.escape) throw new UsageError("--escape cannot be used with --csv");
   if (positionals.length > 1) {
-    throw new Mistake(`--${mode} takes one argument at most, and never a password. ${NO_FILES}`);
+    throw new UsageError(`--${mode} takes one argument at most, and never a password. ${NO_FILES}`);
   }
   return { ...given, mode, argument: positionals[0] };
 }
 
-export function styleOptionIn(argument: string | undefined): string | undefined {
-  return STYLE_OPTIONS.find((name) => name === flagIn(argument));
+export function hashFlagIn(argument: string | undefined): string | undefined {
+  return HASH_FLAGS.find((name) => name === flagIn(argument));
 }
 
-/** The plain form also runs on Node 10, which has no `parseArgs`. */
+/** The plain form is parsed by hand, because it also runs on Node 10, which has no `parseArgs`. */
 export function parseArguments(args: string[]): Command | PlainCommand {
   const values = [...args];
-  const style: Given = {};
-  for (let name; (name = styleOptionIn(values[0]));) {
+  const flags: Flags = {};
+  for (let name; (name = hashFlagIn(values[0]));) {
     const [, attached] = values.shift()!.split(/=(.*)/);
     const value = name === "force" ? undefined : (attached ?? values.shift());
-    add(style, name, value);
+    add(flags, name, value);
   }
   if (flagIn(values[0])) return parseFlags(args);
 
   const isLiteral = values[0] === "--";
   if (isLiteral) values.shift();
-  return { ...style, mode: "plain", values, isLiteral };
+  return { ...flags, mode: "plain", values, isLiteral };
 }

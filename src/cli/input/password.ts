@@ -1,10 +1,11 @@
 // One password, from a terminal or from whatever else standard input is.
 import { createInterface } from "node:readline";
-import { Mistake } from "../mistake.js";
+import { UsageError } from "../usage-error.js";
 import { decode, decoderFor, valueOfLine } from "./text.js";
 
-/** Room for the library's longest password, in UTF-16. */
+/** The limit leaves room for the library's longest password in UTF-16. */
 const MAX_INPUT_BYTES = 16_384;
+const TOO_LARGE = `Standard input is over ${MAX_INPUT_BYTES} bytes, and so is no password`;
 
 const EXIT_INTERRUPTED = 130;
 
@@ -13,7 +14,7 @@ async function prompt(questions: readonly string[]): Promise<string> {
   process.env.TERM = "xterm";
   const reader = createInterface({ input: process.stdin, terminal: true, historySize: 0 });
   reader.on("SIGINT", () => {
-    reader.close(); // Turns the echo back on.
+    reader.close(); // Closing turns the echo back on.
     process.stderr.write("\n");
     const isHandled = process.emit("SIGINT");
     if (!isHandled) process.kill(process.pid, "SIGINT");
@@ -25,11 +26,11 @@ async function prompt(questions: readonly string[]): Promise<string> {
       process.stderr.write(question);
       const { done, value } = await lines.next();
       process.stderr.write("\n");
-      if (done) throw new Mistake("No password was given");
-      if (value.includes("\ufffd")) throw new Mistake("The terminal does not send UTF-8");
+      if (done) throw new UsageError("No password was given");
+      if (value.includes("\ufffd")) throw new UsageError("The terminal does not send UTF-8");
       answers.push(value);
     }
-    if (new Set(answers).size > 1) throw new Mistake("The two passwords differ");
+    if (new Set(answers).size > 1) throw new UsageError("The two passwords differ");
     return answers[0];
   } finally {
     reader.close();
@@ -38,15 +39,13 @@ async function prompt(questions: readonly string[]): Promise<string> {
 
 /** Resolves to bytes where standard input is not text. */
 export async function readPassword(...questions: string[]): Promise<string | Buffer> {
-  // On Windows the signal would end the process with 1, and under Wine with 0, which are answers.
+  // On Windows SIGINT would exit with 1, and under Wine with 0, which both answer --verify.
   if (process.platform === "win32") process.on("SIGINT", () => process.exit(EXIT_INTERRUPTED));
   if (process.stdin.isTTY) return prompt(questions);
   let bytes = Buffer.alloc(0);
   for await (const chunk of process.stdin) {
     bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.length > MAX_INPUT_BYTES) {
-      throw new Mistake(`Standard input is over ${MAX_INPUT_BYTES} bytes, and so is no password`);
-    }
+    if (bytes.length > MAX_INPUT_BYTES) throw new UsageError(TOO_LARGE);
   }
   const text = decode(bytes, decoderFor(bytes));
   if (typeof text === "string") return valueOfLine(text);

@@ -1,7 +1,7 @@
 // A stored hash as an administrator pastes it: with whatever its config file put around it.
 import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Inspection, type PasswordError } from "../../passwords/index.js";
-import { MAX_COST, MIN_COST } from "../../support/choices.js";
+import { MAX_COST, MIN_COST } from "../../support/validate.js";
 
 /** No one times the command's answer, so a failure needs no padding, and any cost will do. */
 export const anyFormat = createPolicy({
@@ -10,7 +10,7 @@ export const anyFormat = createPolicy({
   formats: legacyFormats,
 });
 
-/** Each takes off one layer of a file's syntax. None can take off a second hash. */
+/** Each pattern removes one layer of a config file's syntax. None can remove a second hash. */
 const LAYERS: readonly [pattern: RegExp, left: string][] = [
   // A YAML list's dash.
   [/^- +/, ""],
@@ -31,50 +31,48 @@ const LAYERS: readonly [pattern: RegExp, left: string][] = [
 /** Joomla and Magento keep a salt beside a digest, and neither part says what the whole is. */
 export const SALTED_DIGEST = /^[\da-f]{32,}:.|:[\da-f]{32,}$/i;
 
-/** No real line has more readings, and a made-up one could have thousands. */
-const MOST_READINGS = 100;
-
-/** No real line is longer, and the patterns' backtracking stays bounded. */
-const MOST_CHARS = 1024;
+/** No real line is near these limits, which bound the search and the patterns' backtracking. */
+const MAX_UNWRAPPINGS = 100;
+const MAX_CHARS = 1024;
 
 /** The text as it is, and then with more and more layers off. */
-export function readingsOf(text: string): Set<string> {
-  const readings = new Set([text]);
-  for (const reading of readings) {
-    if (readings.size > MOST_READINGS || reading.length > MOST_CHARS) break;
+export function unwrappingsOf(text: string): Set<string> {
+  const unwrappings = new Set([text]);
+  for (const unwrapped of unwrappings) {
+    if (unwrappings.size > MAX_UNWRAPPINGS || unwrapped.length > MAX_CHARS) break;
     for (const [pattern, left] of LAYERS) {
-      const inner = reading.trim().replace(pattern, left);
-      readings.add(inner.trim());
+      const inner = unwrapped.trim().replace(pattern, left);
+      unwrappings.add(inner.trim());
     }
   }
-  return readings;
+  return unwrappings;
 }
 
-/** These say only that a layer is still on. */
+/** These codes say only that a layer of syntax is still on the hash. */
 const STILL_WRAPPED = ["ERR_STORED_QUOTED", "ERR_STORED_DOLLARS_DOUBLED", "ERR_STORED_UNKNOWN"];
 
-export interface Found {
-  /** The argument, less its file's syntax. */
+export interface FoundHash {
+  /** The argument without its config file's syntax. */
   hash: string;
   inspection: Inspection;
 }
 
-export function hashIn(argument: string): Found | PasswordError {
-  const readings = [...readingsOf(argument)];
-  const faults: PasswordError[] = [];
-  for (const hash of readings) {
+export function hashIn(argument: string): FoundHash | PasswordError {
+  const unwrappings = [...unwrappingsOf(argument)];
+  const errors: PasswordError[] = [];
+  for (const hash of unwrappings) {
     try {
       return { hash, inspection: anyFormat.inspect(hash) };
     } catch (error) {
-      faults.push(error as PasswordError);
+      errors.push(error as PasswordError);
     }
   }
-  const salted = readings.findIndex((reading) => SALTED_DIGEST.test(reading));
-  if (salted >= 0) return faults[salted];
-  return faults.find(({ code }) => !STILL_WRAPPED.includes(code)) ?? faults[faults.length - 1];
+  const salted = unwrappings.findIndex((unwrapped) => SALTED_DIGEST.test(unwrapped));
+  if (salted >= 0) return errors[salted];
+  return errors.find(({ code }) => !STILL_WRAPPED.includes(code)) ?? errors[errors.length - 1];
 }
 
-/** The whole hash that an argument holds, if any. Django's mark for no password is none. */
+/** The whole hash that an argument holds, if any. Django's "!" for no password is not a hash. */
 export function wholeHashIn(argument: string): string | undefined {
   const found = hashIn(argument);
   return "hash" in found && anyFormat.isHash(found.hash) ? found.hash.trim() : undefined;

@@ -1,27 +1,25 @@
 // Text as people really save it: UTF-8, or UTF-16 with a byte-order mark; LF, CRLF or CR.
-import { Mistake } from "../mistake.js";
+import { tryOrUndefined } from "../../support/error.js";
+import { UsageError } from "../usage-error.js";
 
-const BY_MARK: Record<string, string | undefined> = { fffe: "utf-16le", feff: "utf-16be" };
+const ENCODING_BY_BOM: Record<string, string | undefined> = { fffe: "utf-16le", feff: "utf-16be" };
 
 export function decoderFor(start: Buffer): TextDecoder {
-  const encoding = BY_MARK[start.toString("hex", 0, 2)] ?? "utf-8";
+  const encoding = ENCODING_BY_BOM[start.toString("hex", 0, 2)] ?? "utf-8";
   return new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
 }
 
-/** Bytes that are no text come back as they are. */
+/** Returns the bytes themselves if they are not valid text. */
 export function decode(bytes: Buffer, decoder: TextDecoder): string | Buffer {
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    return bytes;
-  }
+  return tryOrUndefined(() => decoder.decode(bytes)) ?? bytes;
 }
 
 /** Refuses what is far more likely to be a wrong encoding than a part of a password. */
 export function checkedText(text: string | Buffer, subject: string): string {
-  if (typeof text !== "string") throw new Mistake(`${subject} is not valid text. Save it as UTF-8`);
+  const isText = typeof text === "string";
+  if (!isText) throw new UsageError(`${subject} is not valid text. Save it as UTF-8`);
   if (!text.includes("\0")) return text;
-  throw new Mistake(`${subject} holds a NUL. If it is UTF-16, it needs a byte-order mark`);
+  throw new UsageError(`${subject} holds a NUL. If it is UTF-16, it needs a byte-order mark`);
 }
 
 /** Drops a byte-order mark and one final line end. */
@@ -32,7 +30,7 @@ export function valueOfLine(line: string): string {
 /** Among LFs, a lone CR may be part of a value. */
 export function checkLineEnd(line: string, endsInCr: boolean): void {
   if (!line.endsWith(endsInCr ? "\n" : "\r")) return;
-  throw new Mistake("The input has both LF and a stray CR. End all lines alike");
+  throw new UsageError("The input has both LF and a stray CR. End all lines alike");
 }
 
 export const MAX_ROW_BYTES = 2 ** 20;
@@ -48,21 +46,22 @@ export class Input {
 
   constructor(private readonly chunks: AsyncIterator<Buffer>) {}
 
-  /** The first text, which stays unread. It waits only until the whole lines in it are enough. */
+  /** Returns the start of the input without consuming it, once `isEnough` accepts its whole lines. */
   async peek(isEnough: (lines: string[]) => boolean): Promise<string> {
-    while (!isEnough(this.draft().match(WHOLE_LINES) ?? [])) {
+    while (!isEnough(this.preview().match(WHOLE_LINES) ?? [])) {
       if (this.unread.length > MAX_ROW_BYTES || !(await this.readChunk())) break;
       this.decoder = decoderFor(this.unread);
     }
-    return this.draft();
+    return this.preview();
   }
 
-  /** Each line keeps its line end. At one that cannot be read it throws, after all before it. */
+  /** Yields each line with its line end, until one cannot be read, and then throws. */
   async *lines(): AsyncGenerator<string> {
-    const endsInCrlf = /^[^\r\n]*\r\n/.test(this.draft());
+    const endsInCrlf = /^[^\r\n]*\r\n/.test(this.preview());
     do {
-      for (const line of this.draft().match(WHOLE_LINES) ?? []) yield this.take(this.sizeOf(line));
-      if (this.unread.length > MAX_ROW_BYTES) throw new Mistake(TOO_LONG);
+      const lines = this.preview().match(WHOLE_LINES) ?? [];
+      for (const line of lines) yield this.take(this.sizeOf(line));
+      if (this.unread.length > MAX_ROW_BYTES) throw new UsageError(TOO_LONG);
     } while (await this.readChunk());
     const last = this.take(this.unread.length);
     // A shell's $(…) takes the LF from a file's last CRLF.
@@ -84,14 +83,14 @@ export class Input {
     return !done;
   }
 
-  /** This text only shows where lines end, so that a line that is no text can be named. */
-  private draft(): string {
+  /** Decodes leniently, only to find the line ends, so that an invalid line can be named. */
+  private preview(): string {
     const lenient = new TextDecoder(this.decoder.encoding, { ignoreBOM: true });
     return lenient.decode(this.unread, { stream: true });
   }
 
   private take(size: number): string {
-    if (size > MAX_ROW_BYTES) throw new Mistake(TOO_LONG);
+    if (size > MAX_ROW_BYTES) throw new UsageError(TOO_LONG);
     const bytes = this.unread.subarray(0, size);
     this.unread = this.unread.subarray(size);
     return checkedText(decode(bytes, this.decoder), "It");

@@ -1,19 +1,19 @@
 import { hash, status } from "../../compat/bcryptjs/api.js";
 import { calibrate } from "../../passwords/index.js";
-import { MAX_COST } from "../../support/choices.js";
+import { MAX_COST } from "../../support/validate.js";
 import type { Command } from "../arguments/flags.js";
-import { Mistake } from "../mistake.js";
-import { print } from "../output/stdout.js";
-import { duration, withBar } from "../output/terminal.js";
+import { print } from "../output.js";
+import { duration, withProgress } from "../progress.js";
+import { UsageError } from "../usage-error.js";
 
 const SAMPLE_COST = 9;
 const SAMPLES_PER_THREAD = 16;
-/** The quickest counts: the first round waits for threads and the compiler. */
+/** The fastest round counts, since the first waits for threads and the compiler. */
 const ROUNDS = 3;
-/** So that a server's `BCRYPT_MAX_PENDING` does not refuse the burst. */
+/** The burst runs in the background, so that a server's `BCRYPT_MAX_PENDING` cannot refuse it. */
 const IN_BACKGROUND = { background: true };
 
-/** Hashes a second at cost 0, were there one, with every lane and thread busy. */
+/** Measures iterations of bcrypt's loop a second, with every lane and thread busy. */
 async function busyRate(onProgress: (fraction: number) => void): Promise<number> {
   const length = SAMPLES_PER_THREAD * Math.max(status().maxThreads, 1);
   let ms = Infinity;
@@ -29,9 +29,9 @@ async function busyRate(onProgress: (fraction: number) => void): Promise<number>
 export async function calibrateTable({ argument = "250" }: Command): Promise<number> {
   const targetMs = Number(argument);
   if (!/^[\d.]+$/.test(argument) || !(targetMs > 0)) {
-    throw new Mistake("--calibrate takes a number of milliseconds above 0");
+    throw new UsageError("--calibrate takes a number of milliseconds above 0");
   }
-  const [chosen, rate] = await withBar(
+  const [chosen, rate] = await withProgress(
     async (onProgress) => [await calibrate({ targetMs }), await busyRate(onProgress)] as const,
   );
 

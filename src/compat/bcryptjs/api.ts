@@ -1,11 +1,9 @@
 export { decodeBase64, encodeBase64 } from "./base64.js";
-export { configure, status } from "../common/control.js";
-export { compare, compareSync, hash, hashSync } from "./hash.js";
-export { getRounds, getSalt, truncates } from "./inspect.js";
-export { genSalt, genSaltSync, setRandomFallback } from "./salt.js";
+export { configure, status, type Settings } from "../common/settings.js";
+export { compare, compareSync, hash, hashSync, truncates } from "./hash.js";
+export { genSalt, genSaltSync, getRounds, getSalt } from "./salt.js";
+export { setRandomFallback, type RandomFallback } from "../../engine/random.js";
 
-export type { Status } from "../../engine/status.js";
-export type { JobEvent } from "../../engine/trace.js";
-export type { Settings } from "../common/control.js";
-export type { BcryptError, ErrorCode } from "../common/errors.js";
-export type { CallOptions, Callback, ProgressCallback, RandomFallback } from "./arguments.js";
+export type { JobEvent, Status } from "../../engine/status.js";
+export type { BcryptError, ErrorCode } from "../../support/error.js";
+export type { CallOptions, Callback, ProgressCallback } from "./arguments.js";

@@ -1,11 +1,11 @@
 import { BCRYPT_ALPHABET, encode } from "../../bcrypt/base64.js";
-import { failure } from "../common/errors.js";
+import { bcryptError } from "../../support/error.js";
 
-/** What bcryptjs makes of a group whose fourth character is not base64. */
+/** bcryptjs decodes this byte from a group whose fourth character is not base64. */
 const UNDETECTED_BAD_BYTE = 0xffff;
 
 function illegalLength(length: number): Error {
-  return failure("ERR_BCRYPT_ARGUMENT", `Illegal len: ${length}`);
+  return bcryptError("ERR_BCRYPT_ARGUMENT", `Illegal len: ${length}`);
 }
 
 /**

@@ -1,25 +1,27 @@
-import {
-  equalInConstantTime,
-  formatHash,
-  inputOf,
-  type HashParams,
-} from "../../bcrypt/hash-string.js";
-import { isPassword, type Password } from "../../bcrypt/key.js";
+import { equalInConstantTime, formatHash, inputOf } from "../../bcrypt/hash-string.js";
+import type { HashParams } from "../../bcrypt/hash-string.js";
+import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt/key.js";
 import { throwIfAborted } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
-import { refuseIfLong, truncation } from "../common/control.js";
-import { failure, rejectWorded, worded } from "../common/errors.js";
-import type { Derived } from "../common/types.js";
+import { bcryptError } from "../../support/error.js";
+import type { Derived } from "../common/calls.js";
+import { checkTruncation } from "../common/settings.js";
 import {
   illegalArguments,
+  withCallbackOrOptions,
   type CallOptions,
   type DerivedCallback,
   type ProgressCallback,
   type ResultCallback,
 } from "./arguments.js";
-import { withCallbackOrOptions } from "./callbacks.js";
-import { HASH_CHARS } from "./inspect.js";
-import { DEFAULT_ROUNDS, illegalRounds, newParams, numberIfDigits, parseParams } from "./salt.js";
+import {
+  DEFAULT_ROUNDS,
+  HASH_CHARS,
+  illegalRounds,
+  newParams,
+  numberIfDigits,
+  parseParams,
+} from "./salt.js";
 
 function paramsToHash(password: Password, saltOrRounds: unknown): HashParams {
   const salt = numberIfDigits(saltOrRounds);
@@ -28,44 +30,40 @@ function paramsToHash(password: Password, saltOrRounds: unknown): HashParams {
   }
   const params = typeof salt === "number" ? newParams(salt) : parseParams(salt);
   if (Number.isNaN(params.cost)) throw illegalRounds(NaN);
-  if (truncation() !== "allow") refuseIfLong(password);
+  checkTruncation(password, "hash");
   return params;
 }
 
 /** Returns nothing where no password can match. */
 function paramsToCompare(password: Password, hash: string): HashParams | undefined {
   if (!isPassword(password) || typeof hash !== "string") throw illegalArguments({ password, hash });
-  if (truncation() === "reject-all") refuseIfLong(password);
+  checkTruncation(password, "compare");
   return hash.length === HASH_CHARS ? parseParams(hash) : undefined;
 }
 
 function computeSync(password: Password, params: HashParams): string {
-  const digest = worded(() => engine().runSync(inputOf(password, params)));
+  const digest = engine().runSync(inputOf(password, params));
   return formatHash(params, digest);
 }
 
 function compute(password: Password, params: HashParams, options: CallOptions): Promise<string> {
   const { onProgress } = options;
   if (onProgress && typeof onProgress !== "function") {
-    throw failure("ERR_BCRYPT_CALLBACK", "progressCallback is not a function");
+    throw bcryptError("ERR_BCRYPT_CALLBACK", "progressCallback is not a function");
   }
-  return engine()
-    .run(inputOf(password, params), options)
-    .then((digest) => formatHash(params, digest), rejectWorded);
+  const pending = engine().run(inputOf(password, params), options);
+  return pending.then((digest) => formatHash(params, digest));
 }
 
 /**
  * Hashes a password, holding the thread until it is done. Only the first 72 bytes count.
  * @param salt A salt, or the rounds for a new random one. Default 10.
- * @example
- * const stored = hashSync("correct horse", 10);
- * stored.slice(0, 7); // => "$2b$10$"
+ * @example hashSync("correct horse", 10).slice(0, 7); // => "$2b$10$"
  */
 export function hashSync<Given extends Password = string>(
   password: Given,
   salt?: number | string,
 ): string;
-/** The same, for types that are derived from this function. */
 export function hashSync<Given extends Password = string>(
   password: Derived<Given>,
   salt?: number | string,
@@ -104,18 +102,13 @@ export function hash<Given extends Password = string>(
   callback?: ResultCallback<string>,
   progressCallback?: ProgressCallback,
 ): void;
-/**
- * Hashes a password, with a signal, with progress, or in the background.
- * @example
- * const stored = await hash("correct horse", 10, { background: true });
- * stored.length; // => 60
- */
+/** Hashes a password, with a signal, with progress, or in the background. */
 export function hash<Given extends Password = string>(
   password: Given,
   salt: number | string,
   options: CallOptions | undefined,
 ): Promise<string>;
-// A callback of type `any` takes the first form that fits. Mocks and `promisify` take the last.
+// A callback of type `any` takes the first overload that fits. Mocks and `promisify` take the last.
 /** Hashes a password, and passes the hash to `callback`. */
 export function hash<Given extends Password = string>(
   password: Derived<Given>,
@@ -136,15 +129,12 @@ export function hash(
 
 /**
  * Says whether a password matches a hash, holding the thread until it knows.
- * @example
- * const stored = hashSync("correct horse", 10);
- * compareSync("correct horse", stored); // => true
+ * @example compareSync("correct horse", hashSync("correct horse", 10)); // => true
  */
 export function compareSync<Given extends Password = string>(
   password: Given,
   hash: string,
 ): boolean;
-/** The same, for types that are derived from this function. */
 export function compareSync<Given extends Password = string>(
   password: Derived<Given>,
   hash: string,
@@ -192,7 +182,6 @@ export function compare<Given extends Password = string>(
   hash: string,
   options: CallOptions | undefined,
 ): Promise<boolean>;
-// A callback of type `any` takes the first form that fits. Mocks and `promisify` take the last.
 /** Tells `callback` whether a password matches a hash. */
 export function compare<Given extends Password = string>(
   password: Derived<Given>,
@@ -217,4 +206,15 @@ export function compare(
     const computed = compute(password, readable ? params : { ...params, cost: 0 }, options);
     return computed.then((text) => readable && equalInConstantTime(text, hash));
   });
+}
+
+/**
+ * Says whether a password is longer than the 72 bytes that bcrypt reads.
+ * @example truncates("é".repeat(37)); // => true
+ */
+export function truncates<Given extends Password = string>(password: Given): boolean;
+export function truncates<Given extends Password = string>(password: Derived<Given>): boolean;
+export function truncates(password: Password): boolean {
+  if (!isPassword(password)) throw illegalArguments({ password });
+  return isLongerThan(password, KEY_BYTES);
 }

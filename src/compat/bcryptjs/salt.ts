@@ -1,26 +1,22 @@
+// Making and reading salts, as bcryptjs does.
 import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
 import { SALT_CHARS, formatParams, type HashParams } from "../../bcrypt/hash-string.js";
 import type { Variant } from "../../bcrypt/key.js";
-import { randomBytes, setFallback } from "../../engine/random.js";
+import { randomBytes } from "../../engine/random.js";
 import { warnOnce } from "../../host/environment.js";
-import { MAX_COST, MIN_COST } from "../../support/choices.js";
-import { failure, worded } from "../common/errors.js";
-import {
-  illegalArguments,
-  type DerivedCallback,
-  type RandomFallback,
-  type ResultCallback,
-} from "./arguments.js";
+import { bcryptError } from "../../support/error.js";
+import { MAX_COST, MIN_COST } from "../../support/validate.js";
+import { illegalArguments, promiseOrCallback } from "./arguments.js";
+import type { DerivedCallback, ResultCallback } from "./arguments.js";
 import { decodeBase64 } from "./base64.js";
-import { promiseOrCallback } from "./callbacks.js";
 
 export const DEFAULT_ROUNDS = 10;
 
-/** It quotes no number, which could be a password in the wrong place. */
+/** The warning quotes no number, which could be a password in the wrong place. */
 const TOO_MANY_ROUNDS = `bcrypt rounds above ${MAX_COST} are clamped to it, and such a hash takes days. Each round doubles the work; 10 to 14 are usual.`;
 
 /** The letter of a new salt's version. */
-export type Minor = "a" | "b" | "y";
+type Minor = "a" | "b" | "y";
 
 /** Rounds from the environment arrive as text. Anything else is returned as it is. */
 export function numberIfDigits<Value>(value: Value): Value | number {
@@ -30,12 +26,12 @@ export function numberIfDigits<Value>(value: Value): Value | number {
 export function newParams(rounds: number, minor?: unknown): HashParams {
   const cost = Math.min(Math.max(rounds || DEFAULT_ROUNDS, MIN_COST), MAX_COST);
   if (!Number.isInteger(cost)) {
-    // The words in which bcryptjs's hash functions refuse such a cost.
-    throw failure("ERR_BCRYPT_ROUNDS", "Missing salt rounds", "Rounds must be a whole number.");
+    // bcryptjs's hash functions refuse such a cost in these words.
+    throw bcryptError("ERR_BCRYPT_ROUNDS", "Missing salt rounds", "Rounds must be a whole number.");
   }
   if (rounds > MAX_COST) warnOnce(TOO_MANY_ROUNDS);
   const variant: Variant = minor === "a" || minor === "y" ? `2${minor}` : "2b";
-  const salt = worded(() => randomBytes(SALT_BYTES));
+  const salt = randomBytes(SALT_BYTES);
   return { variant, cost, salt };
 }
 
@@ -45,12 +41,10 @@ export function newParams(rounds: number, minor?: unknown): HashParams {
  */
 export function parseParams(text: string): HashParams {
   const refuse = (message: string, hint?: string): Error =>
-    failure("ERR_BCRYPT_SALT", message, hint);
+    bcryptError("ERR_BCRYPT_SALT", message, hint);
   if (!text.startsWith("$2")) {
-    throw refuse(
-      "Invalid salt version",
-      "The second argument is not a bcrypt salt or hash. The password comes first.",
-    );
+    const hint = "The second argument is not a bcrypt salt or hash. The password comes first.";
+    throw refuse("Invalid salt version", hint);
   }
   const head = /^\$(2[aby]?)\$/.exec(text.slice(0, 4));
   if (!head) throw refuse("Invalid salt revision");
@@ -69,7 +63,7 @@ export function parseParams(text: string): HashParams {
 }
 
 export function illegalRounds(cost: number): Error {
-  return failure("ERR_BCRYPT_ROUNDS", `Illegal number of rounds (4-31): ${cost}`);
+  return bcryptError("ERR_BCRYPT_ROUNDS", `Illegal number of rounds (4-31): ${cost}`);
 }
 
 /**
@@ -106,7 +100,6 @@ export function genSalt(
   minor: Minor | number | undefined,
   callback: ResultCallback<string>,
 ): void;
-/** The same, for types that are derived from this function. */
 export function genSalt(
   rounds: number | string | undefined,
   minor: Minor | number | undefined,
@@ -122,7 +115,7 @@ export function genSalt(
     first === undefined || typeof first === "function" ? DEFAULT_ROUNDS : numberIfDigits(first);
   if (typeof rounds !== "number") {
     const error = illegalArguments({ rounds });
-    error.message = error.message.toLowerCase(); // As bcryptjs has it, here alone.
+    error.message = error.message.toLowerCase(); // bcryptjs writes this one message in lower case.
     throw error;
   }
   return promiseOrCallback(callback as ResultCallback<string> | undefined, () =>
@@ -130,13 +123,27 @@ export function genSalt(
   );
 }
 
+export const HASH_CHARS = 60;
+const SETTING_CHARS = 29;
+
 /**
- * Sets the source of randomness for runtimes with neither Web Crypto nor Node's crypto.
- * @example
- * // Use your platform's secure generator, and never Math.random.
- * setRandomFallback((length) => crypto.getRandomValues(new Uint8Array(length)));
- * genSaltSync().length; // => 29
+ * Returns the cost that a hash or salt was made with.
+ * @example getRounds(hashSync("correct horse", 10)); // => 10
  */
-export function setRandomFallback(random: RandomFallback): void {
-  setFallback(random);
+export function getRounds(hash: string): number {
+  if (typeof hash !== "string") throw illegalArguments({ hash });
+  return parseInt(hash.split("$", 3)[2], 10);
+}
+
+/**
+ * Returns the salt part of a hash, version and cost included.
+ * @example
+ * const salt = genSaltSync(10);
+ * getSalt(hashSync("correct horse", salt)); // => salt
+ */
+export function getSalt(hash: string): string {
+  if (typeof hash !== "string") throw illegalArguments({ hash });
+  if (hash.length === HASH_CHARS) return hash.slice(0, SETTING_CHARS);
+  const message = `Illegal hash length: ${hash.length} != ${HASH_CHARS}`;
+  throw bcryptError("ERR_BCRYPT_HASH_LENGTH", message);
 }

@@ -1,12 +1,8 @@
 // `bcrypt-shoal/node-bcrypt`: the API of the native `bcrypt` addon, version 6.
-export { genSaltSync, genSalt } from "./salt.js";
-export { hashSync, hash } from "./hash.js";
-export { compareSync, compare } from "./compare.js";
-export { getRounds } from "./parse.js";
-export { configure, status } from "../common/control.js";
+export { genSaltSync, genSalt, getRounds } from "./salt.js";
+export { hashSync, hash, compareSync, compare } from "./hash.js";
+export { configure, status, type Settings } from "../common/settings.js";
 
-export type { Status } from "../../engine/status.js";
-export type { JobEvent } from "../../engine/trace.js";
-export type { Settings } from "../common/control.js";
-export type { BcryptError, ErrorCode } from "../common/errors.js";
-export type { Callback } from "./callbacks.js";
+export type { JobEvent, Status } from "../../engine/status.js";
+export type { BcryptError, ErrorCode } from "../../support/error.js";
+export type { Callback } from "./arguments.js";

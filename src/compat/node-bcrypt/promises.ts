@@ -1,9 +1,8 @@
 // The addon's `bcrypt/promises`: which kind of Promise the async functions return.
-import { shared } from "../../host/globals.js";
-import { failure } from "../common/errors.js";
+import { singleton } from "../../host/runtime.js";
+import { bcryptError } from "../../support/error.js";
 
-/** It holds for `import` and `require` alike. */
-const chosen = shared("node-bcrypt/promises", () => ({ Promise }));
+const chosen = singleton("node-bcrypt/promises", () => ({ Promise }));
 
 /**
  * Makes the async functions return another library's Promises, such as Bluebird's.
@@ -37,7 +36,7 @@ export function promise<Result>(
 ): Promise<Result> {
   const given = Array.from(args);
   if (typeof start !== "function") {
-    return reject(failure("ERR_BCRYPT_ARGUMENT", "fn must be a function"));
+    return reject(bcryptError("ERR_BCRYPT_ARGUMENT", "fn must be a function"));
   }
   return new chosen.Promise((resolve, fail) => {
     const callback = (error: unknown, result: Result): void =>

@@ -1,22 +1,21 @@
 import type { Clock } from "../../host/event-loop.js";
-import { messageOf } from "../../support/refusal.js";
+import { messageOf } from "../../support/error.js";
 import type { ThreadPool } from "../engine.js";
 import { addLoad, type Job, type Load } from "../job.js";
+import type { Configured } from "../options.js";
+import type { Queue } from "../queue.js";
 import type { Scheduler } from "../scheduler.js";
-import type { Configured } from "../settings.js";
 import type { Status } from "../status.js";
-import { withThreads, type ThreadsReport } from "./report.js";
-import { spread } from "./spread.js";
+import type { Threads } from "./protocol.js";
 import { ThreadLimit } from "./thread-limit.js";
-import type { Threads } from "./threads.js";
 import { WorkerHandle, type Events } from "./worker-handle.js";
 
-/** A thread that delivers this many shows that earlier failures are over. */
-const DIGESTS_TO_PROVE_HEALTH = 64;
+/** A thread that delivers this many digests shows that earlier failures are over. */
+const HEALTHY_AFTER_DIGESTS = 64;
 
 /**
- * Jobs wait in the queues of `local`, the calling thread's scheduler. The threads that have reported
- * in take them from there. While there are none, `local` computes them itself.
+ * Jobs wait in the queues of `local`, the calling thread's scheduler. The threads that are ready
+ * take them from there. While there are none, `local` computes them itself.
  */
 export class Pool implements ThreadPool {
   private workers: WorkerHandle[] = [];
@@ -24,11 +23,11 @@ export class Pool implements ThreadPool {
   private isDispatchPlanned = false;
   private hasStartedThisTurn = false;
   private deaths = 0;
-  /** Those of the whole process, sync ones included. */
+  /** The count of all hashes of the process, sync ones included. */
   private hashes = 0;
 
   private readonly events: Events = {
-    onRoom: () => this.planDispatch(),
+    onAvailable: () => this.planDispatch(),
     onReturned: (jobs) => this.requeue(jobs),
     onIdle: (worker) => this.retire(worker),
     onLost: (worker, reason) => this.giveUp(worker, reason),
@@ -65,21 +64,24 @@ export class Pool implements ThreadPool {
   }
 
   status(own: Status): Status {
-    return withThreads(own, this.report());
-  }
-
-  report(): ThreadsReport {
     this.threadLimit.measure(this.workers.length);
     const { count, reason } = this.threadLimit.current();
-    const kernels = this.workers.filter(hasReported).map((worker) => worker.kernel!);
+    const kernels = this.workers.filter(isReady).map((worker) => worker.kernel!);
     const isFailing = count > 0 && (this.threadLimit.isPaused || kernels.length === 0);
-    const failure = isFailing ? this.threadLimit.lastFailure : undefined;
+    const lastFailure = isFailing ? this.threadLimit.lastFailure : undefined;
+    // A report may predate the last `configure`, so only a thread that lacks WebAssembly counts.
+    const fellBack = own.kernel === "wasm" && kernels.find(({ fallback }) => fallback);
     return {
-      alive: this.workers.length,
-      kernels,
-      limit: count,
-      deaths: this.deaths,
-      fallback: failure ?? reason,
+      ...own,
+      kernel: fellBack ? "js" : own.kernel,
+      kernelFallback: fellBack ? `in a thread, ${fellBack.fallback}` : own.kernelFallback,
+      kernelForms: kernels.length > 0 ? kernels.map(({ form }) => form) : own.kernelForms,
+      threads: this.workers.length,
+      threadKernels: kernels.map(({ name }) => name),
+      maxThreads: count,
+      threadFallback: lastFailure ?? reason ?? null,
+      lanes: kernels.reduce((sum, { lanes }) => sum + lanes, 0) || own.lanes,
+      threadDeaths: this.deaths,
     };
   }
 
@@ -116,12 +118,12 @@ export class Pool implements ThreadPool {
       worker.watchIfLate();
     }
 
-    const usable = this.workers.slice(0, limit).filter(hasReported);
+    const usable = this.workers.slice(0, limit).filter(isReady);
     if (usable.length === 0) {
       this.local.resume();
     } else {
-      this.local.standBy();
-      spread(this.local, usable, this.workers);
+      this.local.pause();
+      distribute(this.local, usable, this.workers);
     }
   }
 
@@ -151,9 +153,9 @@ export class Pool implements ThreadPool {
   }
 
   private giveUp(worker: WorkerHandle, reason: string): void {
-    if (!this.workers.includes(worker)) return; // We ended it, or have already heard.
+    if (!this.workers.includes(worker)) return; // The thread was stopped, or already given up.
     this.deaths++;
-    if (worker.delivered >= DIGESTS_TO_PROVE_HEALTH) this.threadLimit.forgetFailures();
+    if (worker.delivered >= HEALTHY_AFTER_DIGESTS) this.threadLimit.forgetFailures();
     this.threadLimit.fail(reason);
     this.requeue(this.remove(worker));
   }
@@ -161,7 +163,7 @@ export class Pool implements ThreadPool {
   /** The last thread stays, so that a quiet server's next login need not start one. */
   private retire(worker: WorkerHandle): void {
     if (!this.workers.includes(worker)) return;
-    const isLast = this.workers.filter(hasReported).length === 1;
+    const isLast = this.workers.filter(isReady).length === 1;
     // A sandbox's thread would outlive its test file.
     if (!isLast || this.threadLimit.isSandboxed) this.remove(worker);
     if (!this.threadLimit.isPaused) this.threadLimit.forgetFailures();
@@ -173,6 +175,45 @@ export class Pool implements ThreadPool {
   }
 }
 
-function hasReported(worker: WorkerHandle): boolean {
+function isReady(worker: WorkerHandle): boolean {
   return worker.kernel !== undefined;
+}
+
+/** Gives `local`'s jobs to the `usable` threads, and recalls any that wait while a lane is free. */
+function distribute(local: Scheduler, usable: WorkerHandle[], all: WorkerHandle[]): void {
+  for (const background of [false, true]) {
+    const { queue } = local.jobsOf(background);
+    let hasAssigned = true;
+    while (hasAssigned && queue.size > 0) hasAssigned = assignOne(queue, usable, background);
+    for (const worker of usable) worker.send();
+
+    if (!usable.some((worker) => worker.freeLanes(background) > 0)) continue;
+    for (const worker of all) {
+      if (worker.freeLanes(background) < 0) worker.recall();
+    }
+  }
+}
+
+function assignOne(queue: Queue, usable: WorkerHandle[], background: boolean): boolean {
+  let best: WorkerHandle | undefined;
+  for (const worker of usable) {
+    if (best && !isBetter(worker, best, background)) continue;
+    if (queue.peek(worker.jobsOf(background), slotsOn(worker))) best = worker;
+  }
+  if (!best) return false;
+  best.take(queue.take(best.jobsOf(background), slotsOn(best))!);
+  return true;
+}
+
+/** A second set of jobs waits on each thread, so its lanes stay full while the caller is busy. */
+function slotsOn(worker: WorkerHandle): number {
+  return 2 * worker.lanes;
+}
+
+/** A free lane comes first, and then the thread with least to do. */
+function isBetter(a: WorkerHandle, b: WorkerHandle, background: boolean): boolean {
+  const hasLane = a.freeLanes(background) > 0;
+  if (hasLane !== b.freeLanes(background) > 0) return hasLane;
+  const moreWork = a.work(background) - b.work(background) || a.work(true) - b.work(true);
+  return moreWork < 0;
 }

@@ -1,16 +1,16 @@
-import type { Configured } from "../settings.js";
-import type { Bound, ThreadRoom, Threads } from "./threads.js";
+import type { Configured } from "../options.js";
+import type { ThreadCapacity, ThreadCount, Threads } from "./protocol.js";
 
 /** After a failure no thread starts for a while. Each further failure doubles that pause. */
 const FIRST_PAUSE_MS = 1000;
-const LONGEST_PAUSE_MS = 60_000;
+const MAX_PAUSE_MS = 60_000;
 
 /** A thread that has had no job for this long is idle. */
 const IDLE_MS = 10_000;
 
 /**
  * Jest gives each test file a global object, and so a pool, whose threads would outlive the file.
- * There they start only after about as much work as a thread's idle time, so that few overlap.
+ * There, threads start only after about as much work as their idle time, so that few overlap.
  */
 const SANDBOX_ITERATIONS = 2 ** 17;
 const IN_SANDBOX = "in a sandbox such as Jest's, threads start only after seconds of work";
@@ -19,10 +19,10 @@ const SANDBOX_IDLE_MS = 100;
 
 /** Says how many threads the pool may have, and whether one may start now. */
 export class ThreadLimit {
-  /** Iterations that the pool has been given. */
+  /** The iterations of all jobs that the pool has been given. */
   workSeen = 0;
   lastFailure: string | undefined;
-  private room: ThreadRoom | undefined;
+  private capacity: ThreadCapacity | undefined;
   private cancelPause: (() => void) | undefined;
   private nextPause = FIRST_PAUSE_MS;
 
@@ -32,25 +32,26 @@ export class ThreadLimit {
     private readonly onPauseEnd: () => void,
   ) {}
 
-  /** It reads many files, so a pool that could want no more threads does without. */
+  /** Measuring reads many files, so it is skipped when the pool could want no more threads. */
   measure(running: number): void {
     const { threads } = this.settings;
-    const most = typeof threads === "number" ? threads : (this.room?.requested ?? this.room?.byCpu);
-    if (running < (most ?? Infinity)) this.room = this.threads.room(running);
+    const limit = this.capacity?.requested ?? this.capacity?.byCpu ?? Infinity;
+    const max = typeof threads === "number" ? threads : limit;
+    if (running < max) this.capacity = this.threads.capacity(running);
   }
 
-  /** As last measured. The reason is there only if the count is less than was wanted. */
-  current(): Bound {
-    if (!this.room || this.settings.threads === 0) return { count: 0 };
-    const wanted = this.wanted(this.room);
-    return this.room.safe.count < wanted.count ? this.room.safe : wanted;
+  /** The limit as last measured. It has a reason only if the count is less than was wanted. */
+  current(): ThreadCount {
+    if (!this.capacity || this.settings.threads === 0) return { count: 0 };
+    const wanted = this.wanted(this.capacity);
+    return this.capacity.safe.count < wanted.count ? this.capacity.safe : wanted;
   }
 
   get isSandboxed(): boolean {
-    return this.room?.sandboxed ?? false;
+    return this.capacity?.sandboxed ?? false;
   }
 
-  /** For a thread that starts now. */
+  /** The idle time for a thread that starts now. */
   get idleMs(): number {
     return this.isNewSandbox ? SANDBOX_IDLE_MS : IDLE_MS;
   }
@@ -66,7 +67,7 @@ export class ThreadLimit {
       this.cancelPause = undefined;
       this.onPauseEnd();
     });
-    this.nextPause = Math.min(2 * this.nextPause, LONGEST_PAUSE_MS);
+    this.nextPause = Math.min(2 * this.nextPause, MAX_PAUSE_MS);
   }
 
   forgetFailures(): void {
@@ -80,10 +81,10 @@ export class ThreadLimit {
     return this.isSandboxed && this.workSeen < SANDBOX_ITERATIONS;
   }
 
-  private wanted({ requested, suggested }: ThreadRoom): Bound {
+  private wanted({ requested, suggested }: ThreadCapacity): ThreadCount {
     const { threads } = this.settings;
     if (typeof threads === "number") return { count: threads };
-    // A test run often has production's variables, so they start no thread early.
+    // A test run often has production's environment, so `BCRYPT_THREADS` starts no thread early.
     if (this.isNewSandbox && requested !== 0) return { count: 0, reason: IN_SANDBOX };
     return requested === undefined ? suggested : { count: requested };
   }

@@ -3,13 +3,10 @@ import { clock } from "../../host/event-loop.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { selectKernel, type KernelChoice } from "../../kernel/select.js";
 import { wipe, type Job } from "../job.js";
-import { Scheduler } from "../scheduler.js";
-import { Slices } from "../slices.js";
-import type { Order, Reply, Request } from "./protocol.js";
-import { buffersOf, surrender, takeState } from "./moving.js";
-import { reportOf } from "./report.js";
+import { Scheduler, SliceTimer } from "../scheduler.js";
+import { buffersOf, takeState, type JobMessage, type Reply, type Request } from "./protocol.js";
 
-/** Only the pool's messages wait for a slice here. */
+/** A thread's slices can be long, since only the pool's messages wait for them. */
 const SLICE_MS = 5;
 
 export interface Port {
@@ -18,16 +15,16 @@ export interface Port {
 }
 
 export function serve(port: Port): void {
-  // They are few, and a Map that lives long would fill the old generation with its tables.
+  // A thread holds few jobs, and a long-lived Map would grow V8's old generation.
   let jobs: Job[] = [];
   let choice: KernelChoice = "wasm";
   const chosenKernel = (): Kernel => selectKernel(choice).kernel;
-  const scheduler = new Scheduler(chosenKernel, clock, new Slices(SLICE_MS));
+  const scheduler = new Scheduler(chosenKernel, clock, new SliceTimer(SLICE_MS));
   let reported: Kernel | undefined;
   let idleMs = 0;
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
-  // This is timed here, so that the calling thread holds no timer for a test runner to report.
+  // The thread times its own idleness, so that no test runner finds a timer on the calling one.
   function restartIdleTimer(): void {
     clearTimeout(idleTimer);
     if (jobs.length > 0) return;
@@ -41,10 +38,11 @@ export function serve(port: Port): void {
   }
 
   function reportIfChanged(): void {
-    const selection = selectKernel(choice);
-    if (selection.kernel === reported) return;
-    reported = selection.kernel;
-    port.postMessage({ type: "ready", kernel: reportOf(selection) });
+    const { kernel, fallback } = selectKernel(choice);
+    if (kernel === reported) return;
+    reported = kernel;
+    const { name, form, lanes } = kernel;
+    port.postMessage({ type: "ready", kernel: { name, form, lanes, fallback } });
   }
 
   function use(kernel: KernelChoice, givenIdleMs: number): void {
@@ -56,8 +54,8 @@ export function serve(port: Port): void {
     restartIdleTimer();
   }
 
-  function add(order: Order): void {
-    const { id, iterations, salt, key, background, begun } = order;
+  function add(message: JobMessage): void {
+    const { id, iterations, salt, key, background, checkpoint } = message;
     const arrivedAt = clock.now();
     const onStart = (time: number): void => {
       port.postMessage({ type: "started", id, waitedMs: time - arrivedAt });
@@ -70,9 +68,9 @@ export function serve(port: Port): void {
       forget(job);
       reportIfChanged();
     };
-    const job: Job = { id, iterations, salt, key, background, begun, onDigest };
-    if (order.wantsStart) job.onStart = onStart;
-    if (order.wantsProgress) job.onProgress = onProgress;
+    const job: Job = { id, iterations, salt, key, background, checkpoint, onDigest };
+    if (message.reportsStart) job.onStart = onStart;
+    if (message.reportsProgress) job.onProgress = onProgress;
     jobs.push(job);
     restartIdleTimer();
     scheduler.add(job);
@@ -86,15 +84,15 @@ export function serve(port: Port): void {
   }
 
   function recall(): void {
-    const returned = surrender(scheduler, chosenKernel().lanes);
-    const moved = returned.map((job) => ({ id: job.id, begun: takeState(job) }));
+    const returned = scheduler.removeExcess(chosenKernel().lanes);
+    const moved = returned.map((job) => ({ id: job.id, checkpoint: takeState(job) }));
     port.postMessage({ type: "returned", jobs: moved }, buffersOf(moved));
     returned.forEach(forget);
   }
 
   port.on("message", (request) => {
     if (request.type === "use") use(request.kernel, request.idleMs);
-    else if (request.type === "add") request.orders.forEach(add);
+    else if (request.type === "add") request.jobs.forEach(add);
     else if (request.type === "cancel") cancel(request.id);
     else recall();
   });

@@ -1,21 +1,19 @@
 import type { Clock } from "../../host/event-loop.js";
 import type { KernelChoice } from "../../kernel/select.js";
-import { messageOf } from "../../support/refusal.js";
+import { messageOf } from "../../support/error.js";
 import { backgroundLanes, type Job, type Load } from "../job.js";
-import { buffersOf, takeState } from "./moving.js";
-import type { Moved, Order, Reply } from "./protocol.js";
-import type { KernelReport } from "./report.js";
-import type { Thread, Threads } from "./threads.js";
+import { buffersOf, takeState } from "./protocol.js";
+import type { JobMessage, KernelReport, MovedJob, Reply, Thread, Threads } from "./protocol.js";
 
-/** A thread that has not reported in by then is late. No job has waited for it. */
+/** A thread that is not ready after this long is late. No job waits for it. */
 const LATE_MS = 1000;
-/** A late thread is given up after so many more. */
+/** A late thread is given up after this many more seconds. */
 const SECONDS_OF_GRACE = 4;
 
-/** What a handle tells its pool. */
+/** The events of a thread that its pool handles. */
 export interface Events {
-  /** It has reported in, or has room for another job. */
-  onRoom(): void;
+  /** The thread has become ready, or has room for another job. */
+  onAvailable(): void;
   onReturned(jobs: Job[]): void;
   onIdle(worker: WorkerHandle): void;
   onLost(worker: WorkerHandle, reason: string): void;
@@ -23,7 +21,7 @@ export interface Events {
 
 /** The pool's side of one thread. */
 export class WorkerHandle {
-  /** Missing until the thread has reported in. */
+  /** The kernel is unknown until the thread is ready. */
   kernel: KernelReport | undefined;
   delivered = 0;
   private readonly foreground: Job[] = [];
@@ -33,10 +31,10 @@ export class WorkerHandle {
   private readonly startedAt: number;
   private cancelWait: (() => void) | undefined;
   private choice: KernelChoice | undefined;
-  /** Whether a recall could give anything new: the jobs have changed since the last. */
+  /** Whether the thread's jobs have changed since the last recall. */
   private mayRecall = false;
 
-  /** Throws where a thread cannot start. */
+  /** The constructor throws where a thread cannot start. */
   constructor(
     private readonly threads: Threads,
     private readonly clock: Clock,
@@ -62,7 +60,7 @@ export class WorkerHandle {
     return background ? this.background : this.foreground;
   }
 
-  /** Negative when jobs wait on the thread. Background jobs are in no other job's way. */
+  /** The count is negative when jobs wait on the thread. Background jobs block no other job. */
   freeLanes(background: boolean): number {
     return this.lanes - (background ? this.pending : this.foreground.length);
   }
@@ -82,7 +80,7 @@ export class WorkerHandle {
   /** Only a late thread gets a timer, since Deno fails a test that leaves one. */
   watchIfLate(): void {
     const isLate = !this.kernel && this.clock.now() - this.startedAt > LATE_MS;
-    if (isLate && !this.cancelWait) this.awaitReport(SECONDS_OF_GRACE);
+    if (isLate && !this.cancelWait) this.awaitReady(SECONDS_OF_GRACE);
   }
 
   use(kernel: KernelChoice): void {
@@ -95,14 +93,14 @@ export class WorkerHandle {
     this.unsent.push(job);
     this.jobsOf(job.background).push(job);
     this.mayRecall = true;
-    if (this.pending === 1) this.thread.hold(true);
+    if (this.pending === 1) this.thread.keepAlive(true);
   }
 
   send(): void {
     if (this.unsent.length === 0) return;
-    const orders = this.unsent.splice(0).map((job) => this.orderFor(job));
-    const keys = orders.map(({ key }) => key.buffer);
-    this.thread.post({ type: "add", orders }, [...keys, ...buffersOf(orders)]);
+    const jobs = this.unsent.splice(0).map((job) => this.messageFor(job));
+    const keys = jobs.map(({ key }) => key.buffer);
+    this.thread.post({ type: "add", jobs }, [...keys, ...buffersOf(jobs)]);
   }
 
   cancel(job: Job): void {
@@ -128,22 +126,22 @@ export class WorkerHandle {
   }
 
   /** Each second has a timer of its own, so a blocked loop or a frozen process counts as just one. */
-  private awaitReport(seconds: number): void {
-    if (seconds === 0) this.events.onLost(this, "a thread started, but never reported in");
-    else this.cancelWait = this.threads.after(1000, () => this.awaitReport(seconds - 1));
+  private awaitReady(seconds: number): void {
+    if (seconds === 0) this.events.onLost(this, "a thread started, but never became ready");
+    else this.cancelWait = this.threads.after(1000, () => this.awaitReady(seconds - 1));
   }
 
-  private orderFor(job: Job): Order {
+  private messageFor(job: Job): JobMessage {
     if (job.onStart) job.sentAt = this.clock.now();
     return {
       id: job.id,
-      begun: takeState(job),
+      checkpoint: takeState(job),
       iterations: job.iterations,
       salt: job.salt,
-      key: job.key.slice(), // The original stays until the digest is in, in case of a death.
+      key: job.key.slice(), // The job keeps its key until the digest is in, in case the thread dies.
       background: job.background,
-      wantsStart: job.onStart !== undefined,
-      wantsProgress: job.onProgress !== undefined,
+      reportsStart: job.onStart !== undefined,
+      reportsProgress: job.onProgress !== undefined,
     };
   }
 
@@ -151,14 +149,15 @@ export class WorkerHandle {
     if (reply.type === "ready") {
       this.cancelWait?.();
       this.kernel = reply.kernel;
-      this.events.onRoom();
+      this.events.onAvailable();
     } else if (reply.type === "idle") {
       // A job may have been on its way while the thread said this.
       if (this.pending === 0) this.events.onIdle(this);
     } else if (reply.type === "returned") {
-      this.handBack(reply.jobs);
+      this.returnJobs(reply.jobs);
     } else if (reply.type === "started") {
-      this.tellStart(reply.id, reply.waitedMs);
+      const job = this.jobOf(reply.id);
+      job?.onStart?.(job.sentAt! + reply.waitedMs);
     } else if (reply.type === "progress") {
       this.jobOf(reply.id)?.onProgress?.(reply.fraction);
     } else if (reply.type === "digest") {
@@ -180,21 +179,16 @@ export class WorkerHandle {
     job.onDigest(digest);
   }
 
-  private tellStart(id: number, waitedMs: number): void {
-    const job = this.jobOf(id);
-    job?.onStart?.(job.sentAt! + waitedMs);
-  }
-
-  private handBack(moved: Moved[]): void {
+  private returnJobs(moved: MovedJob[]): void {
     const returned: Job[] = [];
-    for (const { id, begun } of moved) {
+    for (const { id, checkpoint } of moved) {
       const job = this.jobOf(id);
       if (job) {
-        job.begun = begun;
+        job.checkpoint = checkpoint;
         this.forget(job);
         returned.push(job);
       } else {
-        begun?.state.fill(0);
+        checkpoint?.state.fill(0);
       }
     }
     if (returned.length > 0) this.events.onReturned(returned);
@@ -202,14 +196,14 @@ export class WorkerHandle {
 
   private release(job: Job): void {
     this.forget(job);
-    this.events.onRoom();
+    this.events.onAvailable();
   }
 
   private forget(job: Job): void {
     const jobs = this.jobsOf(job.background);
     jobs.splice(jobs.indexOf(job), 1);
     this.mayRecall = true;
-    if (this.pending === 0) this.thread.hold(false);
+    if (this.pending === 0) this.thread.keepAlive(false);
   }
 }
 

@@ -1,5 +1,5 @@
-import * as api from "../../passwords/index.js";
 import { useNodeHost } from "../../node-host/esm.js";
+import * as api from "../../passwords/index.js";
 
 useNodeHost();
 

@@ -1,5 +1,5 @@
-import * as api from "../../raw.js";
 import { useNodeHost } from "../../node-host/esm.js";
+import * as api from "../../raw.js";
 
 useNodeHost();
 

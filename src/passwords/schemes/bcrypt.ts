@@ -6,16 +6,16 @@ import { KEY_BYTES, type Password, type Variant } from "../../bcrypt/key.js";
 import { base64, isAscii, type Bytes } from "../../common/bytes.js";
 import { hmac, random } from "../../common/crypto.js";
 import { cutShort, malformed } from "../../common/error.js";
-import type { Call } from "../../common/work.js";
-import { isCost } from "../../support/choices.js";
+import { isCost } from "../../support/validate.js";
+import type { Call } from "../call.js";
 import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./scheme.js";
 
-/** What goes into bcrypt, or nothing where the password cannot be one of this scheme's. */
+/** Gives the key that goes into bcrypt, or nothing where the scheme cannot take the password. */
 export type Key = (attempt: Attempt) => Promise<Password | undefined>;
 
 export const TAIL_CHARS = SALT_CHARS + DIGEST_CHARS;
 
-export function freshParams(variant: Variant, cost: number): HashParams {
+export function randomParams(variant: Variant, cost: number): HashParams {
   return { variant, cost, salt: random(SALT_BYTES) };
 }
 
@@ -38,7 +38,7 @@ export function readBcrypt(text: string): { bcrypt: HashParams; digest: string }
 }
 
 /** How many of their first bytes two keys share, as bcrypt reads them: with a NUL, and repeated. */
-export function sharedBytes(first: Uint8Array, second: Uint8Array): number {
+export function commonPrefixLength(first: Uint8Array, second: Uint8Array): number {
   const byteAt = (key: Uint8Array, at: number): number => key[at % (key.length + 1)] ?? 0;
   let shared = 0;
   while (shared < KEY_BYTES && byteAt(first, shared) === byteAt(second, shared)) shared++;
@@ -49,7 +49,9 @@ export function sharedBytes(first: Uint8Array, second: Uint8Array): number {
 export function repeatsAfterNul(key: Uint8Array, isText: boolean): boolean {
   // One in 256 long binary keys has a NUL as its 72nd byte, and their hashes must still verify.
   const head = key.subarray(0, isText ? KEY_BYTES : KEY_BYTES - 1);
-  return head.some((byte, at) => byte === 0 && sharedBytes(key, key.subarray(0, at)) === KEY_BYTES);
+  const repeatsFrom = (at: number): boolean =>
+    commonPrefixLength(key, key.subarray(0, at)) === KEY_BYTES;
+  return head.some((byte, at) => byte === 0 && repeatsFrom(at));
 }
 
 /** `$2$` adds no NUL before it repeats the key, so "abab" gives the key of "ab". */
@@ -65,24 +67,24 @@ function repeatsWithoutNul(key: Uint8Array): boolean {
 
 /** Whether a flaw of an old variant lets other keys match too. */
 export function isAmbiguousIn(variant: Variant, key: Uint8Array): boolean {
-  if (variant === "2x") return !isAscii(key); // Such bytes overwrite their neighbours.
+  if (variant === "2x") return !isAscii(key); // Under $2x$, high bytes overwrite their neighbours.
   return variant === "2" && repeatsWithoutNul(key);
 }
 
 /** Whether bcrypt tells this key from every other. That needs room for the NUL that ends it. */
-export function countsInFull(key: Uint8Array, variant: Variant): boolean {
+export function isExactKey(key: Uint8Array, variant: Variant): boolean {
   return key.length < KEY_BYTES && !key.includes(0) && !isAmbiguousIn(variant, key);
 }
 
 export function bcryptOf(keyOf: Key): Scheme["derive"] {
   return async (attempt) => {
-    const { password, hash, secrets, work } = attempt;
+    const { password, hash, wiper, work } = attempt;
     const key = await keyOf(attempt);
     if (key === undefined) return NO_DIGEST;
     // A password that repeats itself would open the hash of a shorter one, unless it is digested.
     const isText = typeof password.value === "string";
     const mayRepeat = hash.bcrypt!.variant !== "2" && repeatsAfterNul(password.bytes, isText);
-    if (mayRepeat && repeatsAfterNul(secrets.bytesOf(key), isText)) return NO_DIGEST;
+    if (mayRepeat && repeatsAfterNul(wiper.bytesOf(key), isText)) return NO_DIGEST;
     return work.digest(key, hash.bcrypt!);
   };
 }
@@ -90,12 +92,12 @@ export function bcryptOf(keyOf: Key): Scheme["derive"] {
 /** The digest is keyed by the salt, so one that leaked elsewhere is of no use against the hash. */
 export async function saltedPrehash(bytes: Bytes, bcrypt: HashParams, call: Call): Promise<string> {
   const digest = await hmac("SHA-256", encode(bcrypt.salt), bytes);
-  return base64(call.secrets.keep(digest));
+  return base64(call.wiper.track(digest));
 }
 
-/** bcrypt around another algorithm's digest. The pre-hash lets one of any length count in full. */
-export async function bcryptAround(old: string, bcrypt: HashParams, call: Call): Promise<string> {
-  const key = await saltedPrehash(call.secrets.bytesOf(old), bcrypt, call);
+/** Puts bcrypt around another algorithm's digest. The pre-hash lets any length count in full. */
+export async function wrapDigest(old: string, bcrypt: HashParams, call: Call): Promise<string> {
+  const key = await saltedPrehash(call.wiper.bytesOf(old), bcrypt, call);
   return call.work.digest(key, bcrypt);
 }
 
@@ -103,7 +105,7 @@ export async function bcryptAround(old: string, bcrypt: HashParams, call: Call):
  * Takes a digest that cost `from` to the cost of `target`. A bcrypt of cost n over the digest takes
  * the whole work from 2ⁿ to 2ⁿ⁺¹, so a strengthened hash takes exactly the work of its cost.
  */
-export async function doubled(
+export async function raiseCost(
   digest: string,
   from: number,
   target: HashParams,
@@ -128,6 +130,6 @@ export async function derive(attempt: Attempt, { firstCost, bcrypt }: StoredHash
   const inner = await scheme.derive(attempt);
   if (!firstCost) return inner;
   const isBcrypt = scheme.kind === "bcrypt";
-  const first = isBcrypt ? inner : await bcryptAround(inner, attempt.hash.bcrypt!, attempt);
-  return doubled(first, firstCost, bcrypt!, attempt);
+  const first = isBcrypt ? inner : await wrapDigest(inner, attempt.hash.bcrypt!, attempt);
+  return raiseCost(first, firstCost, bcrypt!, attempt);
 }

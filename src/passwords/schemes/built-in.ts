@@ -4,15 +4,15 @@ import { KEY_BYTES } from "../../bcrypt/key.js";
 import { base64, hex } from "../../common/bytes.js";
 import { hmac, sha, type Sha } from "../../common/crypto.js";
 import type { FormatName } from "../types.js";
-import { bcryptOf, countsInFull, readBcrypt, saltedPrehash, type Key } from "./bcrypt.js";
-import { byWordPress } from "./php.js";
+import { bcryptOf, isExactKey, readBcrypt, saltedPrehash, type Key } from "./bcrypt.js";
+import { wordPressCandidates } from "./php.js";
 import type { Attempt, Scheme } from "./scheme.js";
 
-export const sha256Hex: Key = async ({ password, secrets }) =>
-  hex(secrets.keep(await sha("SHA-256", password.bytes)));
+export const sha256Hex: Key = async ({ password, wiper }) =>
+  hex(wiper.track(await sha("SHA-256", password.bytes)));
 
 export function shaInBase64(hash: Sha): Key {
-  return async ({ password, secrets }) => base64(secrets.keep(await sha(hash, password.bytes)));
+  return async ({ password, wiper }) => base64(wiper.track(await sha(hash, password.bytes)));
 }
 
 /** The stored form of a scheme that is a prefix and then a plain bcrypt string. */
@@ -35,21 +35,21 @@ function prefixed(name: FormatName, prefix: string, letterCase?: "any"): Omit<Sc
 const asTyped = {
   derive: bcryptOf(async ({ password }) => password.bytes),
   truncates: ({ password }: Attempt) => password.bytes.length > KEY_BYTES,
-  proves: ({ password, hash }: Attempt) => countsInFull(password.bytes, hash.bcrypt!.variant),
+  provesPassword: ({ password, hash }: Attempt) => isExactKey(password.bytes, hash.bcrypt!.variant),
 };
 
 export const plain: Scheme = { ...prefixed("bcrypt", ""), ...asTyped };
 
 const wordpress: Scheme = {
   ...prefixed("wordpress", "$wp"),
-  candidates: byWordPress,
-  derive: bcryptOf(async ({ password, secrets }) => {
+  candidates: wordPressCandidates,
+  derive: bcryptOf(async ({ password, wiper }) => {
     const digest = await hmac("SHA-384", "wp-sha384", password.bytes);
-    return base64(secrets.keep(digest));
+    return base64(wiper.track(digest));
   }),
 };
 
-/** Such as $bcrypt-sha256$2a,5$<salt>$<digest>. A salt alone is a hash that was cut short. */
+/** Matches $bcrypt-sha256$2a,5$<salt>$<digest>. A salt alone is a hash that was cut short. */
 const PASSLIB = /^\$bcrypt-sha256\$([^$]+)\$(?:([^$]{22})\$([^$]*)|([^$]{0,22}))$/;
 
 /** `head` finds the variant and the cost, and `writeHead` writes them. */

@@ -1,11 +1,11 @@
 // A user's own format, which can only say whether a password matches.
 import { contains } from "../../common/bytes.js";
 import { PasswordError } from "../../common/error.js";
-import { trimmingsOf, withoutLineEnd, withoutPadding } from "../../common/padding.js";
-import { unlessAborted } from "../../common/waiting.js";
 import { warnOnce } from "../../host/environment.js";
-import { unlessItThrows } from "../../host/globals.js";
-import { isThenable } from "../../support/values.js";
+import { tryOrUndefined } from "../../support/error.js";
+import { isThenable } from "../../support/validate.js";
+import { unlessAborted } from "../interruptible.js";
+import { paddingVariants, withoutLineEnd, withoutPadding } from "../padding.js";
 import type { CustomFormat } from "../types.js";
 import { NO_DIGEST, type Attempt, type Scheme } from "./scheme.js";
 
@@ -24,12 +24,12 @@ export function customScheme(format: CustomFormat): Scheme {
   }
 
   /** Only the format can tell a salt's blanks from padding, and it may throw on the wrong guess. */
-  async function matchesAny(trimmings: string[], attempt: Attempt): Promise<boolean> {
-    const { password, secrets, signal } = attempt;
-    const texts = trimmings.filter((text) => unlessItThrows(() => identifies(text)));
+  async function matchesAny(variants: string[], attempt: Attempt): Promise<boolean> {
+    const { password, wiper, signal } = attempt;
+    const texts = variants.filter((text) => tryOrUndefined(() => identifies(text)));
     const errors: unknown[] = [];
     for (const text of texts) {
-      const ask = (): unknown => format.verify(secrets.copyOf(password.value), text);
+      const ask = (): unknown => format.verify(wiper.copyOf(password.value), text);
       const answer = await unlessAborted(signal, ask).catch((error) => void errors.push(error));
       if (answer === true) return true;
     }
@@ -44,18 +44,18 @@ export function customScheme(format: CustomFormat): Scheme {
     read: (text, untrimmed) => (identifies(text) ? { params: [], digest: untrimmed } : undefined),
     async derive(attempt) {
       const { digest } = attempt.hash;
-      return (await matchesAny(trimmingsOf(digest), attempt)) ? digest : NO_DIGEST;
+      return (await matchesAny(paddingVariants(digest), attempt)) ? digest : NO_DIGEST;
     },
-    async proves(match) {
-      const { password, hash, secrets } = match;
+    async provesPassword(match) {
+      const { password, hash, wiper } = match;
       if (!upgrade) return false;
-      // Blanks beside a password in clear text may be part of it, and we may have taken them off.
+      // Blanks beside a password in clear text may be part of it, and may have been trimmed here.
       const line = withoutLineEnd(hash.digest);
-      const isInClear = contains(secrets.bytesOf(line), password.bytes);
+      const isInClear = contains(wiper.bytesOf(line), password.bytes);
       const mayLackBlanks = isInClear && line !== withoutPadding(line);
       if (mayLackBlanks && !(await matchesAny([line], match))) return false;
       if (upgrade === true) return true;
-      return (await upgrade.call(format, secrets.copyOf(password.value))) === true;
+      return (await upgrade.call(format, wiper.copyOf(password.value))) === true;
     },
   };
 }

@@ -1,10 +1,10 @@
 // What PHP applications do to a password before they hash it.
 import { bytesOf } from "../../bcrypt/key.js";
-import { concat, holdsAt, isSame, type Bytes } from "../../common/bytes.js";
-import type { Secrets, Spelling } from "../../common/secrets.js";
+import { concat, equalBytes, matchesAt, type Bytes } from "../../common/bytes.js";
+import type { Candidate, Wiper } from "../candidate.js";
 
-/** Each character that is replaced, and what stands in its place. */
-export type Escapes = ReadonlyMap<number, Bytes>;
+/** Maps each escaped character to its replacement. */
+type Escapes = ReadonlyMap<number, Bytes>;
 
 export function escapesOf(replacements: Record<string, string>): Escapes {
   const entries = Object.entries(replacements);
@@ -42,7 +42,7 @@ function isEscaped(bytes: Bytes, escapes: Escapes): boolean {
   const sequences = Array.from(escapes.values());
   let at = 0;
   while (at < bytes.length) {
-    const sequence = sequences.find((each) => holdsAt(bytes, each, at));
+    const sequence = sequences.find((each) => matchesAt(bytes, each, at));
     if (!sequence && escapes.has(bytes[at])) return false;
     at += sequence?.length ?? 1;
   }
@@ -50,18 +50,18 @@ function isEscaped(bytes: Bytes, escapes: Escapes): boolean {
 }
 
 /** A password that was set in a form is escaped, and one that was set by code is not. */
-export function escapedOrNot(typed: Spelling, escapes: Escapes, secrets: Secrets): Spelling[] {
+export function phpCandidates(typed: Candidate, escapes: Escapes, wiper: Wiper): Candidate[] {
   const trimmed = trim(typed.bytes);
   const wasPadded = trimmed.length < typed.bytes.length;
-  const escaped = trim(secrets.keep(escape(typed.bytes, escapes)));
+  const escaped = trim(wiper.track(escape(typed.bytes, escapes)));
   const fromForm = { value: escaped, bytes: escaped, isAmbiguous: wasPadded };
-  if (isSame(escaped, trimmed)) return [fromForm];
+  if (equalBytes(escaped, trimmed)) return [fromForm];
 
   // Someone who types it\'s matches the hash of an owner who types it's.
   const isAmbiguous = wasPadded || isEscaped(trimmed, escapes);
   return [fromForm, { value: trimmed, bytes: trimmed, isAmbiguous }];
 }
 
-export function byWordPress(typed: Spelling, secrets: Secrets): Spelling[] {
-  return escapedOrNot(typed, SLASHES, secrets);
+export function wordPressCandidates(typed: Candidate, wiper: Wiper): Candidate[] {
+  return phpCandidates(typed, SLASHES, wiper);
 }

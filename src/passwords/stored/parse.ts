@@ -1,24 +1,22 @@
 // From a stored value, as it really arrives, to the hashes that a password is checked against.
 import { isPassword } from "../../bcrypt/key.js";
 import { textOf } from "../../common/bytes.js";
-import { PasswordError, costTooHigh, malformed, wrongType } from "../../common/error.js";
-import { trimmingsOf, withoutPadding } from "../../common/padding.js";
+import { PasswordError, malformed, wrongType } from "../../common/error.js";
 import { engine } from "../../engine/engine.js";
-import { unlessItThrows } from "../../host/globals.js";
+import { tryOrUndefined } from "../../support/error.js";
+import { paddingVariants, withoutPadding } from "../padding.js";
 import { NO_DIGEST, isCustom, type Scheme, type StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
-import { diagnose } from "./diagnose.js";
-import { readLabelled, type Header } from "./label.js";
-import { noCustomFormat } from "./other-algorithms.js";
-import { isSurelyHash } from "./recognize.js";
-import { readSealed, unseal, type Sealed } from "./seal.js";
-import { decoded, withoutSpareBits } from "./tidy.js";
+import { diagnose, noCustomFormat } from "./diagnose.js";
+import { decodeStored, withoutSpareBits } from "./normalize.js";
+import { readLabelled, readSealed, unseal, type Header, type Sealed } from "./own-formats.js";
+import { isKnownHash } from "./recognize.js";
 
 /** What reading a stored value needs of a policy. */
 export interface ParseConfig {
   builtIn: readonly Scheme[];
   formats: readonly Scheme[];
-  /** Both of those lists. */
+  /** All schemes: `builtIn`, and then `formats`. */
   schemes: readonly Scheme[];
   maxStoredLength: number;
   peppers: readonly Pepper[];
@@ -31,12 +29,12 @@ export interface Parsed extends Header {
   text: string;
   sealed?: Sealed;
   readings: StoredHash[];
-  /** Most other libraries would refuse such a hash as it stands. */
+  /** Most other libraries refuse a hash with spare bits. */
   hasSpareBits?: boolean;
 }
 
-/** No format in `formats` is asked about an empty value or one of ours, even if it is damaged. */
-const OURS = /^(\$seal|\$wrap1,|\$strong1,|$)/;
+/** No format in `formats` is asked about an empty value or this library's own, even if damaged. */
+const OWN_OR_EMPTY = /^(\$seal|\$wrap1,|\$strong1,|$)/;
 
 export function textIn(stored: unknown, maxLength: number): string {
   if (!isPassword(stored)) throw wrongType("stored hash", stored);
@@ -49,7 +47,7 @@ export function textIn(stored: unknown, maxLength: number): string {
   return text;
 }
 
-function unlessItFails<Found>(errors: unknown[], read: () => Found): Found | undefined {
+function tryOrCollect<Found>(errors: unknown[], read: () => Found): Found | undefined {
   try {
     return read();
   } catch (error) {
@@ -60,49 +58,47 @@ function unlessItFails<Found>(errors: unknown[], read: () => Found): Found | und
 
 /** One reading for each scheme that takes the value, with its padding or without. */
 function readWith(schemes: readonly Scheme[], value: string, errors: unknown[]): StoredHash[] {
-  const texts = trimmingsOf(value);
+  const texts = paddingVariants(value);
   const untrimmed = texts[texts.length - 1];
   const readings: StoredHash[] = [];
   for (const scheme of schemes) {
-    const results = texts.map((text) =>
-      unlessItFails(errors, () => scheme.read?.(text, untrimmed)),
-    );
+    const results = texts.map((text) => tryOrCollect(errors, () => scheme.read?.(text, untrimmed)));
     const parts = results.find(Boolean);
     if (parts) readings.push({ scheme, ...parts });
   }
   return readings;
 }
 
-/** Gives nothing for Django's mark of an account that nobody may log in to. */
+/** Returns nothing for Django's "!", which marks an account that nobody may log in to. */
 export function parse(stored: unknown, config: ParseConfig): Parsed | undefined {
   const value = textIn(stored, config.maxStoredLength);
   const given = withoutPadding(value);
-  const text = decoded(given);
-  const tidied = withoutSpareBits(text);
+  const text = decodeStored(given);
+  const normalized = withoutSpareBits(text);
 
   // A value that is damaged to one scheme may be whole to another, so errors wait until the end.
   const errors: unknown[] = [];
-  const sealed = unlessItFails(errors, () => readSealed(tidied, config.schemes));
+  const sealed = tryOrCollect(errors, () => readSealed(normalized, config.schemes));
   if (sealed) return { ...sealed, sealed, readings: [] };
-  const labelled = unlessItFails(errors, () => readLabelled(tidied, config.schemes));
-  const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, tidied, errors);
+  const labelled = tryOrCollect(errors, () => readLabelled(normalized, config.schemes));
+  const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, normalized, errors);
 
   // Custom formats may have stored hashes of their own under `{BCRYPT}`, which must still verify.
-  const isBuiltIn = builtIn && tidied === given && builtIn.scheme.id !== "ldap-bcrypt";
-  const formats = isBuiltIn || OURS.test(given) ? [] : config.formats;
+  const isBuiltIn = builtIn && normalized === given && builtIn.scheme.id !== "ldap-bcrypt";
+  const formats = isBuiltIn || OWN_OR_EMPTY.test(given) ? [] : config.formats;
   const claims = readWith(formats, value, errors);
   const unclaimed = formats.filter((format) => claims.every(({ scheme }) => scheme !== format));
   if (builtIn) claims.push(builtIn);
-  else if (tidied !== given) claims.push(...readWith(unclaimed, tidied, errors));
+  else if (normalized !== given) claims.push(...readWith(unclaimed, normalized, errors));
   if (claims.length === 0) throw diagnose(text, config.schemes, errors);
 
-  // Django's mark is any text that starts with "!", as a password in clear text may.
+  // Django's marker is any text that starts with "!", as a password in clear text may.
   const readings = claims.filter(({ digest }) => digest !== NO_DIGEST);
-  const isMark = claims[0].digest === NO_DIGEST && (readings.length === 0 || isSurelyHash(text));
-  if (isMark) return undefined;
+  const isMarked = claims[0].digest === NO_DIGEST;
+  if (isMarked && (readings.length === 0 || isKnownHash(text))) return undefined;
   const [first] = readings;
   const { variant = "none", cost = 0 } = first.bcrypt ?? {};
-  const hasSpareBits = first === builtIn && tidied !== text;
+  const hasSpareBits = first === builtIn && normalized !== text;
   return { ...first, variant, cost, text, readings, hasSpareBits };
 }
 
@@ -119,7 +115,7 @@ export async function open(parsed: Parsed, config: ParseConfig): Promise<StoredH
   const hash = await unseal(parsed.sealed, config.peppers);
   if (!isCustom(hash)) return [hash];
   // The seal holds the whole value, and does not say which of the formats it was.
-  const inner = unlessItThrows(() => parse(hash.digest, config));
+  const inner = tryOrUndefined(() => parse(hash.digest, config));
   if (!inner) throw noCustomFormat();
   return open(inner, { ...config, requireSealed: false });
 }
@@ -129,6 +125,8 @@ export function checkUsable(hash: StoredHash, policyMaxCost: number): void {
   const cost = hash.bcrypt?.cost ?? 0;
   // The engine refuses each job that is too long, but a strengthened hash is several shorter ones.
   const maxCost = Math.min(policyMaxCost, hash.firstCost ? engine().limit("maxCost") : Infinity);
-  if (cost > maxCost) throw costTooHigh(cost, maxCost);
+  if (cost > maxCost) {
+    throw new PasswordError("ERR_MAX_COST", `Cost ${cost} is above the maxCost of ${maxCost}`);
+  }
   hash.scheme.check?.(hash);
 }

@@ -2,20 +2,20 @@
 // a format is named only if the whole value fits it.
 import { bytesOf, type Password } from "../../bcrypt/key.js";
 import { looksLikeDigest, textOf } from "../../common/bytes.js";
-import { withoutPadding } from "../../common/padding.js";
+import { withoutPadding } from "../padding.js";
 import { isCustom, type StoredHash } from "../schemes/scheme.js";
 import type { LegacyName } from "../types.js";
-import { decoded } from "./tidy.js";
+import { decodeStored } from "./normalize.js";
 
-/** No format is longer, and reading no more keeps the patterns' backtracking bounded. */
-export const LONGEST_STORED = 254;
+/** No format is longer than this, and reading no more bounds the patterns' backtracking. */
+export const MAX_STORED_CHARS = 254;
 
 export type Format = readonly [whole: Pick<RegExp, "test">, name: string];
 
 const LDAP_DIGEST =
   /^\{(?:(S)|LDAP-|PLAIN-)?(?:(MD5)|SHA(1|256|384|512)?)(?:\.(?:HEX|B64|BASE64))?\}([A-Z\d+/]{22,})={0,2}$/i;
 
-/** With no salt, it has its algorithm's size, in hex or base64. Spring's {sha256} is longer. */
+/** An unsalted digest has its algorithm's size, in hex or base64. Spring's {sha256} is longer. */
 function isLdapDigest(text: string): boolean {
   const [, isSalted, isMd5, number = "1", body] = LDAP_DIGEST.exec(text) ?? [];
   if (!body || isSalted) return Boolean(body);
@@ -25,10 +25,10 @@ function isLdapDigest(text: string): boolean {
   return body.length === Math.ceil(bits / bitsPerChar);
 }
 
-/** Each row starts with its reader in `bcrypt-shoal/legacy`. */
-export const WITH_READER: Partial<
-  Record<LegacyName, readonly [reader: string, ...format: Format]>
-> = {
+type Readable = readonly [reader: string, ...format: Format];
+
+/** The formats that `bcrypt-shoal/legacy` reads, each with the call that makes its reader. */
+export const WITH_READER: Partial<Record<LegacyName, Readable>> = {
   argon2: [
     "argon2(verify)",
     /^(argon2|\{(argon2|ARGON2)[\w@]*\})?\$argon2(id|i|d)\$(v=\d+\$)?[\w=,+/]+(\$[A-Za-z\d+/]+){2}$/,
@@ -70,7 +70,7 @@ export const WITH_READER: Partial<
 
 export const NO_READER = "a format with no reader";
 
-/** These say what they are, so no password looks like one by chance. */
+/** These formats name themselves, so no password looks like one by chance. */
 export const LABELLED: readonly Format[] = [
   [/^\$?(scrypt|7|s0)[$:]\S{20,}$/, "scrypt"],
   [/^\$g?y(\$[./\w]*){2}\$[./\w]{43}$/, "yescrypt"],
@@ -82,14 +82,14 @@ export const LABELLED: readonly Format[] = [
   [/^(md5|sha1|(argon2)?\$(argon2\w*|apr1|[156PHS]))\$\S{20,}$|^AQAAAA\S{20,}$/, NO_READER],
 ];
 
-/** Such as {CRAM-MD5} or {noop}. */
+/** Matches a scheme such as {CRAM-MD5} or {noop}. */
 export const SCHEME_IN_BRACES = /^\{[\w.@-]{1,40}\}/;
 export const ENDS_IN_DIGEST = /([\da-f]{32}|[\w+/]{22}==?)$/i;
 
 /** The head of bcrypt, with its dollar signs escaped or not, or of a format that is built on it. */
 export const BCRYPT_HEAD = /\$(2[abxy]?[\\$]+\d\d[\\$]|bcrypt-sha256\$|(wrap|strong|seal)\d[$,])/i;
 
-/** Django and Unix mark an account with no password so, and Unix locks a hash with a "!" in front. */
+/** Django and Unix mark an account with no password in these ways. */
 const NO_PASSWORD = /^!([A-Za-z\d]{40}|!?)$/;
 
 export const LEGACY_NAMES = Object.keys(WITH_READER) as LegacyName[];
@@ -103,15 +103,15 @@ export function readerFor(text: string): LegacyName | undefined {
 }
 
 /** Whether a store, and no person, wrote the text. A bare digest could be someone's password. */
-export function isSurelyHash(value: string): boolean {
-  const text = value.slice(0, LONGEST_STORED + 1);
+export function isKnownHash(value: string): boolean {
+  const text = value.slice(0, MAX_STORED_CHARS + 1);
   if (BCRYPT_HEAD.test(`$${text}`) || NO_PASSWORD.test(text)) return true;
   const unlocked = text.replace(/^!+/, "");
   if (readerFor(unlocked) || nameIn(LABELLED, unlocked)) return true;
   return SCHEME_IN_BRACES.test(unlocked) && ENDS_IN_DIGEST.test(unlocked);
 }
 
-/** A format may trim, fold or normalize what is typed before it compares. */
+/** Compares loosely, since a format may trim, fold or normalize what is typed. */
 function holds(password: Password, value: string): boolean {
   if (password.length < value.length) return false;
   const typed = typeof password === "string" ? password : (textOf(password) ?? "");
@@ -126,9 +126,9 @@ function holds(password: Password, value: string): boolean {
 export function withoutOwnPassword(readings: StoredHash[], password: Password): StoredHash[] {
   const value = withoutPadding(readings.find(isCustom)?.digest ?? "");
   if (value === "") return [...readings];
-  const unencoded = decoded(value);
+  const unencoded = decodeStored(value);
   const isSharedDigest = readings.length > 1 && looksLikeDigest(bytesOf(value));
-  const isHash = isSurelyHash(unencoded) || isSharedDigest;
+  const isHash = isKnownHash(unencoded) || isSharedDigest;
   // Any other value may be clear text, unless a format that is listed earlier takes it for a hash.
   const left = readings.filter((hash, at) => !isCustom(hash) || (at === 0 && !isHash));
   if (left.length === readings.length) return left;

@@ -102,7 +102,7 @@ async function cheapLoop(bcrypt) {
   }
 }
 
-/** Threads that have started either report in, or are given up. */
+/** Threads that have started either become ready, or are given up. */
 async function untilThreadsSettle(bcrypt) {
   const isStarting = ({ threads, threadKernels }) => threadKernels.length < threads;
   while (isStarting(bcrypt.status())) await bcrypt.hash("a", 6);

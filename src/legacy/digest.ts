@@ -1,0 +1,57 @@
+// The hash functions of the readers, which leave the event loop free.
+import { concat, type Bytes } from "../common/bytes.js";
+import { notInRuntime, sha, type Sha } from "../common/crypto.js";
+import { host } from "../host/runtime.js";
+import { inSlices } from "../passwords/interruptible.js";
+import type { Attempt } from "../passwords/schemes/scheme.js";
+import { tryOrUndefined } from "../support/error.js";
+
+export const DIGEST_BYTES: Record<string, number> = {
+  md5: 16,
+  sha1: 20,
+  sha256: 32,
+  sha384: 48,
+  sha512: 64,
+};
+
+export function webName(algorithm: string): Sha {
+  return algorithm.replace("sha", "SHA-") as Sha;
+}
+
+/** Computes the digest of the parts, one after another. */
+export type Digest = (parts: readonly Uint8Array[]) => Promise<Bytes>;
+
+/** Lends `use` a hash function that lets the event loop turn, however often it is called. */
+export function withDigest<Result>(
+  algorithm: string,
+  { signal }: Attempt,
+  use: (digest: Digest) => Promise<Result>,
+): Promise<Result> {
+  // Web Crypto takes ten times as long as Node's crypto for a short input. FIPS builds lack MD5.
+  const crypto = tryOrUndefined(
+    () => host.nodeCrypto()!.createHash(algorithm) && host.nodeCrypto(),
+  );
+  if (!crypto && algorithm === "md5") throw notInRuntime("MD5");
+
+  return inSlices(signal, (pause) => {
+    async function byNode(parts: readonly Uint8Array[]): Promise<Bytes> {
+      const hash = crypto!.createHash(algorithm);
+      for (const part of parts) {
+        const turn = pause();
+        if (turn) await turn;
+        hash.update(part);
+      }
+      return hash.digest();
+    }
+    async function byWebCrypto(parts: readonly Uint8Array[]): Promise<Bytes> {
+      await pause();
+      const input = concat(parts);
+      try {
+        return await sha(webName(algorithm), input);
+      } finally {
+        input.fill(0);
+      }
+    }
+    return use(crypto ? byNode : byWebCrypto);
+  });
+}
