@@ -5,6 +5,6 @@ module.exports = {
   slow: 10000,
   "fail-zero": true,
   exit: true,
-  // For `npm test`, which runs its files in parallel. Mocha's default is one job on two cores.
-  jobs: Math.min(require("node:os").availableParallelism(), 4),
+  // For `npm test`, which runs its files in parallel. One job more than cores fills the waits.
+  jobs: Math.min(require("node:os").availableParallelism() + 1, 4),
 };

@@ -2,5 +2,7 @@
 import { addonTarball, tarball } from "./packed.js";
 
 export async function mochaGlobalSetup() {
+  // Node parses these certificates at each of the suite's thousand starts, and no test uses TLS.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   await Promise.all([tarball(), addonTarball()]);
 }

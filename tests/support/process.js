@@ -45,7 +45,7 @@ export async function succeed(command, args, options) {
   return result;
 }
 
-/** Hashes until every thread that is allowed has reported in. Its text can run anywhere. */
+/** Hashes until every thread that is allowed is ready. Its text can run anywhere. */
 export async function warmUp(bcrypt) {
   const deadline = Date.now() + 60000;
   while (Date.now() < deadline) {

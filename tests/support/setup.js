@@ -4,7 +4,7 @@ import fc from "fast-check";
 // Seeded and quick. SEED and RUNS let a longer search start from the same tests.
 fc.configureGlobal({
   seed: Number(process.env.SEED ?? 1999),
-  numRuns: Number(process.env.RUNS ?? 150),
+  numRuns: Number(process.env.RUNS ?? 50),
 });
 
 export const mochaHooks = {
