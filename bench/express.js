@@ -1,7 +1,6 @@
 // examples/express in a process of its own, loaded from this one over loopback.
 import { Agent, request } from "node:http";
 import { startService } from "../tests/matrix/support/service.js";
-import { fromRoot } from "../tests/support/paths.js";
 import { withThreads } from "./contest.js";
 import { percentile } from "./report.js";
 import { PASSWORD, check, timed } from "./tasks.js";
@@ -41,8 +40,7 @@ async function load(url, loginsEach) {
 /** `library` is a package's folder. `run` gives the time for a login, and a trivial route's latency. */
 export async function startExpress(library) {
   const { url, post, stop } = await startService(library, {
-    express: fromRoot("node_modules/express"),
-    sqlite: fromRoot("bench/sqlite"),
+    database: ":memory:",
     env: withThreads(),
   });
   check((await post("/register", USER)).status === 201, "register");

@@ -20,13 +20,14 @@ const LIBRARY = ["core", "node-bcrypt", "node-host", "thread"];
 const MAIN = JSON.parse(readFileSync("package.json", "utf8"));
 
 function manifest(): object {
-  const { version, keywords, license, engines } = MAIN;
+  const { version, keywords, license, repository, engines } = MAIN;
   return {
     name: NAME,
     version: version.replace(/^\d+/, MAJOR),
     description: "A drop-in replacement for the native bcrypt addon, with no native code",
     keywords: keywords.filter((word: string) => word !== "bcryptjs"),
     license,
+    repository,
     type: "commonjs",
     engines,
     main: "./bcrypt.js",

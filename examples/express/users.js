@@ -1,20 +1,23 @@
-import Database from "better-sqlite3";
+import sqlite from "node-sqlite3-wasm";
+
+// The driver's lock is a folder beside the file. A signal must not end a query, and leave it there.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit());
 
 /** The table of users, in the SQLite file at `path`. */
 export function openUsers(path) {
-  const db = new Database(path);
-  db.pragma("journal_mode = WAL");
+  const db = new sqlite.Database(path);
   db.exec("CREATE TABLE IF NOT EXISTS users (name TEXT PRIMARY KEY, hash TEXT NOT NULL)");
 
-  const select = db.prepare("SELECT hash FROM users WHERE name = ?").pluck();
-  const insert = db.prepare("INSERT OR IGNORE INTO users (name, hash) VALUES (?, ?)");
-  const update = db.prepare("UPDATE users SET hash = ? WHERE name = ? AND hash = ?");
+  // Every login runs this query. `all` reads to its end, where `get` would keep the file locked.
+  const select = db.prepare("SELECT hash FROM users WHERE name = ?");
+  const INSERT = "INSERT OR IGNORE INTO users (name, hash) VALUES (?, ?)";
+  const UPDATE = "UPDATE users SET hash = ? WHERE name = ? AND hash = ?";
 
   return {
-    hashOf: (name) => select.get(name),
+    hashOf: (name) => select.all([name])[0]?.hash,
     /** False if the name is taken. */
-    add: (name, hash) => insert.run(name, hash).changes === 1,
+    add: (name, hash) => db.run(INSERT, [name, hash]).changes === 1,
     /** False if the row no longer holds `old`, so that a slow request cannot undo a newer change. */
-    replaceHash: (name, old, next) => update.run(next, name, old).changes === 1,
+    replaceHash: (name, old, next) => db.run(UPDATE, [next, name, old]).changes === 1,
   };
 }

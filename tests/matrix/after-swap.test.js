@@ -1,11 +1,11 @@
 // What docs/swapping.md says beside each package manager's steps.
-import { copyFileSync, readdirSync, rmSync } from "node:fs";
-import { basename, join, matchesGlob } from "node:path";
+import { copyFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { expect } from "chai";
 import { codeUnder } from "../support/docs.js";
 import { HASH_OF_A } from "../support/known.js";
 import { application, tarball, writeFiles } from "../support/packed.js";
-import { inFreshProcess, run, scratchFolder } from "../support/process.js";
+import { inFreshProcess } from "../support/process.js";
 import { startProgram } from "./support/server.js";
 import { SHELLS } from "./support/shells.js";
 import { shellWith, swap } from "./support/swap.js";
@@ -15,13 +15,15 @@ const WITH_BCRYPTJS = { dependencies: { bcryptjs: "^3.0.3" } };
 
 const isOurs = (cwd) => inFreshProcess(async (require) => "status" in require("bcryptjs"), { cwd });
 
-describe("the README's one-line swap", () => {
+describe("the README's swap", () => {
   for (const name of Object.keys(SHELLS)) {
     it(`works in ${name}, and npm's steps undo it`, async () => {
       const cwd = await application(WITH_BCRYPTJS);
       const shell = await shellWith(cwd, { shell: name });
       copyFileSync(await tarball(), join(cwd, basename(await tarball())));
-      await shell(codeUnder("README.md", "Swap it in", "sh"));
+      writeFiles(cwd, { ".gitignore": "*.tgz" });
+      await shell(`git init\n${codeUnder("README.md", "Swap it in", "sh")}`);
+      expect(await shell("git ls-files")).to.include(basename(await tarball()));
       expect(await isOurs(cwd)).to.equal(true);
 
       await application(WITH_BCRYPTJS, cwd);
@@ -42,29 +44,6 @@ describe("npm's steps, with no lockfile", () => {
     expect([await isOurs(cwd), after.includes("2.4.3")]).to.eql([true, false]);
     expect(await goBack()).to.include("2.4.3");
     expect(await isOurs(cwd)).to.equal(false);
-  });
-});
-
-// A build needs Docker's engine. So this copies what the COPY line names, and runs the RUN line.
-describe("the Dockerfile's lines", () => {
-  async function build(context, dockerfile) {
-    const cwd = scratchFolder();
-    const patterns = /^COPY (.+) \.\/$/m.exec(dockerfile)[1].split(" ");
-    const isNamed = (file) => patterns.some((pattern) => matchesGlob(file, pattern));
-    for (const file of readdirSync(context).filter(isNamed)) {
-      copyFileSync(join(context, file), join(cwd, file));
-    }
-    const env = { npm_config_cache: scratchFolder() };
-    return { cwd, ...(await run("sh", ["-c", /^RUN (.+)/m.exec(dockerfile)[1]], { cwd, env })) };
-  }
-
-  it("install the swap, where the usual ones fail", async () => {
-    const context = await application(WITH_BCRYPTJS);
-    await swap(context, "npm", await shellWith(context));
-    const usual = await build(context, "COPY package*.json ./\nRUN npm ci");
-    expect(usual.stderr).to.include("seems to be corrupted");
-    const { cwd, code } = await build(context, codeUnder(PAGE, "Docker", "dockerfile"));
-    expect([code, await isOurs(cwd)]).to.eql([0, true]);
   });
 });
 

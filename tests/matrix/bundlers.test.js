@@ -13,7 +13,7 @@ import { nodeOf } from "./support/tools.js";
 
 const entry = join(APP, "bundled.js");
 /** Marks of the pool, the thread's program, the host's limits and Node's modules. */
-const NODE_ONLY = /never reported in|"recall"|worker_threads|\/proc|\/sys|["'`]node:/;
+const NODE_ONLY = /never became ready|"recall"|worker_threads|\/proc|\/sys|["'`]node:/;
 
 describe("bundlers", () => {
   let browser, origin;

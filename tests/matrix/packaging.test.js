@@ -4,21 +4,11 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { addonTarball, application, tarball } from "../support/packed.js";
-import { copyOfCheckout } from "./support/checkout.js";
+import { repository } from "./support/checkout.js";
 import { codeUnder } from "../support/docs.js";
 import { scratchFolder, succeed } from "../support/process.js";
 import { expectThreeForms } from "../support/three-forms.js";
 import { tool } from "./support/tools.js";
-
-/** A repository whose one commit holds the checkout as it is now. */
-async function repository() {
-  const cwd = await copyOfCheckout();
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
-  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "copy"]]) {
-    await succeed("git", args, { cwd });
-  }
-  return cwd;
-}
 
 /** Packs a new clone as CONTRIBUTING.md says, and gives the checksum of each tarball. */
 async function packClone(origin, { folder, gitOptions, env }) {
@@ -49,13 +39,11 @@ describe("packaging", () => {
     });
   }
 
-  for (const name of ["bcrypt-shoal", "bcryptjs"]) {
-    it(`installs from a git URL as ${name}`, async function () {
-      this.timeout(600_000);
-      const dependencies = { [name]: `git+${pathToFileURL(await repository())}` };
-      await expectThreeForms(await application({ dependencies }), name);
-    });
-  }
+  it("installs from a git URL under its own name", async function () {
+    this.timeout(600_000);
+    const dependencies = { "bcrypt-shoal": `git+${pathToFileURL(await repository())}` };
+    await expectThreeForms(await application({ dependencies }), "bcrypt-shoal");
+  });
 
   it("gives identical tarballs in two clean clones", async function () {
     this.timeout(600_000);

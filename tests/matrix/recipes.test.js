@@ -142,7 +142,9 @@ describe("the recipes", () => {
       }
       return [statuses, db.get("SELECT hash FROM users").hash.slice(0, 7)];
     }
-    const source = tableOf([ROWS.django("a"), "$2b$10$cutshort"]) + recipe("passport-local");
+    const table = tableOf([ROWS.django("a"), "$2b$10$cutshort"]);
+    const plainLogin = codeUnder("docs/passwords.md", "Register and log in", "js");
+    const source = table + plainLogin + recipe("passport-local");
     expect(await runRecipe(source, use)).to.eql([[200, 200, 401, 401, 401, 401, 401], "$2b$12$"]);
   });
 

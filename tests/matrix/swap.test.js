@@ -5,46 +5,11 @@ import { expect } from "chai";
 import { VERSION } from "../../src/support/generated.ts";
 import { once, writeFiles } from "../support/packed.js";
 import { scratchFolder, succeed } from "../support/process.js";
+import { MANAGERS } from "./support/managers.js";
 import { SHELLS } from "./support/shells.js";
 import { shellWith, swap } from "./support/swap.js";
 
 const SHELL_NAMES = Object.keys(SHELLS);
-
-const pnpm = (path, language) => ({
-  heading: "pnpm",
-  language,
-  programs: { pnpm: path },
-  lockfile: "pnpm-lock.yaml",
-  frozen: "pnpm install --frozen-lockfile",
-});
-const yarn = (path, flag) => ({
-  heading: "Yarn",
-  programs: { yarn: path },
-  lockfile: "yarn.lock",
-  frozen: `yarn install ${flag}`,
-});
-
-const MANAGERS = {
-  npm: { heading: "npm", lockfile: "package-lock.json", frozen: "npm ci" },
-  "pnpm 9": pnpm("pnpm-9/bin/pnpm.cjs", "json"),
-  "pnpm 10": pnpm("pnpm-10/bin/pnpm.cjs", "yaml"),
-  "pnpm 12": {
-    ...pnpm("pnpm/pnpm", "yaml"),
-    deletedToGoBack: /^.*bcrypt(js)?: bcrypt-shoal.*\n/gm,
-  },
-  "Yarn 1": {
-    ...yarn("yarn/bin/yarn.js", "--frozen-lockfile"),
-    deletedToGoBack: /^\S.*bcrypt-shoal.*\n( .*\n)+/gm,
-  },
-  // Its Plug'n'Play has no node_modules, so Node needs Yarn to find a package.
-  "Yarn 4": { ...yarn("yarn-4/bin/yarn.js", "--immutable"), node: "yarn node" },
-  Bun: {
-    heading: "Bun",
-    programs: { bun: ".bin/bun" },
-    lockfile: "bun.lock",
-    frozen: "bun install --frozen-lockfile",
-  },
-};
 
 const WANTS = {
   "peer-3": { peerDependencies: { bcryptjs: "^3" } },
@@ -172,7 +137,7 @@ function writeProject(cwd, folders, heading) {
 }
 
 for (const [name, manager] of Object.entries(MANAGERS)) {
-  const { heading, programs, language, lockfile, frozen, deletedToGoBack, node = "node" } = manager;
+  const { heading, language, lockfile, frozen, deletedToGoBack, node = "node" } = manager;
   describe(`the steps for ${name}`, () => {
     for (const [at, { replaced, layout, foldersOf, env, old, next }] of CASES.entries()) {
       // There are more cases than shells, so each manager's steps meet every shell.
@@ -180,7 +145,7 @@ for (const [name, manager] of Object.entries(MANAGERS)) {
 
       it(`swap and go back from ${shellName}, and keep pins and logins, in ${layout}`, async () => {
         const [cwd, folders] = [scratchFolder(), foldersOf(await fixtures())];
-        const shell = await shellWith(cwd, { programs, env, shell: shellName });
+        const shell = await shellWith(cwd, { ...manager, env, shell: shellName });
         async function found() {
           const probes = Object.keys(folders).map(
             (folder) => `${node} ${folder}/probe.js ${replaced}`,

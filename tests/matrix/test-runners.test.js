@@ -5,7 +5,7 @@ import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { times } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
-import { succeed } from "../support/process.js";
+import { run, succeed } from "../support/process.js";
 import { APP, SUITE, appWith, swappedApp } from "./support/app.js";
 import { OFFLINE, condaTool, fromMatrix, tool } from "./support/tools.js";
 
@@ -25,19 +25,38 @@ describe("test runners", () => {
     });
   }
 
+  const TS_JEST = {
+    "package.json": { jest: { preset: "ts-jest" } },
+    "tsconfig.json": {
+      compilerOptions: { module: "commonjs", esModuleInterop: true, skipLibCheck: true },
+    },
+  };
+
   for (const environment of ["node", "jsdom"]) {
     it(`ts-jest spies through import * as, in the ${environment} environment`, async () => {
       const cwd = join(await swappedApp(), "ts-jest");
-      const compilerOptions = { module: "commonjs", esModuleInterop: true, skipLibCheck: true };
       writeFiles(cwd, {
-        "package.json": { jest: { preset: "ts-jest" } },
-        "tsconfig.json": { compilerOptions },
+        ...TS_JEST,
         "user.test.ts": fixture("ts-jest.ts"),
         "service.ts": `import * as bcrypt from "bcrypt";
           export const logIn = (typed: string, hash: string) => bcrypt.compare(typed, hash);`,
       });
       const { stdout } = await succeed(tool("jest"), [`--env=${environment}`, "--json"], { cwd });
       expect(JSON.parse(stdout).numPassedTests).to.equal(2);
+    });
+  }
+
+  for (const name of ["bcryptjs", "bcrypt"]) {
+    it(`ts-jest cannot spy that way on the real ${name}, as the way back warns`, async () => {
+      const cwd = fromMatrix(".work/unswapped");
+      writeFiles(cwd, {
+        ...TS_JEST,
+        "user.test.ts": `import { jest, test } from "@jest/globals";
+          import * as bcrypt from "${name}";
+          test("a spy", () => void jest.spyOn(bcrypt, "compare"));`,
+      });
+      const { stderr } = await run(tool("jest"), [], { cwd });
+      expect(stderr).to.include("Cannot redefine property: compare");
     });
   }
 

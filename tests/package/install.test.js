@@ -73,7 +73,7 @@ describe("the packed package", () => {
     expect(Object.keys(manifest).filter((key) => /dependencies/i.test(key))).to.eql([
       "devDependencies",
     ]);
-    expect(manifest.scripts).not.to.have.any.keys("preinstall", "install", "postinstall");
+    expect(Object.keys(manifest.scripts).join()).not.to.match(/install|prepare|prepublish/);
     expect(manifest.version).to.equal(VERSION);
   });
 
@@ -101,7 +101,12 @@ describe("the packed package", () => {
   });
 
   it("loads one API without the other, and without the policy", async () => {
-    const MARKS = ["Illegal arguments", "minor must be either", "ERR_STORED_UNKNOWN"];
+    const MARKS = [
+      "Illegal arguments",
+      "minor must be either",
+      "ERR_STORED_UNKNOWN",
+      "class Wiper",
+    ];
     async function body(require, [name, marks]) {
       require(name);
       const texts = Object.keys(require.cache).map((path) =>
@@ -112,7 +117,8 @@ describe("the packed package", () => {
     const marksIn = (name) => inApplication(body, { data: [name, MARKS] });
     expect(await marksIn("bcrypt-shoal")).to.eql([MARKS[0]]);
     expect(await marksIn("bcrypt-shoal/node-bcrypt")).to.eql([MARKS[1]]);
-    expect(await marksIn("bcrypt-shoal/passwords")).to.eql([MARKS[2]]);
+    expect(await marksIn("bcrypt-shoal/passwords")).to.eql(MARKS.slice(2));
+    expect(await marksIn("bcrypt-shoal/raw")).to.eql([]);
   });
 
   it("holds the CSV parser once, with its version and licence, and only the command's flags load it", async () => {

@@ -70,7 +70,7 @@ describe("cmd.exe", function () {
     cpSync(await packageFolder(), cwd, { recursive: true });
     const manifest = JSON.parse(readFileSync(join(cwd, "package.json"), "utf8"));
     delete manifest.devDependencies;
-    delete manifest.scripts.prepare;
+    delete manifest.scripts.dependencies;
     writeFiles(cwd, { "package.json": manifest });
     const shell = await shellIn(cwd, []);
     await shell("npm install");

@@ -18,3 +18,20 @@ export async function copyOfCheckout() {
   }
   return folder;
 }
+
+export const COMMIT = [
+  "-c",
+  "user.name=test",
+  "-c",
+  "user.email=test@example.invalid",
+  "commit",
+  "-m",
+  "copy",
+];
+
+/** A repository whose one commit holds the checkout as it is now. */
+export async function repository() {
+  const cwd = await copyOfCheckout();
+  for (const args of [["init"], ["add", "."], COMMIT]) await succeed("git", args, { cwd });
+  return cwd;
+}

@@ -11,7 +11,7 @@ export function startProgram(command, args, { ready, ...options }) {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (text) => {
         const match = ready.exec((output += text));
-        if (match) resolve({ match, stop, output: () => output });
+        if (match) resolve({ match, stop, pid: child.pid, output: () => output });
       });
     }
     ended.then(() => reject(new Error(`${command} ended:\n${output}`)), reject);

@@ -8,20 +8,16 @@ const example = fromRoot("examples/express");
 
 /** Starts examples/express, unchanged, with the package in the folder `library` as its bcryptjs. */
 export async function startService(library, settings = {}) {
-  const {
-    database = join(scratchFolder(), "users.db"),
-    express = join(example, "node_modules/express"),
-    sqlite = join(example, "node_modules/better-sqlite3"),
-    env,
-  } = settings;
+  const { database = join(scratchFolder(), "users.db"), env } = settings;
   const cwd = scratchFolder();
   for (const file of ["package.json", "server.js", "users.js"]) {
     copyFileSync(join(example, file), join(cwd, file));
   }
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(library, join(cwd, "node_modules/bcryptjs"));
-  symlinkSync(express, join(cwd, "node_modules/express"));
-  symlinkSync(sqlite, join(cwd, "node_modules/better-sqlite3"));
+  for (const name of ["express", "node-sqlite3-wasm"]) {
+    symlinkSync(fromRoot("node_modules", name), join(cwd, "node_modules", name));
+  }
 
   const options = { cwd, env: { PORT: "0", DATABASE: database, ...env }, ready: /http:\S+(?=\n)/ };
   const { match, stop, output } = await startProgram(process.execPath, ["server.js"], options);

@@ -3,26 +3,27 @@ import {
   copyFileSync,
   existsSync,
   readFileSync,
+  readdirSync,
   rmSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { codeIn, readPage } from "../../support/docs.js";
-import { addonTarball, tarball } from "../../support/packed.js";
+import { addonTarball, tarball, writeFiles } from "../../support/packed.js";
 import { scratchFolder, succeed } from "../../support/process.js";
 import { paste } from "./shells.js";
 import { fromMatrix } from "./tools.js";
 
-/** Resolves to a function that pastes lines into a shell in `cwd`, with `programs` by their names. */
-export async function shellWith(cwd, { programs = {}, env: moreEnv, shell = "bash" } = {}) {
+/** An environment that has `programs` by their names, and then those in `folders`. */
+export async function environmentWith({ programs = {}, folders = [], env: moreEnv }) {
   const bin = scratchFolder();
   for (const [name, path] of Object.entries(programs)) {
     symlinkSync(fromMatrix("node_modules", path), join(bin, name));
   }
   const registry = (await succeed("npm", ["config", "get", "registry"])).stdout.trim();
-  const env = {
-    PATH: bin + delimiter + process.env.PATH,
+  return {
+    PATH: [bin, ...folders, process.env.PATH].join(delimiter),
     // As on a developer's machine. In CI, pnpm and Yarn refuse to change a lockfile.
     CI: undefined,
     ...moreEnv,
@@ -31,6 +32,11 @@ export async function shellWith(cwd, { programs = {}, env: moreEnv, shell = "bas
     // Yarn 1 would take an older tarball of the same name from its cache.
     YARN_CACHE_FOLDER: join(bin, "cache"),
   };
+}
+
+/** Resolves to a function that pastes lines into a shell in `cwd`. */
+export async function shellWith(cwd, { shell = "bash", ...options } = {}) {
+  const env = await environmentWith(options);
   return (lines) => paste(shell, lines, { cwd, env });
 }
 
@@ -38,7 +44,7 @@ export async function shellWith(cwd, { programs = {}, env: moreEnv, shell = "bas
 function pageFor(replaced) {
   const page = readPage("docs/swapping.md");
   if (replaced === "bcryptjs") return page;
-  const pairs = page.matchAll(/`([\w.-]+)` in place of `([\w.-]+)`/g);
+  const pairs = page.matchAll(/`([\w.^-]+)` in place of `([\w.^-]+)`/g);
   return [...pairs].reduce((text, [, next, old]) => text.replaceAll(old, next), page);
 }
 
@@ -57,10 +63,33 @@ const EDITS = {
   yaml: { file: "pnpm-workspace.yaml", merge: (old = "", addition) => old + addition },
 };
 
+/** npm's steps change the range of each workspace. Returns the manifests as they were. */
+function raiseRanges(cwd, page, replaced) {
+  const [, range] = /change its range to `(.+?)`/.exec(page);
+  const workspaces = readdirSync(join(cwd, "packages"));
+  const originals = {};
+  for (const file of workspaces.map((name) => `packages/${name}/package.json`)) {
+    originals[file] = readFileSync(join(cwd, file), "utf8");
+    const manifest = JSON.parse(originals[file]);
+    manifest.dependencies[replaced] &&= range;
+    writeFiles(cwd, { [file]: manifest });
+  }
+  return originals;
+}
+
+/** Some versions of npm apply no override below a workspace, so the page names another to run. */
+async function npmForWorkspaces(page, shell) {
+  const [, first, last, other] = /npm 11\.(\d+) to 11\.(\d+), .*?`(.+?)`/.exec(page);
+  const [major, minor] = (await shell("npm --version")).split(".").map(Number);
+  return major === 11 && minor >= first && minor <= last ? other : "npm";
+}
+
 /** Resolves to what the last command lists before and after, and to a function that goes back. */
 export async function swap(cwd, heading, shell, { replaced = "bcryptjs", language = "json" } = {}) {
   const page = pageFor(replaced);
-  const commands = codeIn(page, heading, "sh").trim().split("\n");
+  const hasNpmWorkspaces = heading === "npm" && existsSync(join(cwd, "packages"));
+  const npm = hasNpmWorkspaces ? await npmForWorkspaces(page, shell) : "npm";
+  const commands = codeIn(page, heading, "sh").replace(/^npm/gm, npm).trim().split("\n");
   const listCopies = commands.pop();
   const before = await shell(listCopies);
 
@@ -71,9 +100,11 @@ export async function swap(cwd, heading, shell, { replaced = "bcryptjs", languag
   const path = join(cwd, file);
   const original = existsSync(path) ? readFileSync(path, "utf8") : undefined;
   writeFileSync(path, merge(original, codeIn(page, heading, language)));
+  const workspaces = hasNpmWorkspaces ? raiseRanges(cwd, page, replaced) : {};
   await shell(commands.join("\n"));
 
   async function goBack() {
+    writeFiles(cwd, workspaces);
     if (original === undefined) rmSync(path);
     else writeFileSync(path, original);
     await shell(commands.join("\n"));
