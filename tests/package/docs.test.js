@@ -134,7 +134,7 @@ describe("the docs", () => {
 
   it("explain every error code", () => {
     const sources = {
-      "docs/api.md": "src/compat/common/errors.ts",
+      "docs/api.md": "src/support/error.ts",
       "docs/passwords.md": "src/common/error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {
