@@ -95,12 +95,12 @@ describeVectors("kernels, on every plain vector", (vectors) => {
     byCost.set(cost, [...(byCost.get(cost) ?? []), { ...vector, setting, state }]);
   }
 
-  /** Moves a window of `lanes` over the vectors of each cost, from `from` and by `step` at a time. */
-  function check({ lanes, run }, { from = 0, step, maxCost = 31 }) {
+  /** Moves a window of `lanes` over the vectors of each cost, by `step` vectors at a time. */
+  function check({ lanes, run }, { step, maxCost = 31 }) {
     let checked = 0;
     for (const [cost, group] of byCost) {
       if (cost > maxCost) continue;
-      for (let first = from < group.length ? from : 0; first < group.length; first += step) {
+      for (let first = 0; first < group.length; first += step) {
         const window = times(lanes, (lane) => group[(first + lane) % group.length]);
         const states = window.map(({ state }) => state.slice());
         run(states, 2 ** cost);
@@ -118,11 +118,7 @@ describeVectors("kernels, on every plain vector", (vectors) => {
   });
   for (const [name, form] of FORMS) {
     it(`${name}, at cost 4 in each lane`, () => check(form, { step: 1, maxCost: 4 }));
-  }
-  // Each of these forms meets every cost, and each vector meets one of them.
-  const widest = FORMS.filter(([, form]) => form.lanes === LANES);
-  for (const [index, [name, form]] of widest.entries()) {
-    const share = { from: index * LANES, step: widest.length * LANES };
-    it(`${name}, once at every cost`, () => check(form, share));
+    if (form.lanes < LANES) continue;
+    it(`${name}, once at every cost`, () => check(form, { step: LANES }));
   }
 });
