@@ -21,16 +21,21 @@ export function webName(algorithm: string): Sha {
 /** Computes the digest of the parts, one after another. */
 export type Digest = (parts: readonly Uint8Array[]) => Promise<Bytes>;
 
+/** Gives Node's crypto only if it has the algorithm. A FIPS build has no MD5. */
+function nodeCryptoWith(algorithm: string): ReturnType<typeof host.nodeCrypto> {
+  const crypto = tryOrUndefined(host.nodeCrypto);
+  const hash = tryOrUndefined(() => crypto?.createHash(algorithm));
+  return hash && crypto;
+}
+
 /** Lends `use` a hash function that lets the event loop turn, however often it is called. */
 export function withDigest<Result>(
   algorithm: string,
   { signal }: Attempt,
   use: (digest: Digest) => Promise<Result>,
 ): Promise<Result> {
-  // Web Crypto takes ten times as long as Node's crypto for a short input. FIPS builds lack MD5.
-  const crypto = tryOrUndefined(
-    () => host.nodeCrypto()!.createHash(algorithm) && host.nodeCrypto(),
-  );
+  // Web Crypto takes ten times as long as Node's crypto for a short input.
+  const crypto = nodeCryptoWith(algorithm);
   if (!crypto && algorithm === "md5") throw notInRuntime("MD5");
 
   return inSlices(signal, (pause) => {

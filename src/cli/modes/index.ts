@@ -26,7 +26,7 @@ export async function runMode(command: Command): Promise<number> {
   return RUNNERS[command.mode](command);
 }
 
-export const HELP = `${USAGE}
+const HELP = `${USAGE}
 
 That form leaves the password in your shell's history. These do not:
 
