@@ -4,7 +4,8 @@ import { join, matchesGlob } from "node:path";
 import { expect } from "chai";
 import { VERSION } from "../../src/support/generated.ts";
 import { codeUnder } from "../support/docs.js";
-import { application, once, tarball, writeFiles } from "../support/packed.js";
+import { refusal } from "../support/outcome.js";
+import { application, once, replaceIn, tarball, writeFiles } from "../support/packed.js";
 import { scratchFolder, succeed } from "../support/process.js";
 import { COMMIT } from "./support/checkout.js";
 import { MANAGERS, NPMS, PNPMS } from "./support/managers.js";
@@ -52,8 +53,6 @@ async function build(context, dockerfile, manager) {
   return { cwd, shell };
 }
 
-const failureOf = (promise) => promise.then(expect.fail, ({ message }) => message);
-
 for (const [name, manager] of Object.entries(MANAGERS)) {
   const { heading, language = "json", lockfile, frozen, deletedToGoBack, node = "node" } = manager;
 
@@ -83,10 +82,8 @@ for (const [name, manager] of Object.entries(MANAGERS)) {
       const file = language === "yaml" ? "pnpm-workspace.yaml" : "package.json";
       cpSync(await newerTarball(), join(cwd, `bcrypt-shoal-${NEWER}.tgz`));
       writeFiles(cwd, { [file]: renamed(readFileSync(join(cwd, file), "utf8")) });
-      if (heading === "pnpm" && deletedToGoBack) {
-        const locked = readFileSync(join(cwd, lockfile), "utf8");
-        writeFiles(cwd, { [lockfile]: locked.replace(deletedToGoBack, "") });
-      }
+      if (heading === "pnpm" && deletedToGoBack)
+        replaceIn(join(cwd, lockfile), deletedToGoBack, "");
       await shell(renamed(addTarball) + codeUnder(PAGE, heading, "sh"));
       rmSync(join(cwd, `bcrypt-shoal-${VERSION}.tgz`));
       expect(await shell(`${node} versions.js`)).to.equal(both(NEWER));
@@ -100,7 +97,7 @@ describe("the Dockerfile's lines", () => {
     const context = await application({ dependencies: DEPENDENCIES });
     await swap(context, "npm", await shellWith(context));
     const usual = build(context, "COPY package*.json ./\nRUN npm ci");
-    expect(await failureOf(usual)).to.include("seems to be corrupted");
+    expect((await refusal(usual)).message).to.include("seems to be corrupted");
     const { cwd, shell } = await build(context, codeUnder(PAGE, "Docker", "dockerfile"));
     writeFiles(cwd, { "versions.js": VERSIONS });
     expect(await shell("node versions.js")).to.equal(both(VERSION));
@@ -123,7 +120,7 @@ describe("the Dockerfile's lines", () => {
 
       const dockerfile = codeUnder(PAGE, "Turborepo", "dockerfile");
       const pruned = build(context, dockerfile.replace("pnpm-lock.yaml ", ""), pnpm);
-      expect(await failureOf(pruned)).to.include("LOCKFILE_MISSING_DEPENDENCY");
+      expect((await refusal(pruned)).message).to.include("LOCKFILE_MISSING_DEPENDENCY");
       const built = await build(context, dockerfile, pnpm);
       const kernel = `cd apps/api && node -p 'require("bcryptjs").status().kernel'`;
       expect(await built.shell(kernel)).to.equal("wasm\n");

@@ -8,7 +8,7 @@ import { codeUnder, readPage } from "../support/docs.js";
 import { addonTarball, tarball, writeFiles } from "../support/packed.js";
 import { scratchFolder } from "../support/process.js";
 import { expectThreeForms } from "../support/three-forms.js";
-import { copyOfCheckout, repository } from "./support/checkout.js";
+import { FEW_TESTS, copyOfCheckout, repository } from "./support/checkout.js";
 import { NPMS } from "./support/managers.js";
 import { startProgram } from "./support/server.js";
 import { environmentWith, shellWith, swap } from "./support/swap.js";
@@ -30,8 +30,7 @@ for (const [name, npm] of Object.entries(NPMS)) {
       const output = await (await shellIn(await copyOfCheckout()))(HASHING);
       expect(bcryptjs.compareSync("correct horse", output.trim().split("\n").pop())).to.equal(true);
 
-      // A few tests are enough here, since `.ci/run` runs them all.
-      const env = { MOCHA_OPTIONS: "--grep tarball --no-fail-zero", TARBALLS: undefined };
+      const env = { ...FEW_TESTS, TARBALLS: undefined };
       const shell = await shellIn(await copyOfCheckout(), env);
       expect(await shell(TESTING)).to.match(/[1-9]\d* passing/);
     });
@@ -69,9 +68,8 @@ for (const [name, npm] of Object.entries(NPMS)) {
       const dependencies = { bcryptjs: `git+${pathToFileURL(await repository())}` };
       const npmrc = name === "npm 12" ? GIT_SETTING : "";
       writeFiles(cwd, { "package.json": { dependencies }, ".npmrc": npmrc });
-      await (
-        await shellIn(cwd)
-      )("npm install");
+      const shell = await shellIn(cwd);
+      await shell("npm install");
       await expectThreeForms(cwd, "bcryptjs");
     });
 
@@ -96,9 +94,8 @@ for (const [name, npm] of Object.entries(NPMS)) {
 
         for (const colleague of Object.values(NPMS)) {
           rmSync(join(cwd, "node_modules"), { recursive: true });
-          await (
-            await shellWith(cwd, colleague)
-          )("npm ci");
+          const theirShell = await shellWith(cwd, colleague);
+          await theirShell("npm ci");
           expect(await shell("node packages/api/which.js")).to.match(/^bcrypt-shoal/);
         }
         await goBack();

@@ -7,6 +7,7 @@ import { HASH_OF_A } from "../support/known.js";
 import { packageFolder, writeFiles } from "../support/packed.js";
 import { succeed } from "../support/process.js";
 import { ON_NEW_NODE, deployLocally, wranglerConfig } from "./support/cloudflare.js";
+import { textFrom } from "./support/server.js";
 import { buildTool, fromMatrix } from "./support/tools.js";
 
 const COMPATIBILITY = { date: "2025-06-01", flags: ["nodejs_als"] };
@@ -30,14 +31,8 @@ async function answerWith(files) {
     ...files,
   });
   await succeed(buildTool("vite"), ["build"], { cwd, env: ON_NEW_NODE });
-  const { url, stop, output } = await deployLocally(cwd, WORKER, COMPATIBILITY);
-  try {
-    const response = await fetch(url);
-    expect(response.status, output()).to.equal(200);
-    return await response.json();
-  } finally {
-    await stop();
-  }
+  const server = await deployLocally(cwd, WORKER, COMPATIBILITY);
+  return JSON.parse(await textFrom(server));
 }
 
 describe("SvelteKit on Cloudflare", () => {

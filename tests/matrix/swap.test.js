@@ -1,9 +1,9 @@
 // Each package manager, in an application that already has a lockfile.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { VERSION } from "../../src/support/generated.ts";
-import { once, writeFiles } from "../support/packed.js";
+import { once, replaceIn, writeFiles } from "../support/packed.js";
 import { scratchFolder, succeed } from "../support/process.js";
 import { MANAGERS } from "./support/managers.js";
 import { SHELLS } from "./support/shells.js";
@@ -112,10 +112,6 @@ const PROBE = `const assert = require("assert");
     console.log(whose);
   }
   fs.writeFileSync("stored.json", JSON.stringify(stored));`;
-
-function replaceIn(path, pattern, replacement) {
-  writeFileSync(path, readFileSync(path, "utf8").replace(pattern, replacement));
-}
 
 function writeProject(cwd, folders, heading) {
   const isWorkspace = Object.keys(folders).length > 1;

@@ -6,7 +6,7 @@ import { writeFiles } from "../support/packed.js";
 import { succeed } from "../support/process.js";
 import { swappedApp } from "./support/app.js";
 import { ON_NEW_NODE, deployLocally, wranglerConfig } from "./support/cloudflare.js";
-import { startProgram } from "./support/server.js";
+import { startProgram, textFrom } from "./support/server.js";
 import { fromMatrix, nodeOf, tool } from "./support/tools.js";
 
 const COMPATIBILITY = { date: "2025-06-01" };
@@ -32,16 +32,6 @@ async function project(name, files) {
 }
 
 const node = (cwd, ...args) => succeed(nodeOf(24), args, { cwd, env: ON_NEW_NODE });
-
-async function textFrom({ url, output, stop }) {
-  try {
-    const response = await fetch(url);
-    expect(response.status, output()).to.equal(200);
-    return await response.text();
-  } finally {
-    await stop();
-  }
-}
 
 for (const vite of ["vite-6", "vite"]) {
   describe(`${vite} with the workerd condition`, () => {

@@ -6,7 +6,8 @@ import { readPage } from "../support/docs.js";
 import { writeFiles } from "../support/packed.js";
 import { fromRoot } from "../support/paths.js";
 import { run, scratchFolder, succeed } from "../support/process.js";
-import { copyOfCheckout } from "./support/checkout.js";
+import { FEW_TESTS, copyOfCheckout } from "./support/checkout.js";
+import { npmRegistry } from "./support/swap.js";
 import { condaTool, requireBuildTool } from "./support/tools.js";
 
 describe("the GitHub Actions workflows", () => {
@@ -30,8 +31,7 @@ describe("the steps of publish.yml", function () {
       GITHUB_REF_NAME: tag,
       GITHUB_REPOSITORY: "owner/shoal",
       RUNNER_TEMP: temp,
-      // A few tests are enough here, since `.ci/run` runs them all.
-      MOCHA_OPTIONS: "--grep tarball --no-fail-zero",
+      ...FEW_TESTS,
     };
     return { temp, ...(await run("bash", ["-ec", scriptOf(jobs.pack)], { cwd, env })) };
   }
@@ -50,7 +50,7 @@ describe("the steps of publish.yml", function () {
     expect([code, /[1-9]\d* passing/.test(stdout)], stdout).to.eql([0, true]);
 
     const userconfig = join(scratchFolder(), "npmrc");
-    const registry = (await succeed("npm", ["config", "get", "registry"])).stdout.trim();
+    const registry = await npmRegistry();
     const published = [];
     for (const TARBALL of jobs.publish.strategy.matrix.tarball) {
       const cwd = join(temp, "tarballs");

@@ -38,6 +38,10 @@ export function writeFiles(folder, files) {
   }
 }
 
+export function replaceIn(path, pattern, replacement) {
+  writeFileSync(path, readFileSync(path, "utf8").replace(pattern, replacement));
+}
+
 /** The text of each file under `folder`, by its path with forward slashes. */
 export function readFiles(folder) {
   const names = readdirSync(folder, { recursive: true });

@@ -35,3 +35,6 @@ export async function repository() {
   for (const args of [["init"], ["add", "."], COMMIT]) await succeed("git", args, { cwd });
   return cwd;
 }
+
+/** A few tests are enough in a copy of the checkout, since `.ci/run` runs them all. */
+export const FEW_TESTS = { MOCHA_OPTIONS: "--grep tarball --no-fail-zero" };

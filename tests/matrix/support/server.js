@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { expect } from "chai";
 import { start } from "../../support/process.js";
 
 /** Starts a program, and waits until its output matches `ready`. */
@@ -16,4 +17,15 @@ export function startProgram(command, args, { ready, ...options }) {
     }
     ended.then(() => reject(new Error(`${command} ended:\n${output}`)), reject);
   });
+}
+
+/** Fetches a server's page, and then stops the server. */
+export async function textFrom({ url, output, stop }) {
+  try {
+    const response = await fetch(url);
+    expect(response.status, output()).to.equal(200);
+    return await response.text();
+  } finally {
+    await stop();
+  }
 }

@@ -10,10 +10,15 @@ import {
 } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { codeIn, readPage } from "../../support/docs.js";
-import { addonTarball, tarball, writeFiles } from "../../support/packed.js";
+import { addonTarball, once, tarball, writeFiles } from "../../support/packed.js";
 import { scratchFolder, succeed } from "../../support/process.js";
 import { paste } from "./shells.js";
 import { fromMatrix } from "./tools.js";
+
+export const npmRegistry = once(async () => {
+  const { stdout } = await succeed("npm", ["config", "get", "registry"]);
+  return stdout.trim();
+});
 
 /** An environment that has `programs` by their names, and then those in `folders`. */
 export async function environmentWith({ programs = {}, folders = [], env: moreEnv }) {
@@ -21,7 +26,7 @@ export async function environmentWith({ programs = {}, folders = [], env: moreEn
   for (const [name, path] of Object.entries(programs)) {
     symlinkSync(fromMatrix("node_modules", path), join(bin, name));
   }
-  const registry = (await succeed("npm", ["config", "get", "registry"])).stdout.trim();
+  const registry = await npmRegistry();
   return {
     PATH: [bin, ...folders, process.env.PATH].join(delimiter),
     // As on a developer's machine. In CI, pnpm and Yarn refuse to change a lockfile.
