@@ -80,7 +80,7 @@ async function threadProgramText() {
   const options = { format: "iife", name: "thread", globals, indent: false, generatedCode };
   const [{ code }] = (await bundle.generate(options)).output;
   await bundle.close();
-  return `(function (port, data) {\n${code}\nthread.serve(port);\n})`;
+  return `(function (port, data) {\n${code}\nthread.serve(port, data.mayBeAmd);\n})`;
 }
 
 /** Unlike JSON's strings, it keeps its lines. */

@@ -85,6 +85,8 @@ export interface Host {
   nodeCrypto: () => typeof import("node:crypto") | undefined;
   /** Why a WebAssembly memory would take room that the application may need, if it would. */
   noRoomForWasm(): string | undefined;
+  /** Whether the processor is AMD's, or of a make that cannot be told. The answer never changes. */
+  mayBeAmd(): boolean;
 }
 
 export const ADDRESS_LIMIT = "the address space is limited (ulimit -v)";
@@ -108,6 +110,7 @@ export const portableHost: Host = {
     hasRoom ??= globals.process?.platform !== "linux" || twoMemoriesFit();
     return hasRoom ? undefined : ADDRESS_LIMIT;
   },
+  mayBeAmd: () => true,
 };
 
 export let host = portableHost;

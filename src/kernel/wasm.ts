@@ -1,5 +1,5 @@
-import { globals } from "../host/runtime.js";
-import { LANES, WASM_SHAPES, formOf, type Form, type Loop, type Shape } from "./forms.js";
+import { globals, host } from "../host/runtime.js";
+import { WASM_SHAPES, formOf, inRing, type Form, type Loop, type Shape } from "./forms.js";
 import { WASM_MODULES } from "./modules.generated.js";
 
 /** V8 moves a function from its baseline compiler to the optimising one only between calls. */
@@ -7,10 +7,15 @@ export const WASM_CHUNK = 16;
 
 const modules = new Map<Shape, WebAssembly.Module>();
 
-/** V8 before 13 needs four lanes pinned. Later ones, Bun and Firefox are faster without. */
-function shapesInUse(): Shape[] {
+/** V8 before 13 needs three or four lanes pinned. Later ones, Bun and Firefox are faster without. */
+function suitsHost({ lanes, pinned = false, direct = false }: Shape): boolean {
+  if (lanes === 1) return direct === host.mayBeAmd();
   const isOlderV8 = parseInt(globals.process?.versions?.v8 ?? "", 10) < 13;
-  return WASM_SHAPES.filter(({ lanes, pinned = false }) => lanes < LANES || pinned === isOlderV8);
+  return pinned === (isOlderV8 && lanes >= 3);
+}
+
+function shapesInUse(): Shape[] {
+  return WASM_SHAPES.filter(suitsHost);
 }
 
 /** Decodes four bytes at a time, since this code runs cold while a hash waits for it. */
@@ -47,9 +52,10 @@ export function wasmForms(shapes: readonly Shape[] = shapesInUse()): Form[] {
   const imports = { kernel: { memory } };
   return shapes.map((shape) => {
     let loop: Loop | undefined;
-    return formOf(shape, words, (iterations) => {
+    function run(iterations: number): void {
       loop ??= new WebAssembly.Instance(moduleOf(shape), imports).exports.run as Loop;
       loop(iterations);
-    });
+    }
+    return formOf(shape, words, shape.direct ? inRing(words, run) : run);
   });
 }

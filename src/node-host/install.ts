@@ -8,11 +8,12 @@ import { tryOrUndefined } from "../support/error.js";
 import { noRoomForWasm } from "./limits.js";
 import { isBuildingSnapshot, threadCapacity } from "./machine.js";
 import { nodeCrypto, nodeModule, useFallbackLoader, type FallbackLoader } from "./modules.js";
+import { mayBeAmd } from "./processor.js";
 import { traceOf } from "./tracing.js";
 import { after, startThread } from "./workers.js";
 
 // These objects have names, since webpack 5.114's minifier garbles them as literal arguments.
-const nodeHost: Host = { name: "node", nodeCrypto, noRoomForWasm };
+const nodeHost: Host = { name: "node", nodeCrypto, noRoomForWasm, mayBeAmd };
 const threads: Threads = { capacity: threadCapacity, start: startThread, after };
 const extensions: Extensions = {
   createPool: (local, settings) => new Pool(threads, local, clock, settings),

@@ -5,6 +5,7 @@ import type { Reply, Thread } from "../engine/threads/protocol.js";
 import { WASM_MODULES } from "../kernel/modules.generated.js";
 import { checkDescriptors } from "./deno.js";
 import { nodeModule } from "./modules.js";
+import { mayBeAmd } from "./processor.js";
 
 /**
  * What a thread runs first. Deno 2.3 gives it no `require`. Deno 1 reads it as a URL and garbles
@@ -25,7 +26,7 @@ export function startThread(
   checkDescriptors();
   const worker = new Worker(BOOTSTRAP, {
     eval: true,
-    workerData: { program: THREAD_PROGRAM, PI_WORDS, WASM_MODULES },
+    workerData: { program: THREAD_PROGRAM, PI_WORDS, WASM_MODULES, mayBeAmd: mayBeAmd() },
     // Without `execArgv` and `env`, the user's preloads would run again in each thread.
     execArgv: [],
     env: {},

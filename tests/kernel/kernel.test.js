@@ -10,7 +10,7 @@ import { moduleText } from "../../scripts/kernel/wat.ts";
 import { WASM_MODULES } from "../../src/kernel/modules.generated.ts";
 import { jsForms } from "../../src/kernel/select.ts";
 import { referenceKernel } from "../../src/kernel/kernel.ts";
-import { LANES, LANE_WORDS, formOf, WASM_SHAPES } from "../../src/kernel/forms.ts";
+import { LANES, LANE_WORDS, formOf, inRing, WASM_SHAPES } from "../../src/kernel/forms.ts";
 import { checksums, testedAtFirstRun } from "../../src/kernel/self-test.ts";
 import { wasmForms } from "../../src/kernel/wasm.ts";
 import { times } from "../support/outcome.js";
@@ -84,6 +84,15 @@ describe("kernels", () => {
     finish(state);
     expect(state.some(Boolean)).to.equal(false);
   });
+
+  it("leave no key material in a direct form's ring", () => {
+    const state = start(inputOf("secret", { variant: "2b", cost: 4, salt: new Uint8Array(16) }));
+    const memory = new Int32Array(LANES * LANE_WORDS);
+    let beyondLane;
+    const loop = () => (beyondLane = memory.slice(LANE_WORDS));
+    formOf({ lanes: 1 }, memory, inRing(memory, loop)).run([state], 1);
+    expect([beyondLane, memory].map((each) => each.some(Boolean))).to.eql([true, false]);
+  });
 });
 
 describeVectors("kernels, on every plain vector", (vectors) => {
@@ -118,7 +127,8 @@ describeVectors("kernels, on every plain vector", (vectors) => {
   });
   for (const [name, form] of FORMS) {
     it(`${name}, at cost 4 in each lane`, () => check(form, { step: 1, maxCost: 4 }));
-    if (form.lanes < LANES) continue;
-    it(`${name}, once at every cost`, () => check(form, { step: LANES }));
+    // The narrower forms have the rounds of the widest, but for the direct one.
+    if (form.lanes < LANES && !name.endsWith("direct")) continue;
+    it(`${name}, once at every cost`, () => check(form, { step: form.lanes }));
   }
 });

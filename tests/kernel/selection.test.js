@@ -1,4 +1,6 @@
 import { expect } from "chai";
+import { WASM_SHAPES, nameOf } from "../../src/kernel/forms.ts";
+import { WASM_MODULES } from "../../src/kernel/modules.generated.ts";
 import { HASH_OF_A } from "../support/known.js";
 import { inFreshProcess } from "../support/process.js";
 
@@ -127,17 +129,6 @@ describe("choosing a kernel", () => {
     expect(compiles).to.eql([0, 1, 1, 1]);
   });
 
-  for (const [v8, form] of [
-    ["12.9.1", "4 lanes, pinned"],
-    ["13.0.1", "4 lanes"],
-    [undefined, "4 lanes"],
-  ]) {
-    it(`takes the form "${form}" where V8's version is ${v8}`, async () => {
-      const prepare = `() => Object.defineProperty(process.versions, "v8", { value: ${JSON.stringify(v8)} })`;
-      expect(await after(prepare)).to.deep.include({ kernel: "wasm", kernelForms: [form] });
-    });
-  }
-
   it("compiles one form for each number of lanes, however long it hashes", async () => {
     const compiles = await countingCompiles(async (bcrypt, count) => {
       const counts = [];
@@ -149,4 +140,75 @@ describe("choosing a kernel", () => {
     });
     expect(compiles).to.eql([1, 2, 3, 4, 4]);
   });
+});
+
+describe("choosing the forms", () => {
+  /** Resolves to the forms that the calling thread and a worker thread compile, in a made-up host. */
+  async function formsIn(host) {
+    const body = async (require, { v8, processor }, warmUp) => {
+      const [fs, threads] = [require("fs"), require("worker_threads")];
+      const FILE = "/sys/devices/system/cpu/modalias";
+      const { existsSync, readFileSync } = fs;
+      fs.existsSync = (path) => (path === FILE ? processor !== undefined : existsSync(path));
+      fs.readFileSync = (path, ...rest) =>
+        path === FILE ? processor : readFileSync(path, ...rest);
+
+      function spy(v8, report) {
+        Object.defineProperty(process.versions, "v8", { value: v8 });
+        WebAssembly.Module = new Proxy(WebAssembly.Module, {
+          construct: (Module, [bytes]) => (
+            report(Buffer.from(bytes).toString("hex")),
+            new Module(bytes)
+          ),
+        });
+      }
+      const compiled = { calling: [], worker: [] };
+      spy(v8, (hex) => compiled.calling.push(hex));
+      const report = `(hex) => require("worker_threads").parentPort.postMessage({ hex })`;
+      const inThread = `(${spy})(${JSON.stringify(v8)}, ${report});`;
+      threads.Worker = new Proxy(threads.Worker, {
+        construct: (Worker, [code, options]) => new Worker(inThread + code, options),
+      });
+      process.on("worker", (worker) => {
+        worker.on("message", ({ hex }) => hex && compiled.worker.push(hex));
+      });
+
+      const bcrypt = require("bcrypt-shoal");
+      for (const count of [0, 1]) {
+        bcrypt.configure({ threads: count });
+        if (count > 0) await warmUp(bcrypt);
+        for (const length of [1, 2, 3, 4]) {
+          await Promise.all(Array.from({ length }, () => bcrypt.hash("a", 4)));
+        }
+      }
+      return { ...compiled, ...bcrypt.status() };
+    };
+    const { calling, worker, kernelForms } = await inFreshProcess(body, { data: host });
+    const modules = WASM_MODULES.map((lines) => lines.replaceAll("\n", ""));
+    const namesOf = (all) => all.map((hex) => nameOf(WASM_SHAPES[modules.indexOf(hex)])).sort();
+    expect(namesOf(worker), "a worker thread's forms").to.eql(namesOf(calling));
+    expect(kernelForms, "the form that status() names").to.eql(namesOf(calling).slice(-1));
+    return namesOf(calling);
+  }
+
+  for (const [v8, wide] of [
+    ["12.9.1", ["3 lanes, pinned", "4 lanes, pinned"]],
+    ["13.0.1", ["3 lanes", "4 lanes"]],
+    [undefined, ["3 lanes", "4 lanes"]],
+  ]) {
+    it(`takes "${wide.join('" and "')}" where V8's version is ${v8}`, async () => {
+      expect((await formsIn({ v8 })).slice(1)).to.eql(["2 lanes", ...wide]);
+    });
+  }
+
+  for (const [make, processor, form] of [
+    ["AMD", "cpu:type:x86,ven0002fam0019mod0001:feature:,0000,0002\n", "1 lane, direct"],
+    ["Intel", "cpu:type:x86,ven0000fam0006mod00CF:feature:,0000,0002\n", "1 lane"],
+    ["Arm", "cpu:type:aarch64:feature:,0000,0002\n", "1 lane"],
+    ["a processor of unknown make", undefined, "1 lane, direct"],
+  ]) {
+    it(`takes "${form}" on ${make}`, async () => {
+      expect((await formsIn({ processor }))[0]).to.equal(form);
+    });
+  }
 });

@@ -8,7 +8,7 @@ import { copyOfCheckout } from "./support/checkout.js";
 
 const MUTATIONS = {
   "the last lane's offset is wrong": {
-    template: "scripts/kernel/wat.ts",
+    template: "scripts/kernel/rounds.ts",
     change: ["lane * LANE_WORDS + word", "lane * LANE_WORDS + word + Number(lane === 3)"],
     caughtBy: ["agree on any states", "takes WebAssembly where it works"],
   },

@@ -1,5 +1,6 @@
 // The thread's side of the protocol.
 import { clock } from "../../host/event-loop.js";
+import { portableHost, useHost } from "../../host/runtime.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { selectKernel, type KernelChoice } from "../../kernel/select.js";
 import { wipe, type Job } from "../job.js";
@@ -14,7 +15,9 @@ export interface Port {
   postMessage(reply: Reply, transfer?: ArrayBuffer[]): void;
 }
 
-export function serve(port: Port): void {
+/** A thread reads no file, so the calling thread tells it about the processor. */
+export function serve(port: Port, mayBeAmd: boolean): void {
+  useHost({ ...portableHost, mayBeAmd: () => mayBeAmd });
   // A thread holds few jobs, and a long-lived Map would grow V8's old generation.
   let jobs: Job[] = [];
   let choice: KernelChoice = "wasm";
