@@ -43,9 +43,8 @@ export function addonKey(password: Password, variant: Variant): Uint8Array<Array
 
   // A length of 0 still reads the first byte.
   const period = Math.max(length, 1);
-  const repeated = head.map((_, at) => head[at % period]);
-  head.fill(0);
-  return repeated;
+  for (let at = period; at < head.length; at++) head[at] = head[at - period];
+  return head;
 }
 
 /** U+FFFD in UTF-8. It has three bytes, as a lone surrogate does. */

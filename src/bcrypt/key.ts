@@ -19,13 +19,32 @@ export function isPassword(value: unknown): value is Password {
 }
 
 /**
- * A copy of the password's first `limit` bytes; the rest is never read. A lone surrogate becomes
- * three bytes, as in bcryptjs. TextEncoder would write U+FFFD, and lock those users out.
+ * Zeros, in which a secret can later be wiped. A small array that is made by its length lies on the
+ * heap, and leaves its bytes behind when `subarray`, a transfer or the garbage collector moves it.
  */
-export function bytesOf(password: Password, limit = Infinity): Uint8Array<ArrayBuffer> {
-  if (typeof password !== "string") return new Uint8Array(password.subarray(0, limit));
+export function wipeableBytes(length: number): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(new ArrayBuffer(length));
+}
 
-  const bytes = new Uint8Array(Math.min(3 * password.length, limit));
+/** A copy of the password's first `limit` bytes. The rest is never read. */
+export function bytesOf(password: Password, limit = Infinity): Uint8Array<ArrayBuffer> {
+  if (typeof password === "string") return utf8Of(password, limit);
+  const copy = wipeableBytes(Math.min(password.length, limit));
+  let length = 0;
+  // `subarray` would move the caller's array. A loop by index would take a detached one for empty.
+  for (const byte of password) {
+    if (length === limit) break;
+    copy[length++] = byte;
+  }
+  return copy;
+}
+
+/**
+ * A lone surrogate becomes three bytes, as in bcryptjs. TextEncoder would write U+FFFD, and lock
+ * those users out.
+ */
+function utf8Of(password: string, limit: number): Uint8Array<ArrayBuffer> {
+  const bytes = wipeableBytes(Math.min(3 * password.length, limit));
   let length = 0;
   function put(byte: number): void {
     if (length < limit) bytes[length++] = byte;
@@ -65,7 +84,7 @@ export function isLongerThan(password: Password, bytes: number): boolean {
 
 /** Repeats bytes to fill 18 big-endian words. An empty array gives zeros. */
 export function repeatToWords(bytes: Uint8Array | Int8Array): Int32Array<ArrayBuffer> {
-  const words = new Int32Array(P_WORDS);
+  const words = new Int32Array(wipeableBytes(KEY_BYTES).buffer);
   for (let i = 0; i < KEY_BYTES && bytes.length > 0; i++) {
     words[i >> 2] = (words[i >> 2] << 8) | bytes[i % bytes.length];
   }
@@ -76,10 +95,10 @@ export function repeatToWords(bytes: Uint8Array | Int8Array): Int32Array<ArrayBu
 export function keyOf(password: Password, variant: Variant): Int32Array<ArrayBuffer> {
   const head = bytesOf(password, KEY_BYTES);
   const length = variant === "2" ? head.length : head.length + 1; // Later variants add a NUL.
-  // $2x$ keeps a bug on purpose: its bytes were signed, and so spill over their neighbours.
-  const bytes = variant === "2x" ? new Int8Array(length) : new Uint8Array(length);
+  const bytes = wipeableBytes(length);
   bytes.set(head);
-  const key = repeatToWords(bytes);
+  // $2x$ keeps a bug on purpose: its bytes were signed, and so spill over their neighbours.
+  const key = repeatToWords(variant === "2x" ? new Int8Array(bytes.buffer) : bytes);
   head.fill(0);
   bytes.fill(0);
   return key;

@@ -1,6 +1,7 @@
 // Bytes, and the ways in which other systems write them as text.
 import { REPLACEMENT, isSurrogateAt } from "../bcrypt/addon-key.js";
 import { BCRYPT_ALPHABET, decode, encode } from "../bcrypt/base64.js";
+import { wipeableBytes } from "../bcrypt/key.js";
 import { tryOrUndefined } from "../support/error.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -39,7 +40,7 @@ export function isBase64url(text: string): boolean {
 }
 
 export function concat(parts: readonly Uint8Array[]): Bytes {
-  const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const all = wipeableBytes(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {
     all.set(part, at);

@@ -30,15 +30,13 @@ export class Wiper {
     return this.track(bytesOf(value));
   }
 
-  /** A Buffer stays a Buffer for the user's own functions. `Buffer.slice` would not copy. */
   copyOf(value: Password): Password {
-    return typeof value === "string" ? value : this.track(Uint8Array.prototype.slice.call(value));
+    return typeof value === "string" ? value : this.copyInClassOf(value, value);
   }
 
   /** A user's function may be written for text alone, or for a Buffer alone. */
   asSameType(typed: Password, text: string): Password {
-    if (typeof typed === "string") return text;
-    return this.track((typed.constructor as Uint8ArrayConstructor).from(this.bytesOf(text)));
+    return typeof typed === "string" ? text : this.copyInClassOf(typed, this.bytesOf(text));
   }
 
   candidateOf(value: Password): Candidate {
@@ -50,6 +48,11 @@ export class Wiper {
       // A user's function may have moved its copy to another thread, which leaves it empty.
       if (bytes.length > 0) bytes.fill(0);
     }
+  }
+
+  /** A Buffer stays a Buffer. Its own ways of copying give no array that can be wiped for sure. */
+  private copyInClassOf(typed: Uint8Array, bytes: Uint8Array): Uint8Array {
+    return Object.setPrototypeOf(this.bytesOf(bytes), Object.getPrototypeOf(typed));
   }
 }
 

@@ -57,6 +57,12 @@ describe("deliberate differences from bcryptjs", () => {
     expect(await codeOf(bcrypt.hash(Uint16Array.of(97), SALT))).to.equal("ERR_BCRYPT_ARGUMENT");
   });
 
+  it("does not take bytes that were moved to another thread for an empty password", () => {
+    const moved = Uint8Array.of(97);
+    structuredClone(moved, { transfer: [moved.buffer] });
+    expect(() => bcrypt.hashSync(moved, SALT)).to.throw(/detached/);
+  });
+
   it("makes salts of the version asked for", async () => {
     for (const minor of "aby") {
       const salts = [

@@ -1,5 +1,6 @@
 // The contract between the pool, its threads and the runtime that starts them.
 import type { Input } from "../../bcrypt/eksblowfish.js";
+import { KEY_BYTES, wipeableBytes } from "../../bcrypt/key.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import type { KernelChoice } from "../../kernel/select.js";
 import type { Checkpoint, Job } from "../job.js";
@@ -77,6 +78,13 @@ export type Reply =
   | { type: "returned"; jobs: MovedJob[] }
   /** The thread has had no job for `idleMs`. */
   | { type: "idle" };
+
+/** A copy crosses, since the job keeps its key until the digest is in, in case the thread dies. */
+export function copyOfKey(job: Job): Int32Array<ArrayBuffer> {
+  const copy = new Int32Array(wipeableBytes(KEY_BYTES).buffer);
+  copy.set(job.key);
+  return copy;
+}
 
 /** Moves a job's state to a new array, since transferring an array makes it unusable. */
 export function takeState(job: Job): Checkpoint | undefined {

@@ -2,7 +2,7 @@ import type { Clock } from "../../host/event-loop.js";
 import type { KernelChoice } from "../../kernel/select.js";
 import { messageOf } from "../../support/error.js";
 import { backgroundLanes, type Job, type Load } from "../job.js";
-import { buffersOf, takeState } from "./protocol.js";
+import { buffersOf, copyOfKey, takeState } from "./protocol.js";
 import type { JobMessage, KernelReport, MovedJob, Reply, Thread, Threads } from "./protocol.js";
 
 /** A thread that is not ready after this long is late. No job waits for it. */
@@ -138,7 +138,7 @@ export class WorkerHandle {
       checkpoint: takeState(job),
       iterations: job.iterations,
       salt: job.salt,
-      key: job.key.slice(), // The job keeps its key until the digest is in, in case the thread dies.
+      key: copyOfKey(job),
       background: job.background,
       reportsStart: job.onStart !== undefined,
       reportsProgress: job.onProgress !== undefined,

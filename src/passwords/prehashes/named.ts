@@ -1,5 +1,5 @@
 import { addonKey } from "../../bcrypt/addon-key.js";
-import { KEY_BYTES } from "../../bcrypt/key.js";
+import { KEY_BYTES, wipeableBytes } from "../../bcrypt/key.js";
 import {
   concat,
   contains,
@@ -56,7 +56,9 @@ const latin1: Prehasher = {
     const text = nonAsciiText(password);
     // A pattern would leave the password in `RegExp.input`.
     if (!text || Array.from(text).some((letter) => letter > "\u00ff")) return undefined;
-    return wiper.track(Uint8Array.from(text, (letter) => letter.charCodeAt(0)));
+    const key = wiper.track(wipeableBytes(text.length));
+    for (let at = 0; at < text.length; at++) key[at] = text.charCodeAt(at);
+    return key;
   },
   couldMake: (match, key) => !isAscii(key) || couldBeChosen(match, key),
 };
