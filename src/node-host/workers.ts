@@ -1,4 +1,5 @@
 // A thread's program is text inside the library, since bundlers lose worker files.
+import type { Readable } from "node:stream";
 import { THREAD_PROGRAM } from "build:thread-program";
 import { PI_WORDS } from "../bcrypt/generated.js";
 import type { Reply, Thread } from "../engine/threads/protocol.js";
@@ -17,6 +18,14 @@ const BOOTSTRAP = `Promise.all(["worker_threads", "vm"].map((name) => {
 })).then(([{ workerData, parentPort }, vm]) => {
   vm.runInThisContext(workerData.program)(parentPort, workerData);
 });`;
+
+/**
+ * An application may read every worker's output, and asking a thread for some would hold the process
+ * open. Ours prints nothing, so it is never asked. Older Deno has no such streams.
+ */
+function keepSilent(output: Readable | null): void {
+  if (output) output._read = (): void => undefined;
+}
 
 export function startThread(
   onReply: (reply: Reply) => void,
@@ -38,6 +47,7 @@ export function startThread(
   });
   // Some bundlers put in a class that does nothing.
   if (!(worker.threadId > 0)) throw new Error("this runtime's Worker is not a real one");
+  [worker.stdout, worker.stderr].forEach(keepSilent);
   worker.on("message", onReply);
   worker.on("messageerror", onEnd);
   worker.on("error", onEnd);

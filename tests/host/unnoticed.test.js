@@ -3,6 +3,7 @@ import { expect } from "chai";
 import { skip } from "../support/outcome.js";
 import { inApplication, installed } from "../support/packed.js";
 import { run, scriptOf, succeed } from "../support/process.js";
+import { describeWorkerOutput } from "../support/worker-output.js";
 
 describe("the process's streams", () => {
   it("stay blocking while threads run, so a large write to a pipe is whole", async function () {
@@ -34,6 +35,8 @@ describe("the process's streams", () => {
     expect([threads, after]).to.eql([8, before]);
   });
 });
+
+describeWorkerOutput("Node", [process.execPath]);
 
 describe("15 reloads of the library", () => {
   /** Each copy is loaded as a reloading server would load it, and hashes until its threads are up. */
