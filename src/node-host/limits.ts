@@ -47,7 +47,7 @@ export function noRoomForWasm(): string | undefined {
   return share < WASM_ADDRESS_BYTES ? ADDRESS_LIMIT : undefined;
 }
 
-export function isOutOfDescriptors(error: unknown): boolean {
+function isOutOfDescriptors(error: unknown): boolean {
   const { code } = error as NodeJS.ErrnoException;
   return code === "EMFILE" || code === "ENFILE";
 }

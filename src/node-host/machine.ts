@@ -7,7 +7,7 @@ import { messageOf } from "../support/error.js";
 import { THREADS } from "../support/validate.js";
 import { safeThreads, suggestedThreads, threadsByCpu, type Machine } from "./capacity.js";
 import { readCgroupLimits } from "./cgroup.js";
-import { whyDenoHasNoRoom } from "./deno.js";
+import { whyDenoCannotCheck } from "./deno.js";
 import { readRlimits, readSystemFile } from "./limits.js";
 import { nodeModule } from "./modules.js";
 
@@ -84,7 +84,7 @@ function measure(ownThreads: number): ThreadCapacity {
   if (noModules) return noCapacity(noModules, requested);
   // A thread that starts without the process's flags would be outside the model.
   if (process.permission) return noCapacity("Node's permission model is on", requested);
-  const inDeno = whyDenoHasNoRoom();
+  const inDeno = whyDenoCannotCheck();
   if (inDeno) return noCapacity(inDeno, requested);
   const machine = readMachine(ownThreads);
   return {

@@ -164,9 +164,9 @@ describe("an application for the addon", () => {
     });
   }
 
-  for (const runtime of ["bun", "deno"]) {
+  for (const [runtime, ...flags] of [["bun"], ["deno", "--allow-read=/dev/null"]]) {
     it(`runs on ${runtime}`, async () => {
-      const { stdout } = await succeed(tool(runtime), ["run", "imports.mjs"], {
+      const { stdout } = await succeed(tool(runtime), ["run", ...flags, "imports.mjs"], {
         cwd,
         env: OFFLINE,
       });

@@ -6,13 +6,16 @@ import { run, runOnFile, succeed } from "../support/process.js";
 import { ADDON_SUITE, APP, BY_IMPORT, BY_REQUIRE, SUITE, appWith } from "./support/app.js";
 import { OFFLINE, condaTool, nodeOf, tool } from "./support/tools.js";
 
+/** This is the least that Deno needs to start a thread. */
+const FOR_THREADS = "--allow-read=/dev/null";
+
 const RUNTIMES = {
   ...Object.fromEntries(
     [18, 20, 22, 24, 26].map((version) => [`Node ${version}`, [nodeOf(version)]]),
   ),
   Bun: [tool("bun")],
-  "Deno with no permissions": [tool("deno"), "run", "--no-prompt"],
-  "Deno 2.3": [condaTool("deno2.3", "deno"), "run", "--no-prompt"],
+  Deno: [tool("deno"), "run", "--no-prompt", FOR_THREADS],
+  "Deno 2.3": [condaTool("deno2.3", "deno"), "run", "--no-prompt", FOR_THREADS],
 };
 
 for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
@@ -35,7 +38,7 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
 
     it("passes through require", async () => {
       // Deno needs this to run any CommonJS application.
-      const permissions = name.startsWith("Deno") ? ["--allow-read"] : [];
+      const permissions = name.startsWith("Deno") ? ["--allow-read=."] : [];
       expect(await resultOf("require.cjs", BY_REQUIRE, ...permissions)).to.eql({
         kernel: "wasm",
         threaded: true,
@@ -110,8 +113,9 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       const input = `a,b\n${'"1\n2",x\n'.repeat(200)}3,y`;
       await appWith({ "users.csv": input });
       const permissions = name.startsWith("Deno") ? ["--allow-all"] : [];
+      const others = flags.filter((flag) => flag !== FOR_THREADS);
       const script = ["node_modules/bcrypt-shoal/bin/bcrypt", "--lines", "4", "--csv", "b"];
-      const args = [...flags, ...permissions, ...script];
+      const args = [...others, ...permissions, ...script];
       const options = { cwd: APP, env: OFFLINE };
       const fromPipe = await run(program, args, { ...options, input });
       const fromFile = await runOnFile(program, args, join(APP, "users.csv"), options);
@@ -123,6 +127,18 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
     });
   });
 }
+
+describe("Deno with no permissions", () => {
+  it("passes every suite on the calling thread", async () => {
+    await appWith({ "import.js": BY_IMPORT });
+    const args = ["run", "--no-prompt", "import.js"];
+    const { stdout, stderr } = await succeed(tool("deno"), args, { cwd: APP, env: OFFLINE });
+    expect([JSON.parse(stdout), stderr]).to.eql([
+      { kernel: "wasm", threaded: false, md5: true },
+      "",
+    ]);
+  });
+});
 
 describe("older runtimes", () => {
   for (const [version, threaded] of [
@@ -197,7 +213,7 @@ describe("older runtimes", () => {
 
   it("Deno 1.46 passes every suite", async () => {
     await appWith({ "deno1.js": BY_IMPORT });
-    const args = ["run", "--no-prompt", "--unstable-byonm", "deno1.js"];
+    const args = ["run", "--no-prompt", "--unstable-byonm", FOR_THREADS, "deno1.js"];
     const { stdout, stderr } = await succeed(condaTool("deno1", "deno"), args, {
       cwd: APP,
       env: OFFLINE,

@@ -72,7 +72,8 @@ describe("test runners", () => {
           }`,
       });
       const options = { cwd: APP, env: { ...OFFLINE, NO_COLOR: "1" } };
-      const { stdout } = await succeed(deno, ["test", "--no-check", "leaks_test.js"], options);
+      const args = ["test", "--no-check", "--allow-read=/dev/null", "leaks_test.js"];
+      const { stdout } = await succeed(deno, args, options);
       expect(stdout).to.include("4 passed | 0 failed");
     });
   }
