@@ -1,11 +1,16 @@
 // The README's chart: login latency against offered load, as SVG.
-import { ADDON, OURS } from "./libraries.js";
+import { ADDON, BCRYPTJS, NODE_RS, OURS } from "./libraries.js";
 
 const [WIDTH, HEIGHT] = [860, 420];
 const PLOT = { left: 76, right: 830, top: 76, bottom: 364 };
 const LEAST_MS = 40;
 const TICKS_MS = [50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000];
-const COLOURS = { [OURS]: "#0b6b8a", [ADDON]: "#b45309", bcryptjs: "#6b7280" };
+const COLOURS = {
+  [OURS]: "#0b6b8a",
+  [ADDON]: "#b45309",
+  [NODE_RS]: "#7e22ce",
+  [BCRYPTJS]: "#6b7280",
+};
 const DASHED = 'stroke-dasharray="5 4"';
 
 const round = (value) => Math.round(10 * value) / 10;
@@ -61,14 +66,18 @@ function axes({ rates, times, x, y }) {
 function curve(name, points, { x, y }) {
   const colour = COLOURS[name];
   const through = (field) => points.map((point) => [x(point.perSecond), y(point[field])]);
-  const [endX, endY] = through("p99").at(-1);
   const dot = ([cx, cy]) => `<circle cx="${round(cx)}" cy="${round(cy)}" r="3" fill="${colour}"/>`;
   return [
     line(through("median"), colour, 'stroke-width="2.5"'),
     line(through("p99"), colour, `stroke-width="1.5" ${DASHED}`),
     ...through("median").map(dot),
-    text(endX, endY - 10, name, `fill="${colour}" font-weight="bold" text-anchor="end"`),
   ];
+}
+
+/** The native libraries' curves lie too close together for a label on each. */
+function legend(names) {
+  const style = (name) => `fill="${COLOURS[name]}" font-weight="bold" text-anchor="end"`;
+  return names.map((name, index) => text(PLOT.right, 18 + 16 * index, name, style(name)));
 }
 
 export function chart(curves, machine) {
@@ -87,6 +96,7 @@ export function chart(curves, machine) {
     text(16, 60, setting),
     ...axes(scales),
     ...Object.entries(curves).flatMap(([name, points]) => curve(name, points, scales)),
+    ...legend(Object.keys(curves)),
     "</svg>\n",
   ].join("\n");
 }

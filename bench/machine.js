@@ -20,8 +20,8 @@ export const THREADS = Math.max(status().maxThreads, 1);
 
 export const SETTING = `${availableParallelism()} cores, ${THREADS} threads, Node ${process.versions.node} on ${process.platform}`;
 
-/** Lanes gain less on a Xeon, so some targets have a second figure. */
-export const forCpu = (zen, xeon) => (/Xeon/.test(PROCESSOR) ? xeon : zen);
+/** Only AMD's cores speed up a lone hash, and older Xeons gain less from lanes. */
+export const forCpu = (amd, other) => (/AMD/.test(PROCESSOR) ? amd : other);
 
 /** The path of a program that the matrix has installed or that is on the PATH, if either. */
 export function findProgram(name) {

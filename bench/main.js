@@ -21,6 +21,7 @@ const GUARDS = [
   "kernels",
   "flood",
   "scaling",
+  "interfaces",
   "entries",
   "jest",
   "passwords",

@@ -88,9 +88,18 @@ export function within(work, value, share) {
   return target(work, figure(value), `1 ± ${share}`, Math.abs(value - 1) <= share);
 }
 
+function speedTarget(work, speed, least, judged) {
+  const measured = quietAndMedian(speed, (value) => value.toFixed(3));
+  return target(work, measured, `≥ ${least}`, judged >= least);
+}
+
 /** The quiet speed is judged, and the median stands beside it. */
 export function quietAtLeast(work, own, base, least) {
   const speed = speedOf(own, base);
-  const measured = quietAndMedian(speed, (value) => value.toFixed(3));
-  return target(work, measured, `≥ ${least}`, speed.quiet >= least);
+  return speedTarget(work, speed, least, speed.quiet);
+}
+
+export function bothAtLeast(work, own, base, least) {
+  const speed = speedOf(own, base);
+  return speedTarget(work, speed, least, Math.min(speed.quiet, speed.median));
 }

@@ -1,9 +1,15 @@
 // The tables that a reader decides by. A row is a kind of work, with a series for each library.
-import { ADDON, BCRYPTJS, MAIN_THREE, OURS } from "./libraries.js";
+import { BCRYPTJS, NATIVE, NODE_RS, OURS, PUBLISHED } from "./libraries.js";
 import { figure, median, quiet, speedOf, table } from "./report.js";
 
-const HEAD = ["Work", OURS, "Native addon", BCRYPTJS];
-const SPEEDS = ["Speed × the addon", "Speed × bcryptjs"];
+const HEAD = ["Work", OURS, "Native addon", NODE_RS, BCRYPTJS];
+const SPEEDS = ["Speed × the faster native one", "Speed × bcryptjs"];
+
+/** Of the libraries' times, those of the native one that is faster at its best. */
+export function fasterNative(times) {
+  const measured = NATIVE.map((name) => times[name]).filter(Boolean);
+  return measured.sort((a, b) => quiet(a) - quiet(b))[0];
+}
 
 /** A word may stand in place of a series. */
 function figuresCell(series = "", show) {
@@ -20,12 +26,12 @@ function speedCell(own, base) {
 
 /** In each series less is better. `show` turns a value into what the reader sees. */
 export function plainRow(work, series, show = (value) => value) {
-  return [work, ...MAIN_THREE.map((name) => figuresCell(series[name], show)), "", ""];
+  return [work, ...PUBLISHED.map((name) => figuresCell(series[name], show)), "", ""];
 }
 
 /** The same for times, with the speeds that they mean. */
 export function speedRow(work, times, show) {
-  const speeds = [ADDON, BCRYPTJS].map((base) => speedCell(times[OURS], times[base]));
+  const speeds = [fasterNative(times), times[BCRYPTJS]].map((base) => speedCell(times[OURS], base));
   return [...plainRow(work, times, show).slice(0, HEAD.length), ...speeds];
 }
 

@@ -1,6 +1,6 @@
 // The event loop under a flood, and logins during an import.
 import { contestant, interleave, withField } from "../contest.js";
-import { ADDON, BCRYPTJS, MAIN_THREE, NO_THREADS, OURS } from "../libraries.js";
+import { ADDON, BCRYPTJS, PUBLISHED, NO_THREADS, OURS } from "../libraries.js";
 import {
   againstBase,
   atLeast,
@@ -13,7 +13,7 @@ import {
   spread,
 } from "../report.js";
 
-const NAMES = [...MAIN_THREE, NO_THREADS];
+const NAMES = [...PUBLISHED, NO_THREADS];
 
 export async function measure() {
   const { flight, logins } = await withField(NAMES, contestant, async (_, field) => {

@@ -26,7 +26,6 @@ export async function measure() {
     ],
     notes: [note],
     targets: [
-      quietAtLeast(`One hash, × ${NODE_RS}`, one[OURS], one[NODE_RS], 0.97),
       quietAtLeast(`${JS_KERNEL}: one hash, × bcryptjs`, one[JS_KERNEL], one[BCRYPTJS], 1.1),
       quietAtLeast(
         `${JS_KERNEL}: twelve at once, × bcryptjs`,

@@ -1,6 +1,6 @@
 import { againstBestForm } from "../best-form.js";
 import { contestant, withField } from "../contest.js";
-import { ADDON, MAIN_THREE, NO_THREADS, OURS } from "../libraries.js";
+import { ADDON, NO_THREADS, OURS, PUBLISHED } from "../libraries.js";
 import { THREADS, forCpu } from "../machine.js";
 import { quietAtLeast, seriesOf } from "../report.js";
 import { perSecond, speedRow } from "../rows.js";
@@ -8,7 +8,7 @@ import { perSecond, speedRow } from "../rows.js";
 /** For each length of burst, the rounds. Resolves to the times at each. */
 function bursts(roundsAt, settings) {
   const start = (name) => contestant(name, settings);
-  return withField(MAIN_THREE, start, async (race) => {
+  return withField(PUBLISHED, start, async (race) => {
     await race(0, "warmUp");
     const times = {};
     for (const [length, rounds] of Object.entries(roundsAt)) {

@@ -1,7 +1,7 @@
 // Login latency against offered load, with random arrivals.
 import { createHash } from "node:crypto";
 import { contestant, withField } from "../contest.js";
-import { ADDON, MAIN_THREE, OURS } from "../libraries.js";
+import { ADDON, OURS, PUBLISHED } from "../libraries.js";
 import { atMost, median, percentile, seriesOf } from "../report.js";
 import { plainRow } from "../rows.js";
 
@@ -26,8 +26,8 @@ function dueTimes(perSecond, ...seed) {
 async function curvesOf(race, field) {
   const capacity =
     1000 / median(seriesOf(await race(3, "atOnce", { length: 16 }, [ADDON]), "ms")[ADDON]);
-  const curves = Object.fromEntries(MAIN_THREE.map((name) => [name, []]));
-  let names = MAIN_THREE;
+  const curves = Object.fromEntries(PUBLISHED.map((name) => [name, []]));
+  let names = PUBLISHED;
   for (const load of LOADS) {
     const perSecond = load * capacity;
     for (const name of names) {
@@ -44,12 +44,12 @@ async function curvesOf(race, field) {
 }
 
 export async function measure() {
-  const { capacity, curves } = await withField(MAIN_THREE, contestant, curvesOf);
+  const { capacity, curves } = await withField(PUBLISHED, contestant, curvesOf);
   const at = (name, load) => curves[name].find((point) => point.load === load);
   function rowsAt(load) {
     const figureOf = (point, field) => (point ? [point[field]] : "overloaded");
     const series = (field) =>
-      Object.fromEntries(MAIN_THREE.map((name) => [name, figureOf(at(name, load), field)]));
+      Object.fromEntries(PUBLISHED.map((name) => [name, figureOf(at(name, load), field)]));
     const work = `Latency at ${Math.round(load * capacity)} logins a second`;
     return [
       plainRow(`${work}, median in ms`, series("median")),

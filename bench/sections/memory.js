@@ -1,5 +1,5 @@
 import { contestant, interleave } from "../contest.js";
-import { ADDON, MAIN_THREE, OURS } from "../libraries.js";
+import { ADDON, OURS, PUBLISHED } from "../libraries.js";
 import { atMost, median, seriesOf } from "../report.js";
 import { plainRow } from "../rows.js";
 
@@ -12,7 +12,7 @@ function inFreshProcess(name) {
 }
 
 export async function measure() {
-  const results = await interleave(ROUNDS, MAIN_THREE, inFreshProcess, { warmUp: false });
+  const results = await interleave(ROUNDS, PUBLISHED, inFreshProcess, { warmUp: false });
   const mb = seriesOf(results, "mb");
   const row = plainRow("The whole process with two threads and 20 calls in flight, MB", mb);
   const extra = median(mb[OURS]) - median(mb[ADDON]);

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { addonFolder } from "../../tests/support/packed.js";
 import { contestant, interleave, withField } from "../contest.js";
-import { ADDON, MAIN_THREE, NO_THREADS, OURS } from "../libraries.js";
+import { ADDON, NO_THREADS, OURS, PUBLISHED } from "../libraries.js";
 import { atLeast, atMost, median, ratio, seriesOf } from "../report.js";
 import { plainRow } from "../rows.js";
 
@@ -10,7 +10,7 @@ const SILENCE_MS = 60_000;
 /** Each process gives one figure. */
 const PROCESSES = 5;
 const SECOND_TARBALL = "the second tarball";
-const NAMES = [...MAIN_THREE, SECOND_TARBALL];
+const NAMES = [...PUBLISHED, SECOND_TARBALL];
 
 let servers;
 let silence;
@@ -38,7 +38,7 @@ async function afterSilence() {
 
 function withoutThreads() {
   const start = (name) => contestant(name === OURS ? NO_THREADS : name);
-  return withField(MAIN_THREE, start, async (race) => ({
+  return withField(PUBLISHED, start, async (race) => ({
     beside: await race(20, "besideRoute"),
     share: seriesOf(await race(10, "inBusyLoop", undefined, [OURS]), "share"),
   }));

@@ -10,7 +10,6 @@ import { gathered, quietAtLeast, seriesOf } from "../report.js";
 import { speedRow } from "../rows.js";
 
 const NAMES = [OURS, BCRYPTJS];
-const SCRIPTS = { [OURS]: "/umd/index.min.js", [BCRYPTJS]: "/node_modules/bcryptjs/umd/index.js" };
 const ROUNDS = 12;
 
 const hasMatrix = () => existsSync(fromMatrix("node_modules"));
@@ -34,20 +33,10 @@ async function withJit(runtime, race) {
 
 async function inChromium() {
   if (!hasMatrix() || !findProgram("chromium")) return skipped("Chromium", "it needs the matrix");
-  const { launchChromium, open, serve } = await import("../../tests/matrix/support/browser.js");
-  const [browser, origin] = [await launchChromium(), await serve(fromRoot())];
-  async function start(name) {
-    const { page } = await open(browser, `${origin}/bench/programs/page.html`);
-    await page.addScriptTag({ url: SCRIPTS[name] });
-    const inPage = async ([task, argument]) => {
-      const { compare, compareSync } = globalThis.bcrypt;
-      const { TASKS } = await import("/bench/tasks.js");
-      return TASKS[task]({ compare, compareNow: compareSync }, argument);
-    };
-    return { run: (...task) => page.evaluate(inPage, task), stop: () => page.close() };
-  }
-  const runtime = `Chromium ${parseInt(browser.version())}`;
-  return withField(NAMES, start, (race) => withJit(runtime, race)).finally(() => browser.close());
+  const { withChromium } = await import("../chromium.js");
+  return withChromium((startPage, version) =>
+    withField(NAMES, startPage, (race) => withJit(`Chromium ${version}`, race)),
+  );
 }
 
 function inRuntime(runtime, use) {

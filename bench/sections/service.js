@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fromRoot } from "../../tests/support/paths.js";
 import { interleave, withField } from "../contest.js";
 import { startExpress } from "../express.js";
-import { ADDON, BCRYPTJS, MAIN_THREE, OURS } from "../libraries.js";
+import { ADDON, BCRYPTJS, NODE_RS, OURS, PUBLISHED } from "../libraries.js";
 import { THREADS, forCpu } from "../machine.js";
 import { atLeast, atMost, ratio, seriesOf } from "../report.js";
 import { perSecond, plainRow, speedRow } from "../rows.js";
@@ -15,6 +15,7 @@ const REST_MS = 11_000;
 const FIELD = {
   [OURS]: [fromRoot(), 3 * THREADS],
   [ADDON]: [fromRoot("node_modules/bcrypt"), Math.ceil(1.5 * THREADS)],
+  [NODE_RS]: [fromRoot("node_modules/@node-rs/bcrypt"), Math.ceil(1.5 * THREADS)],
   [BCRYPTJS]: [fromRoot("node_modules/bcryptjs"), 1],
 };
 
@@ -34,8 +35,8 @@ async function start(name) {
 
 export async function measure() {
   const inOneOrder = { warmUp: false, reverse: false };
-  const results = await withField(MAIN_THREE, start, (_, field) =>
-    interleave(ROUNDS, MAIN_THREE, (name) => field[name].run(), inOneOrder),
+  const results = await withField(PUBLISHED, start, (_, field) =>
+    interleave(ROUNDS, PUBLISHED, (name) => field[name].run(), inOneOrder),
   );
   const [ms, p99] = [seriesOf(results, "ms"), seriesOf(results, "p99")];
   const rows = [
