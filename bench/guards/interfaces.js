@@ -34,11 +34,10 @@ async function timesOfCalls(startPage) {
 
 /** The native packages have no command, so each gets the shortest script that does the same. */
 async function timesOfCommands() {
-  const script = (name) => ["--print", `require("${name}").hashSync(process.argv[1], 10)`];
   const commands = {
     [COMMAND]: [join(await packageFolder(), "bin/bcrypt")],
-    [ADDON]: script("bcrypt"),
-    [NODE_RS]: script("@node-rs/bcrypt"),
+    [ADDON]: ["--print", 'require("bcrypt").hashSync(process.argv[1], 10)'],
+    [NODE_RS]: ["--print", 'require("@node-rs/bcrypt").hashSync(process.argv[1], { cost: 10 })'],
   };
   return interleave(ROUNDS, Object.keys(commands), async (name) => {
     let result;
