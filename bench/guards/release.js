@@ -38,7 +38,7 @@ async function timesIn(runtime, folders) {
   const onAllCores = await withWarmField({}, async (time) => ({
     [`${runtime}: one sync hash`]: await time(ROUNDS, "blocking", {}),
     [`${runtime}: one async hash`]: await time(ROUNDS, "atOnce", { length: 1 }),
-    [`${runtime}: 32 at once`]: await time(ROUNDS / 2, "atOnce", { length: 32 }),
+    [`${runtime}: 32 at once`]: await time(ROUNDS, "atOnce", { length: 32 }),
   }));
   const onOneCore = await withWarmField({ oneCore: true }, async (time) => ({
     [`${runtime}: three at once on one core`]: await time(ROUNDS, "atOnce", { length: 3 }),
