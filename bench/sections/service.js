@@ -15,7 +15,7 @@ const REST_MS = 11_000;
 const FIELD = {
   [OURS]: [fromRoot(), 3 * THREADS],
   [ADDON]: [fromRoot("node_modules/bcrypt"), Math.ceil(1.5 * THREADS)],
-  [NODE_RS]: [fromRoot("node_modules/@node-rs/bcrypt"), Math.ceil(1.5 * THREADS)],
+  [NODE_RS]: [fromRoot("bench/programs/node-rs"), Math.ceil(1.5 * THREADS)],
   [BCRYPTJS]: [fromRoot("node_modules/bcryptjs"), 1],
 };
 
