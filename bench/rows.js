@@ -5,10 +5,10 @@ import { figure, median, quiet, speedOf, table } from "./report.js";
 const HEAD = ["Work", OURS, "Native addon", NODE_RS, BCRYPTJS];
 const SPEEDS = ["Speed × the faster native one", "Speed × bcryptjs"];
 
-/** Of the libraries' times, those of the native one that is faster at its best. */
+/** The name of the native library that is faster at its best, if either was timed. */
 export function fasterNative(times) {
-  const measured = NATIVE.map((name) => times[name]).filter(Boolean);
-  return measured.sort((a, b) => quiet(a) - quiet(b))[0];
+  const measured = NATIVE.filter((name) => times[name]);
+  return measured.sort((a, b) => quiet(times[a]) - quiet(times[b]))[0];
 }
 
 /** A word may stand in place of a series. */
@@ -31,7 +31,7 @@ export function plainRow(work, series, show = (value) => value) {
 
 /** The same for times, with the speeds that they mean. */
 export function speedRow(work, times, show) {
-  const speeds = [fasterNative(times), times[BCRYPTJS]].map((base) => speedCell(times[OURS], base));
+  const speeds = [fasterNative(times), BCRYPTJS].map((base) => speedCell(times[OURS], times[base]));
   return [...plainRow(work, times, show).slice(0, HEAD.length), ...speeds];
 }
 

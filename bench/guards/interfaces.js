@@ -9,6 +9,7 @@ import { ADDON, NATIVE, NODE_RS, OURS, POLICY } from "../libraries.js";
 import { forCpu } from "../machine.js";
 import { byName, quietAgainstBase, quietAtLeast, seriesOf } from "../report.js";
 import { fasterNative } from "../rows.js";
+import { LEAST_ASYNC, LEAST_SYNC } from "../sections/one-hash.js";
 import { PASSWORD, check, timed } from "../tasks.js";
 
 const ROUNDS = 60;
@@ -52,19 +53,18 @@ async function timesOfCommands() {
 function resultOf(work, times, least) {
   const names = Object.keys(times);
   const own = names.filter((name) => !NATIVE.includes(name));
-  const base = fasterNative(times);
-  const faster = NATIVE.find((name) => times[name] === base);
+  const faster = fasterNative(times);
   return {
     table: byName("", names, quietAgainstBase(work, times, faster)),
-    targets: own.map((name) => quietAtLeast(`${work}: ${name}`, times[name], base, least)),
+    targets: own.map((name) => quietAtLeast(`${work}: ${name}`, times[name], times[faster], least)),
   };
 }
 
 export async function measure() {
   const calls = await withChromium(timesOfCalls);
   const results = [
-    resultOf("One sync hash", calls.sync, forCpu(1.04, 0.97)),
-    resultOf("One async hash", calls.async, forCpu(1.02, 0.93)),
+    resultOf("One sync hash", calls.sync, LEAST_SYNC),
+    resultOf("One async hash", calls.async, LEAST_ASYNC),
     resultOf("A whole process", await timesOfCommands(), forCpu(1, 0.93)),
   ];
   return {

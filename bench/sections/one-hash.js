@@ -12,8 +12,13 @@ const PACKAGES = {
 };
 const ROUNDS = 40;
 
+/** The speeds that a lone hash must reach against the faster native library. */
+export const LEAST_SYNC = forCpu(1.04, 0.97);
+export const LEAST_ASYNC = forCpu(1.02, 0.93);
+
 function againstNative(work, times, least) {
-  return quietAtLeast(`${work}, × the faster native one`, times[OURS], fasterNative(times), least);
+  const base = times[fasterNative(times)];
+  return quietAtLeast(`${work}, × the faster native one`, times[OURS], base, least);
 }
 
 export async function measure() {
@@ -34,8 +39,8 @@ export async function measure() {
     ],
     headlines: [loneRow],
     targets: [
-      againstNative("One sync hash", blocking, forCpu(1.04, 0.97)),
-      againstNative("One async hash", lone, forCpu(1.02, 0.93)),
+      againstNative("One sync hash", blocking, LEAST_SYNC),
+      againstNative("One async hash", lone, LEAST_ASYNC),
       againstNative("Two at once on two cores", two, forCpu(1, 0.93)),
       quietAtLeast(
         "Import and first hash, × the addon",
