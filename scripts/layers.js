@@ -2,8 +2,8 @@
 import { dirname, relative, resolve } from "node:path";
 
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/", "support/"];
-const IN_COMPAT = [...BELOW_ENTRIES, "compat/common/"];
-const IN_PASSWORDS = [...BELOW_ENTRIES, "common/"];
+const IN_COMPAT = [...BELOW_ENTRIES, "compat/calling-conventions", "compat/settings"];
+const IN_PASSWORDS = [...BELOW_ENTRIES, "primitives/", "errors/"];
 const IN_SCHEMES = [
   ...IN_PASSWORDS,
   "passwords/types",
@@ -42,14 +42,16 @@ const ALLOWED = {
   "cli/": IN_COMMAND,
   "compat/bcryptjs/": IN_COMPAT,
   "compat/node-bcrypt/": IN_COMPAT,
-  "compat/common/": IN_COMPAT,
+  "compat/calling-conventions.ts": BELOW_ENTRIES,
+  "compat/settings.ts": BELOW_ENTRIES,
   "raw.ts": IN_PASSWORDS,
   "legacy/": [...IN_SCHEMES, "passwords/schemes/scheme", "passwords/schemes/php"],
   "passwords/stored/": [...IN_SCHEMES, "passwords/padding", "passwords/schemes/"],
   "passwords/prehashes/": [...IN_SCHEMES, "passwords/schemes/"],
   "passwords/schemes/": [...IN_SCHEMES, "passwords/padding"],
   "passwords/": IN_PASSWORDS,
-  "common/": BELOW_ENTRIES,
+  "primitives/": [...BELOW_ENTRIES, "errors/"],
+  "errors/": ["bcrypt/", "support/"],
   "engine/": [...BELOW_ENTRIES, "kernel/kernel", "kernel/select"],
   "kernel/": ["bcrypt/", "host/", "support/"],
   "bcrypt/": [],

@@ -2,8 +2,13 @@
 import { SALT_BYTES } from "./bcrypt/eksblowfish.js";
 import { formatParams } from "./bcrypt/hash-string.js";
 import { KEY_BYTES, bytesOf, isBytes, repeatToWords } from "./bcrypt/key.js";
-import { sha } from "./common/crypto.js";
-import { PasswordError, badOptions, checkOptions, withPasswordErrors } from "./common/error.js";
+import { sha } from "./primitives/crypto.js";
+import {
+  PasswordError,
+  badOptions,
+  checkOptions,
+  withPasswordErrors,
+} from "./errors/password-error.js";
 import { engine } from "./engine/engine.js";
 import { COST, VARIANT, type CheckedCost, type NewVariant } from "./support/validate.js";
 

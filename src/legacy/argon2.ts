@@ -1,6 +1,6 @@
 // $argon2id$v=19$m=<KiB>,t=<iterations>,p=<lanes>$<salt>$<digest>
 import type { Password } from "../bcrypt/key.js";
-import { badOptions, checkOptions, cutShort } from "../common/error.js";
+import { badOptions, checkOptions, cutShort } from "../errors/password-error.js";
 import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isFunction } from "../support/validate.js";

@@ -1,7 +1,7 @@
 // <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
 import { bytesOf } from "../bcrypt/key.js";
-import { base64url, fromHex, hasBrokenUnicode, hex, type Bytes } from "../common/bytes.js";
-import { notInRuntime } from "../common/crypto.js";
+import { base64url, fromHex, hasBrokenUnicode, hex, type Bytes } from "../primitives/bytes.js";
+import { notInRuntime } from "../primitives/crypto.js";
 import { host } from "../host/runtime.js";
 import { nonAsciiText, wellFormed } from "../passwords/candidate.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";

@@ -1,7 +1,7 @@
 // The formats in the style of Unix's crypt(3): MD5-crypt, SHA-crypt and phpass.
 import { bytesOf } from "../bcrypt/key.js";
-import { ALPHANUMERICS, type Bytes } from "../common/bytes.js";
-import { malformed } from "../common/error.js";
+import { ALPHANUMERICS, type Bytes } from "../primitives/bytes.js";
+import { malformed } from "../errors/password-error.js";
 import { distinct, nonAsciiText, type Candidate, type Wiper } from "../passwords/candidate.js";
 import { escapesOf, phpCandidates, wordPressCandidates } from "../passwords/schemes/php.js";
 import { NO_DIGEST, type Attempt } from "../passwords/schemes/scheme.js";

@@ -1,6 +1,6 @@
 // The hash functions of the readers, which leave the event loop free.
-import { concat, type Bytes } from "../common/bytes.js";
-import { notInRuntime, sha, type Sha } from "../common/crypto.js";
+import { concat, type Bytes } from "../primitives/bytes.js";
+import { notInRuntime, sha, type Sha } from "../primitives/crypto.js";
 import { host } from "../host/runtime.js";
 import { inSlices } from "../passwords/interruptible.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";

@@ -1,6 +1,6 @@
 // {SHA}, {SSHA} and the like hold the digest of the password and the salt, and then the salt.
-import { base64url, fromBase64, fromHex } from "../common/bytes.js";
-import { cutShort } from "../common/error.js";
+import { base64url, fromBase64, fromHex } from "../primitives/bytes.js";
+import { cutShort } from "../errors/password-error.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { DIGEST_BYTES, withDigest } from "./digest.js";
 import { hasSize, readerOf } from "./reader.js";

@@ -1,8 +1,14 @@
 // PBKDF2, and the two systems that store it: Django and ASP.NET Identity.
 import { bytesOf } from "../bcrypt/key.js";
-import { base64url, fromBase64, hasBrokenUnicode, isText, type Bytes } from "../common/bytes.js";
-import { subtle } from "../common/crypto.js";
-import { PasswordError, malformed } from "../common/error.js";
+import {
+  base64url,
+  fromBase64,
+  hasBrokenUnicode,
+  isText,
+  type Bytes,
+} from "../primitives/bytes.js";
+import { subtle } from "../primitives/crypto.js";
+import { PasswordError, malformed } from "../errors/password-error.js";
 import { wellFormed } from "../passwords/candidate.js";
 import { NO_DIGEST, type Attempt, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";

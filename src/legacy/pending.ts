@@ -1,5 +1,5 @@
 // The readers' work counts towards `maxPending`, and takes at most half of libuv's pool.
-import { toPasswordError } from "../common/error.js";
+import { toPasswordError } from "../errors/password-error.js";
 import { reasonOf, throwIfAborted, watch } from "../engine/abort.js";
 import { engine, nextTurn } from "../engine/engine.js";
 import { addLoad } from "../engine/job.js";

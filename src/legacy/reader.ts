@@ -1,6 +1,6 @@
 // What the readers share. Each hash's parameters are its algorithm, its iterations and its salt.
-import { base64url, fromBase64, isBase64url, type Bytes } from "../common/bytes.js";
-import { PasswordError, checkOptions, cutShort, malformed } from "../common/error.js";
+import { base64url, fromBase64, isBase64url, type Bytes } from "../primitives/bytes.js";
+import { PasswordError, checkOptions, cutShort, malformed } from "../errors/password-error.js";
 import { nonAsciiText, type Candidate } from "../passwords/candidate.js";
 import type { Attempt, Reader, Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyName } from "../passwords/types.js";

@@ -1,5 +1,5 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
-import { PasswordError, checkOptions } from "../common/error.js";
+import { PasswordError, checkOptions } from "../errors/password-error.js";
 import { now } from "../host/event-loop.js";
 import { MAX_COST } from "../support/validate.js";
 import { WorkBudget } from "./call.js";

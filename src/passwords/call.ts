@@ -1,7 +1,7 @@
 import { SALT_BYTES, type Input } from "../bcrypt/eksblowfish.js";
 import { formatDigest, inputOf, type HashParams } from "../bcrypt/hash-string.js";
 import { keyOf, type Password } from "../bcrypt/key.js";
-import { toPasswordError } from "../common/error.js";
+import { toPasswordError } from "../errors/password-error.js";
 import type { Signal } from "../engine/abort.js";
 import { engine } from "../engine/engine.js";
 import type { RunOptions } from "../engine/options.js";

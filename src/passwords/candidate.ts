@@ -1,7 +1,7 @@
 // The encodings of a typed password, and the wiping of every copy that they make.
 import { replaceSurrogates } from "../bcrypt/addon-key.js";
 import { bytesOf, type Password } from "../bcrypt/key.js";
-import { equalBytes, isAscii, textOf, type Bytes } from "../common/bytes.js";
+import { equalBytes, isAscii, textOf, type Bytes } from "../primitives/bytes.js";
 import type { Scheme } from "./schemes/scheme.js";
 
 /** One encoding of the typed password, which may be the one that a stored hash was made from. */

@@ -1,8 +1,8 @@
 // What can be done for a stored hash with no password: `reseal`, `strengthen` and `wrap`.
 import { DIGEST_CHARS } from "../bcrypt/hash-string.js";
 import { bytesOf, isLongerThan, isPassword, type Password } from "../bcrypt/key.js";
-import { base64url, textOf } from "../common/bytes.js";
-import { PasswordError, badOptions, checkOptions, wrongType } from "../common/error.js";
+import { base64url, textOf } from "../primitives/bytes.js";
+import { PasswordError, badOptions, checkOptions, wrongType } from "../errors/password-error.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { RUN_RULES } from "../engine/options.js";
 import { oneOf, type Rule } from "../support/validate.js";

@@ -1,6 +1,6 @@
 // From a password to the string to store.
 import { KEY_BYTES, isLongerThan, isPassword, type Password, type Variant } from "../bcrypt/key.js";
-import { PasswordError, checkOptions, wrongType } from "../common/error.js";
+import { PasswordError, checkOptions, wrongType } from "../errors/password-error.js";
 import { RUN_RULES } from "../engine/options.js";
 import { callOf } from "./call.js";
 import { nonAsciiText, withWiper, type Candidate, type Wiper } from "./candidate.js";

@@ -8,7 +8,7 @@ import { parse } from "./stored/parse.js";
 import type { Policy, PolicyOptions } from "./types.js";
 
 export { calibrate, type Calibration } from "./calibrate.js";
-export { PasswordError, type PasswordErrorCode } from "../common/error.js";
+export { PasswordError, type PasswordErrorCode } from "../errors/password-error.js";
 export { inspect, isHash } from "./inspect.js";
 
 export type { Password } from "../bcrypt/key.js";

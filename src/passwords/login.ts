@@ -3,8 +3,8 @@
 import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { equalInConstantTime } from "../bcrypt/hash-string.js";
 import type { Password } from "../bcrypt/key.js";
-import { looksLikeDigest } from "../common/bytes.js";
-import { PasswordError, checkOptions } from "../common/error.js";
+import { looksLikeDigest } from "../primitives/bytes.js";
+import { PasswordError, checkOptions } from "../errors/password-error.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { engine } from "../engine/engine.js";
 import { RUN_RULES } from "../engine/options.js";

@@ -1,5 +1,5 @@
 import { KEY_BYTES, bytesOf, isBytes } from "../bcrypt/key.js";
-import { badOptions, checkOptions } from "../common/error.js";
+import { badOptions, checkOptions } from "../errors/password-error.js";
 import {
   BOOLEAN,
   COST,

@@ -1,6 +1,6 @@
 // Counts what a table holds. It keeps no value, so its memory does not grow with the table.
 import { isPassword } from "../bcrypt/key.js";
-import { PasswordError, checkOptions } from "../common/error.js";
+import { PasswordError, checkOptions } from "../errors/password-error.js";
 import { RUN_RULES } from "../engine/options.js";
 import { isFunction } from "../support/validate.js";
 import { formatOf, needsRehash } from "./inspect.js";

@@ -1,6 +1,6 @@
 // The public types of `bcrypt-shoal/passwords`.
 import type { Password, Variant } from "../bcrypt/key.js";
-import type { PasswordErrorCode } from "../common/error.js";
+import type { PasswordErrorCode } from "../errors/password-error.js";
 import type { RunOptions } from "../engine/options.js";
 import type { CheckedCost, NewVariant } from "../support/validate.js";
 

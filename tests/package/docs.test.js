@@ -135,7 +135,7 @@ describe("the docs", () => {
   it("explain every error code", () => {
     const sources = {
       "docs/api.md": "src/support/error.ts",
-      "docs/passwords.md": "src/common/error.ts",
+      "docs/passwords.md": "src/errors/password-error.ts",
     };
     for (const [page, source] of Object.entries(sources)) {
       const documented = readPage(page).match(/(?<=^\| `)ERR_\w+/gm);

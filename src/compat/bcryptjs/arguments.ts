@@ -2,7 +2,7 @@
 import { RUN_RULES, type RunOptions } from "../../engine/options.js";
 import { bcryptError, type BcryptError } from "../../support/error.js";
 import { isOptions, validateOptions } from "../../support/validate.js";
-import { callBack, hintFor, outcomeOf } from "../common/calls.js";
+import { callBack, hintFor, outcomeOf } from "../calling-conventions.js";
 
 /** Receives an error, or `null` and the result. */
 export type Callback<T> = (err: Error | null, result?: T) => void;

@@ -4,8 +4,8 @@ import { KEY_BYTES, isLongerThan, isPassword, type Password } from "../../bcrypt
 import { throwIfAborted } from "../../engine/abort.js";
 import { engine } from "../../engine/engine.js";
 import { bcryptError } from "../../support/error.js";
-import type { Derived } from "../common/calls.js";
-import { checkTruncation } from "../common/settings.js";
+import type { Derived } from "../calling-conventions.js";
+import { checkTruncation } from "../settings.js";
 import {
   illegalArguments,
   withCallbackOrOptions,

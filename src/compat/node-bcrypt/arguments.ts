@@ -1,7 +1,7 @@
 // The addon's callbacks, and its errors for bad arguments.
 import { bcryptError, type BcryptError } from "../../support/error.js";
 import { isFunction } from "../../support/validate.js";
-import { callBack, hintFor, outcomeOf } from "../common/calls.js";
+import { callBack, hintFor, outcomeOf } from "../calling-conventions.js";
 import { promise, reject } from "./promises.js";
 
 export const isMissing = (value: unknown): boolean => value === undefined || value === null;

@@ -9,7 +9,7 @@ import { warnOnce } from "../../host/environment.js";
 import { hasNodeApi, host } from "../../host/runtime.js";
 import { bcryptError, tryOrUndefined } from "../../support/error.js";
 import { MAX_COST, MIN_COST, isCost } from "../../support/validate.js";
-import { hintFor } from "../common/calls.js";
+import { hintFor } from "../calling-conventions.js";
 import { badArguments, isMissing, promiseOrCallback, type Callback } from "./arguments.js";
 
 /** The addon takes its salts from `crypto.randomBytes`, which its users' tests stub. */

@@ -1,5 +1,5 @@
 import * as api from "../../compat/bcryptjs/api.js";
-import { withInterop } from "../../compat/common/calls.js";
+import { withInterop } from "../../compat/calling-conventions.js";
 import { useNodeHost } from "../../node-host/commonjs.js";
 
 useNodeHost();

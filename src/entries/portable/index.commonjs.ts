@@ -1,6 +1,6 @@
 // What `require`, AMD and the script tag give.
 import * as api from "../../compat/bcryptjs/api.js";
-import { withInterop } from "../../compat/common/calls.js";
+import { withInterop } from "../../compat/calling-conventions.js";
 
 const bcrypt = withInterop({ ...api });
 

@@ -1,4 +1,4 @@
-import { withInterop } from "../../compat/common/calls.js";
+import { withInterop } from "../../compat/calling-conventions.js";
 import { moduleObject } from "../../compat/node-bcrypt/module.js";
 
 const bcrypt = withInterop(moduleObject("commonjs"));

@@ -10,8 +10,8 @@ import {
   matchesAt,
   textOf,
   type Bytes,
-} from "../../common/bytes.js";
-import { PasswordError } from "../../common/error.js";
+} from "../../primitives/bytes.js";
+import { PasswordError } from "../../errors/password-error.js";
 import { commonPrefixLength, isAmbiguousIn } from "../schemes/bcrypt.js";
 import type { Attempt } from "../schemes/scheme.js";
 import type { PrehashFunction, SaltedPrehash } from "../types.js";

@@ -1,7 +1,7 @@
 // Hashes that look like plain bcrypt, though something else went in. Nothing in such a hash says
 // which listed pre-hash made it, so a match by one proves the password only if no other can have.
 import { KEY_BYTES } from "../../bcrypt/key.js";
-import type { Bytes } from "../../common/bytes.js";
+import type { Bytes } from "../../primitives/bytes.js";
 import type { Candidate, Wiper } from "../candidate.js";
 import { bcryptOf, commonPrefixLength } from "../schemes/bcrypt.js";
 import { plain } from "../schemes/built-in.js";

@@ -8,8 +8,8 @@ import {
   isText,
   looksLikeDigest,
   type Bytes,
-} from "../../common/bytes.js";
-import { sha } from "../../common/crypto.js";
+} from "../../primitives/bytes.js";
+import { sha } from "../../primitives/crypto.js";
 import { distinct, nonAsciiText, wellFormed, type Candidate, type Wiper } from "../candidate.js";
 import { isExactKey, type Key } from "../schemes/bcrypt.js";
 import { sha256Hex, shaInBase64 } from "../schemes/built-in.js";

@@ -1,8 +1,8 @@
 // The formats that every policy reads: plain bcrypt, and what other systems build on it.
 import { SALT_CHARS } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
-import { base64, hex } from "../../common/bytes.js";
-import { hmac, sha, type Sha } from "../../common/crypto.js";
+import { base64, hex } from "../../primitives/bytes.js";
+import { hmac, sha, type Sha } from "../../primitives/crypto.js";
 import type { FormatName } from "../types.js";
 import { bcryptOf, isExactKey, readBcrypt, saltedPrehash, type Key } from "./bcrypt.js";
 import { wordPressCandidates } from "./php.js";

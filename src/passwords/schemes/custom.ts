@@ -1,6 +1,6 @@
 // A user's own format, which can only say whether a password matches.
-import { contains } from "../../common/bytes.js";
-import { PasswordError } from "../../common/error.js";
+import { contains } from "../../primitives/bytes.js";
+import { PasswordError } from "../../errors/password-error.js";
 import { warnOnce } from "../../host/environment.js";
 import { tryOrUndefined } from "../../support/error.js";
 import { isThenable } from "../../support/validate.js";

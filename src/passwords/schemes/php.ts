@@ -1,6 +1,6 @@
 // What PHP applications do to a password before they hash it.
 import { bytesOf } from "../../bcrypt/key.js";
-import { concat, equalBytes, matchesAt, type Bytes } from "../../common/bytes.js";
+import { concat, equalBytes, matchesAt, type Bytes } from "../../primitives/bytes.js";
 import type { Candidate, Wiper } from "../candidate.js";
 
 /** Maps each escaped character to its replacement. */

@@ -2,9 +2,9 @@
 //
 // $wrap1,md5$2b$12$...              $wrap1,sha1,sp,<old salt in base64url>$2b$12$...
 import { isPassword, type Password } from "../../bcrypt/key.js";
-import { concat, fromBase64, hex, isBase64url, type Bytes } from "../../common/bytes.js";
-import { md5, sha } from "../../common/crypto.js";
-import { PasswordError } from "../../common/error.js";
+import { concat, fromBase64, hex, isBase64url, type Bytes } from "../../primitives/bytes.js";
+import { md5, sha } from "../../primitives/crypto.js";
+import { PasswordError } from "../../errors/password-error.js";
 import type { Digest, DigestWithOptions } from "../types.js";
 import { wrapDigest } from "./bcrypt.js";
 import type { Scheme } from "./scheme.js";

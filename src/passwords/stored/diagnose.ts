@@ -1,8 +1,13 @@
 // Names what happened to a stored value that no scheme reads. It never quotes the value, which is
 // the password when the arguments are swapped.
 import type { Password } from "../../bcrypt/key.js";
-import { fromBase64, isBase64url, textOf } from "../../common/bytes.js";
-import { PasswordError, cutShort, malformed, type PasswordErrorCode } from "../../common/error.js";
+import { fromBase64, isBase64url, textOf } from "../../primitives/bytes.js";
+import {
+  PasswordError,
+  cutShort,
+  malformed,
+  type PasswordErrorCode,
+} from "../../errors/password-error.js";
 import { withoutPadding } from "../padding.js";
 import type { Scheme } from "../schemes/scheme.js";
 import type { LegacyName } from "../types.js";

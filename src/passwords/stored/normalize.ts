@@ -1,7 +1,7 @@
 // Undoes what drivers and old generators do to a stored hash.
 import { decode, encode } from "../../bcrypt/base64.js";
 import { SALT_CHARS } from "../../bcrypt/hash-string.js";
-import { fromBase64, fromHex } from "../../common/bytes.js";
+import { fromBase64, fromHex } from "../../primitives/bytes.js";
 import { withoutPadding } from "../padding.js";
 import { TAIL_CHARS } from "../schemes/bcrypt.js";
 

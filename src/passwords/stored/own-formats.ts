@@ -5,9 +5,9 @@
 import { encode } from "../../bcrypt/base64.js";
 import { formatParams } from "../../bcrypt/hash-string.js";
 import { bytesOf, type Variant } from "../../bcrypt/key.js";
-import { base64url, concat, fromBase64, textOf, type Bytes } from "../../common/bytes.js";
-import { random, subtle } from "../../common/crypto.js";
-import { PasswordError, cutShort, malformed } from "../../common/error.js";
+import { base64url, concat, fromBase64, textOf, type Bytes } from "../../primitives/bytes.js";
+import { random, subtle } from "../../primitives/crypto.js";
+import { PasswordError, cutShort, malformed } from "../../errors/password-error.js";
 import { isCost } from "../../support/validate.js";
 import { TAIL_CHARS, readBcrypt } from "../schemes/bcrypt.js";
 import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";

@@ -1,7 +1,7 @@
 // From a stored value, as it really arrives, to the hashes that a password is checked against.
 import { isPassword } from "../../bcrypt/key.js";
-import { textOf } from "../../common/bytes.js";
-import { PasswordError, malformed, wrongType } from "../../common/error.js";
+import { textOf } from "../../primitives/bytes.js";
+import { PasswordError, malformed, wrongType } from "../../errors/password-error.js";
 import { engine } from "../../engine/engine.js";
 import { tryOrUndefined } from "../../support/error.js";
 import { paddingVariants, withoutPadding } from "../padding.js";

@@ -1,7 +1,7 @@
 // Which values are hashes, whether or not the policy can read them. Many systems share a prefix, so
 // a format is named only if the whole value fits it.
 import { bytesOf, type Password } from "../../bcrypt/key.js";
-import { looksLikeDigest, textOf } from "../../common/bytes.js";
+import { looksLikeDigest, textOf } from "../../primitives/bytes.js";
 import { withoutPadding } from "../padding.js";
 import { isCustom, type StoredHash } from "../schemes/scheme.js";
 import type { LegacyName } from "../types.js";

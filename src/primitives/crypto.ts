@@ -4,7 +4,7 @@ import { randomBytes } from "../engine/random.js";
 import { host, webCrypto, whyNoNodeCrypto } from "../host/runtime.js";
 import { tryOrUndefined } from "../support/error.js";
 import type { Bytes } from "./bytes.js";
-import { PasswordError, withPasswordErrors } from "./error.js";
+import { PasswordError, withPasswordErrors } from "../errors/password-error.js";
 
 export type Sha = "SHA-1" | "SHA-256" | "SHA-384" | "SHA-512";
 

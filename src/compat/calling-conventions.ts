@@ -1,8 +1,8 @@
 // The calling conventions that both drop-in APIs share.
-import { isBytes, type Password } from "../../bcrypt/key.js";
-import { nextTurn } from "../../engine/engine.js";
-import { clock } from "../../host/event-loop.js";
-import { classOf, isThenable } from "../../support/validate.js";
+import { isBytes, type Password } from "../bcrypt/key.js";
+import { nextTurn } from "../engine/engine.js";
+import { clock } from "../host/event-loop.js";
+import { classOf, isThenable } from "../support/validate.js";
 
 /**
  * The password in a function's last overload, from which mocks and `promisify` derive their types.

@@ -1,12 +1,12 @@
 // `configure` and `status`, which both drop-in APIs add.
-import { KEY_BYTES, isLongerThan, type Password } from "../../bcrypt/key.js";
-import { engine } from "../../engine/engine.js";
-import { ENGINE_RULES, type EngineSettings } from "../../engine/options.js";
-import type { Status } from "../../engine/status.js";
-import { fromEnvironment } from "../../host/environment.js";
-import { singleton } from "../../host/runtime.js";
-import { bcryptError } from "../../support/error.js";
-import { oneOf, validateOptions, type Rule } from "../../support/validate.js";
+import { KEY_BYTES, isLongerThan, type Password } from "../bcrypt/key.js";
+import { engine } from "../engine/engine.js";
+import { ENGINE_RULES, type EngineSettings } from "../engine/options.js";
+import type { Status } from "../engine/status.js";
+import { fromEnvironment } from "../host/environment.js";
+import { singleton } from "../host/runtime.js";
+import { bcryptError } from "../support/error.js";
+import { oneOf, validateOptions, type Rule } from "../support/validate.js";
 
 /** Settings for the whole process. */
 export interface Settings extends EngineSettings {
