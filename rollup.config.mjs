@@ -26,6 +26,7 @@ const LIBRARY = {
   bcryptjs: ["compat/bcryptjs/"],
   "node-bcrypt": ["compat/node-bcrypt/"],
   primitives: ["primitives/", "errors/"],
+  formats: ["formats/"],
   passwords: ["passwords/"],
   legacy: ["legacy/"],
   raw: ["raw.js"],

@@ -3,16 +3,25 @@ import { dirname, relative, resolve } from "node:path";
 
 const BELOW_ENTRIES = ["engine/", "bcrypt/", "host/", "support/"];
 const IN_COMPAT = [...BELOW_ENTRIES, "compat/calling-conventions", "compat/settings"];
-const IN_PASSWORDS = [...BELOW_ENTRIES, "primitives/", "errors/"];
+const IN_RAW = [...BELOW_ENTRIES, "primitives/", "errors/"];
+const IN_PASSWORDS = [...IN_RAW, "formats/"];
 const IN_SCHEMES = [
   ...IN_PASSWORDS,
   "passwords/types",
   "passwords/call",
   "passwords/candidate",
   "passwords/interruptible",
+  "passwords/wiper",
 ];
 const PUBLIC_ENTRIES = ["compat/bcryptjs/api", "passwords/index", "legacy/index"];
-const IN_COMMAND = [...PUBLIC_ENTRIES, "cli/usage-error", "support/", "node:"];
+const IN_COMMAND = [
+  ...PUBLIC_ENTRIES,
+  "cli/usage-error",
+  "formats/",
+  "bcrypt/hash-string",
+  "support/",
+  "node:",
+];
 const IN_INPUT = [...IN_COMMAND, "cli/input/", "cli/arguments/flags", "cli/output"];
 const IN_ENTRIES = ["compat/", "passwords/index", "legacy/index", "raw"];
 const NODE_MODULES = [
@@ -34,7 +43,6 @@ const ALLOWED = {
   "node-host/commonjs.ts": ["node-host/", ...NODE_MODULES],
   "node-host/": [...BELOW_ENTRIES, "kernel/modules.generated", "build:thread-program", "node:"],
   "cli/input/csv.ts": [...IN_INPUT, "csv-parse"],
-  "cli/input/validate.ts": [...IN_INPUT, "passwords/stored/"],
   "cli/input/": IN_INPUT,
   "cli/progress.ts": [],
   "cli/output.ts": ["cli/progress", "cli/usage-error", "support/", "node:"],
@@ -44,12 +52,13 @@ const ALLOWED = {
   "compat/node-bcrypt/": IN_COMPAT,
   "compat/calling-conventions.ts": BELOW_ENTRIES,
   "compat/settings.ts": BELOW_ENTRIES,
-  "raw.ts": IN_PASSWORDS,
+  "raw.ts": IN_RAW,
   "legacy/": [...IN_SCHEMES, "passwords/schemes/scheme", "passwords/schemes/php"],
-  "passwords/stored/": [...IN_SCHEMES, "passwords/padding", "passwords/schemes/"],
+  "passwords/stored/": [...IN_SCHEMES, "passwords/schemes/"],
   "passwords/prehashes/": [...IN_SCHEMES, "passwords/schemes/"],
-  "passwords/schemes/": [...IN_SCHEMES, "passwords/padding"],
+  "passwords/schemes/": IN_SCHEMES,
   "passwords/": IN_PASSWORDS,
+  "formats/": ["primitives/", "bcrypt/"],
   "primitives/": [...BELOW_ENTRIES, "errors/"],
   "errors/": ["bcrypt/", "support/"],
   "engine/": [...BELOW_ENTRIES, "kernel/kernel", "kernel/select"],
@@ -59,9 +68,22 @@ const ALLOWED = {
   "support/": [],
 };
 
-/** Only the Node host may import the pool, so that no browser's bundle has it. */
-const POOL = "engine/threads/";
-const POOL_USERS = [POOL, "node-host/"];
+/** Each key may be imported only by the files that it lists. */
+const PRIVATE = {
+  // No browser's bundle may have the pool.
+  "engine/threads/": ["engine/threads/", "node-host/"],
+  // Nothing that decides a login may reach the code that words errors, even through another file.
+  "passwords/stored/expanded": ["passwords/stored/diagnose"],
+  "passwords/stored/diagnose": ["passwords/index", "passwords/inspect", "passwords/report"],
+  "passwords/inspect": ["passwords/index", "passwords/report"],
+  "passwords/report": ["passwords/index"],
+  "passwords/index": ["entries/", "cli/"],
+};
+
+function isHiddenFrom(file, target) {
+  const key = Object.keys(PRIVATE).find((start) => target.startsWith(start));
+  return key !== undefined && !PRIVATE[key].some((start) => file.startsWith(start));
+}
 
 const SOURCE = resolve(import.meta.dirname, "../src");
 const inSource = (path) => relative(SOURCE, path).replaceAll("\\", "/");
@@ -77,8 +99,7 @@ export const layers = {
       const name = String(source.value);
       const isRelative = name.startsWith(".");
       const target = isRelative ? inSource(resolve(dirname(context.filename), name)) : name;
-      const isHidden = target.startsWith(POOL) && !POOL_USERS.some((at) => file.startsWith(at));
-      if (!isHidden && allowed.some((start) => target.startsWith(start))) return;
+      if (!isHiddenFrom(file, target) && allowed.some((start) => target.startsWith(start))) return;
       const message = `${layer ?? file} may not import ${target}. See scripts/layers.js.`;
       context.report({ node: source, message });
     }

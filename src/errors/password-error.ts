@@ -1,3 +1,4 @@
+import { isBytes } from "../bcrypt/key.js";
 import { withName, type BcryptError, type ErrorCode } from "../support/error.js";
 import { classOf, isThenable, validateOptions, type Rule } from "../support/validate.js";
 
@@ -70,13 +71,16 @@ export function checkOptions(caller: string, options: unknown, rules: Record<str
   if (problem) throw badOptions(caller, problem);
 }
 
-export function cutShort(state = "is cut short"): PasswordError {
-  const cure = "Is its column too narrow? 255 characters hold every format";
-  return new PasswordError("ERR_STORED_CUT_SHORT", `The stored hash ${state}`, cure);
-}
-
 export function malformed(cause: string): PasswordError {
   return new PasswordError("ERR_STORED_MALFORMED", `The stored hash is malformed: ${cause}`);
+}
+
+export function caseChanged(): PasswordError {
+  return new PasswordError(
+    "ERR_STORED_MALFORMED",
+    "The stored hash's letter case was changed: it is all in lower case, or all in upper case",
+    "Only a backup or a new password can replace it",
+  );
 }
 
 export function wrongType(what: string, value: unknown): PasswordError {
@@ -84,9 +88,16 @@ export function wrongType(what: string, value: unknown): PasswordError {
   return new PasswordError("ERR_ARGUMENT", message);
 }
 
+/** A copy, as from `structuredClone` or a deep merge, has lost its class but keeps these fields. */
+function isMongoBinary(value: unknown): boolean {
+  const { buffer, sub_type } = Object(value) as Record<string, unknown>;
+  return isBytes(buffer) && typeof sub_type === "number";
+}
+
 function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (isThenable(value)) return "a Promise. Is an await missing?";
+  if (isMongoBinary(value)) return "MongoDB's Binary. Pass its buffer property";
   return `of type ${classOf(value) ?? typeof value}`;
 }
 

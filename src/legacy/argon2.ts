@@ -1,6 +1,8 @@
-// $argon2id$v=19$m=<KiB>,t=<iterations>,p=<lanes>$<salt>$<digest>
+// Argon2, which a library of the user's computes.
 import type { Password } from "../bcrypt/key.js";
-import { badOptions, checkOptions, cutShort } from "../errors/password-error.js";
+import { badOptions, checkOptions } from "../errors/password-error.js";
+import { ARGON2 } from "../formats/catalog.js";
+import { fieldsOf, withoutPrefix } from "../formats/identify.js";
 import { NO_DIGEST, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isFunction } from "../support/validate.js";
@@ -24,13 +26,6 @@ export interface Argon2Limits {
   /** Default 255. */
   maxParallelism?: number;
 }
-
-/** Django, OpenLDAP, Dovecot and Spring put these prefixes before the hash. */
-const PREFIX = /^(argon2|\{argon2[\w@]*\})/i;
-const STORED = /^\$argon2(?:id|i|d)\$(?:v=\d+\$)?([\w=,+/]+)\$[A-Za-z\d+/]+\$([A-Za-z\d+/]*)$/;
-
-/** The PHC string format allows no digest under 12 bytes. */
-const MIN_DIGEST_CHARS = 16;
 
 /** Each limit's letter in a hash, its option, and its default. */
 const LIMITS = [
@@ -64,15 +59,11 @@ export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): Legacy
     name: "argon2",
     id: "argon2",
     replaceable: false,
-    read(text) {
-      const [whole, , digest] = STORED.exec(text.replace(PREFIX, "")) ?? [];
-      if (!whole) return undefined;
-      if (digest.length < MIN_DIGEST_CHARS || digest.length % 4 === 1) throw cutShort();
-      return { params: [], digest: whole };
-    },
+    read: (text) => fieldsOf(ARGON2, text) && { params: [], digest: withoutPrefix(ARGON2, text)! },
     check({ digest }) {
+      const [params] = fieldsOf(ARGON2, digest)!;
       // Libraries write the parameters in different orders.
-      for (const field of STORED.exec(digest)![1].split(",")) {
+      for (const field of params.split(",")) {
         const [letter, value] = field.split("=");
         const limit = limits.get(letter);
         if (limit) checkLimit(Number(value), limit);

@@ -1,17 +1,15 @@
-// <salt in hex>:<key in hex>. The key is scrypt of the password in NFKC, with the salt as text.
+// better-auth's key is scrypt of the password in NFKC, with the salt as text.
 import { bytesOf } from "../bcrypt/key.js";
 import { base64url, fromHex, hasBrokenUnicode, hex, type Bytes } from "../primitives/bytes.js";
 import { notInRuntime } from "../primitives/crypto.js";
+import { BETTER_AUTH } from "../formats/catalog.js";
 import { host } from "../host/runtime.js";
 import { nonAsciiText, wellFormed } from "../passwords/candidate.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { isExactHmacKey } from "./pbkdf2.js";
 import { inThreadPool } from "./pending.js";
-import { checkLength, hasOneUnicodeForm, readerOf } from "./reader.js";
-
-/** A key of 32 bytes or fewer, of 48, or of over 64 belongs to another system's "salt:digest". */
-const STORED = /^([\da-f]{32}):(?![\da-f]{96}$)([\da-f]{65,128})$/;
+import { hasOneUnicodeForm, readerOf } from "./reader.js";
 
 const KEY_BYTES = 64;
 /** scrypt needs a little over 32 MiB here, which is more than Node allows by default. */
@@ -46,12 +44,9 @@ function provesPassword({ password }: Attempt): boolean {
  */
 export function betterAuth(): LegacyFormat {
   return readerOf({
-    name: "better-auth",
+    format: BETTER_AUTH,
     algorithms: /^scrypt$/,
-    read(text) {
-      const [, salt, key] = STORED.exec(text) ?? [];
-      if (!salt) return undefined;
-      checkLength(key, 2 * KEY_BYTES);
+    read([salt, key]) {
       const digest = base64url(fromHex(key));
       return { algorithm: "scrypt", iterations: 1, salt: fromHex(salt), digest };
     },

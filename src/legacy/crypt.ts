@@ -2,13 +2,16 @@
 import { bytesOf } from "../bcrypt/key.js";
 import { ALPHANUMERICS, type Bytes } from "../primitives/bytes.js";
 import { malformed } from "../errors/password-error.js";
-import { distinct, nonAsciiText, type Candidate, type Wiper } from "../passwords/candidate.js";
+import { MD5_CRYPT, PHPASS, PHPBB, SHA_CRYPT } from "../formats/catalog.js";
+import type { LegacyFormatRow } from "../formats/format.js";
+import { candidateOf, distinct, nonAsciiText, type Candidate } from "../passwords/candidate.js";
+import type { Wiper } from "../passwords/wiper.js";
 import { escapesOf, phpCandidates, wordPressCandidates } from "../passwords/schemes/php.js";
 import { NO_DIGEST, type Attempt } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
 import { withDigest, type Digest } from "./digest.js";
 import { countAsPending } from "./pending.js";
-import { checkLength, hasOneUnicodeForm, limitIn, readerOf } from "./reader.js";
+import { hasOneUnicodeForm, limitIn, readerOf } from "./reader.js";
 import type { Definition, IterationLimit, Limit, Params } from "./reader.js";
 
 const CRYPT_ALPHABET = `./0123456789${ALPHANUMERICS.slice(0, 52)}`;
@@ -63,10 +66,7 @@ async function deriveCrypt(
   return encodeCrypt(await countAsPending(attempt, () => withDigest(algorithm, attempt, run)));
 }
 
-/** Matches $1$<salt>$<digest> and Apache's $apr1$. OpenLDAP and Dovecot put a name in front. */
-const MD5_CRYPT = /^(?:\{(?:CRYPT|MD5|MD5-CRYPT)\})?\$(1|apr1)\$([^$]{0,8})\$([./A-Za-z\d]*)$/i;
 const MD5_ROUNDS = 1000;
-const MD5_DIGEST_CHARS = 22;
 /** The order in which the digest's bytes are written. */
 const MD5_ORDER = [12, 6, 0, 13, 7, 1, 14, 8, 2, 15, 9, 3, 5, 10, 4, 11];
 const NUL = Uint8Array.of(0);
@@ -91,23 +91,16 @@ async function computeMd5Crypt(password: Bytes, params: Params, md5: Digest): Pr
  */
 export function md5Crypt(): LegacyFormat {
   return readerOf({
-    name: "md5-crypt",
+    format: MD5_CRYPT,
     algorithms: /^(1|apr1)$/,
-    read(text) {
-      const [, name, salt, digest] = MD5_CRYPT.exec(text) ?? [];
-      if (!name) return undefined;
-      checkLength(digest, MD5_DIGEST_CHARS);
+    read([name, salt, digest]) {
       return { algorithm: name.toLowerCase(), iterations: MD5_ROUNDS, salt: bytesOf(salt), digest };
     },
     derive: (attempt, params) => deriveCrypt("md5", computeMd5Crypt, attempt, params),
   });
 }
 
-// SHA-crypt is $5$ or $6$, optional rounds, a salt and a digest, perhaps after a name in braces.
-// The steps are those of Ulrich Drepper's "Unix crypt using SHA-256 and SHA-512".
-const SHA_PREFIX = /^\{(SHA256-|SHA512-)?CRYPT\}/i;
-const SHA_CRYPT = /^\$([56])\$(?:rounds=(\d{1,10})\$|(?!rounds=))([^$]{0,16})\$([./A-Za-z\d]*)$/;
-
+// SHA-crypt's steps are those of Ulrich Drepper's "Unix crypt using SHA-256 and SHA-512".
 const DEFAULT_ROUNDS = 5000;
 const MIN_ROUNDS = 1000;
 /** For comparison, passlib uses 656,000 rounds. */
@@ -165,26 +158,19 @@ async function computeShaCrypt(password: Bytes, params: Params, sha: Digest): Pr
  */
 export function shaCrypt(options: IterationLimit = {}): LegacyFormat {
   return readerOf({
-    name: "sha-crypt",
+    format: SHA_CRYPT,
     algorithms: /^sha(256|512)$/,
     limit: limitIn("shaCrypt", options, MAX_ROUNDS),
-    read(text) {
-      const [, number, rounds, salt, digest] = SHA_CRYPT.exec(text.replace(SHA_PREFIX, "")) ?? [];
-      if (!number) return undefined;
+    read([number, rounds, salt, digest]) {
       const algorithm = number === "5" ? "sha256" : "sha512";
       const iterations = Number(rounds ?? DEFAULT_ROUNDS);
       if (iterations < MIN_ROUNDS) throw malformed(`it has fewer than ${MIN_ROUNDS} rounds`);
-      checkLength(digest, Math.ceil((8 * SHA_ORDERS[algorithm].length) / 6));
       return { algorithm, iterations, salt: bytesOf(salt), digest };
     },
     derive: (attempt, params) => deriveCrypt(params.algorithm, computeShaCrypt, attempt, params),
   });
 }
 
-/** Matches $P$ or phpBB's $H$, a character for log2 of the iterations, the salt and the digest. */
-const PHPASS = /^\$([PH])\$([./A-Za-z\d])([./A-Za-z\d]{8})([./A-Za-z\d]*)$/;
-
-const PHPASS_DIGEST_CHARS = 22;
 /** For comparison, WordPress uses 8,192 iterations, and passlib 524,288. */
 const PHPASS_MAX_ITERATIONS = 2 ** 21;
 
@@ -202,24 +188,20 @@ function phpBBCandidates(typed: Candidate, wiper: Wiper): Candidate[] {
   const asTyped = phpCandidates(typed, ENTITIES, wiper);
   const text = nonAsciiText(typed);
   if (text === undefined) return asTyped;
-  const composed = wiper.candidateOf(text.normalize("NFC"));
+  const composed = candidateOf(text.normalize("NFC"), wiper);
   const all = [...phpCandidates(composed, ENTITIES, wiper), ...asTyped];
   return hasOneUnicodeForm(typed) ? all : all.map((each) => ({ ...each, isAmbiguous: true }));
 }
 
-function phpassDefinition(name: "phpass" | "phpbb", limit: Limit): Definition {
-  const mark = name === "phpass" ? "P" : "H";
-  const candidates = name === "phpass" ? wordPressCandidates : phpBBCandidates;
+function phpassDefinition(format: LegacyFormatRow, limit: Limit): Definition {
+  const candidates = format === PHPBB ? phpBBCandidates : wordPressCandidates;
   return {
-    name,
+    format,
     algorithms: /^md5$/,
     limit,
-    read(text) {
-      const [, letter, count, salt, digest] = PHPASS.exec(text) ?? [];
-      if (letter !== mark) return undefined;
+    read([count, salt, digest]) {
       const power = CRYPT_ALPHABET.indexOf(count);
       if (power < 7 || power > 30) throw malformed("its iterations are not from 2^7 to 2^30");
-      checkLength(digest, PHPASS_DIGEST_CHARS);
       return { algorithm: "md5", iterations: 2 ** power, salt: bytesOf(salt), digest };
     },
     // The password is also tried as typed, since other users of phpass trim nothing.
@@ -238,5 +220,5 @@ function phpassDefinition(name: "phpass" | "phpbb", limit: Limit): Definition {
  */
 export function phpass(options: IterationLimit = {}): LegacyFormat {
   const limit = limitIn("phpass", options, PHPASS_MAX_ITERATIONS);
-  return readerOf(phpassDefinition("phpass", limit), phpassDefinition("phpbb", limit));
+  return readerOf(phpassDefinition(PHPASS, limit), phpassDefinition(PHPBB, limit));
 }

@@ -6,14 +6,6 @@ import { inSlices } from "../passwords/interruptible.js";
 import type { Attempt } from "../passwords/schemes/scheme.js";
 import { tryOrUndefined } from "../support/error.js";
 
-export const DIGEST_BYTES: Record<string, number> = {
-  md5: 16,
-  sha1: 20,
-  sha256: 32,
-  sha384: 48,
-  sha512: 64,
-};
-
 export function webName(algorithm: string): Sha {
   return algorithm.replace("sha", "SHA-") as Sha;
 }

@@ -7,15 +7,17 @@ import {
   isText,
   type Bytes,
 } from "../primitives/bytes.js";
-import { subtle } from "../primitives/crypto.js";
-import { PasswordError, malformed } from "../errors/password-error.js";
+import { DIGEST_BYTES, subtle } from "../primitives/crypto.js";
+import { PasswordError } from "../errors/password-error.js";
+import { unpackAspNet } from "../formats/binary-layouts.js";
+import { ASPNET_IDENTITY, DJANGO_PBKDF2 } from "../formats/catalog.js";
+import { isDjangoNoPassword } from "../formats/marks.js";
 import { wellFormed } from "../passwords/candidate.js";
 import { NO_DIGEST, type Attempt, type Scheme } from "../passwords/schemes/scheme.js";
 import type { LegacyFormat } from "../passwords/types.js";
-import { DIGEST_BYTES, webName } from "./digest.js";
+import { webName } from "./digest.js";
 import { inThreadPool } from "./pending.js";
-import { hasSize, limitIn, readerOf } from "./reader.js";
-import type { IterationLimit, LegacyHash, Params } from "./reader.js";
+import { limitIn, readerOf, type IterationLimit, type Params } from "./reader.js";
 
 /** For comparison, Django 6.0 uses 1,200,000 iterations. */
 const MAX_PBKDF2_ITERATIONS = 10_000_000;
@@ -50,15 +52,11 @@ export function isExactHmacKey(password: Bytes, algorithm: string): boolean {
   return password.length !== DIGEST_BYTES[algorithm] || isText(password);
 }
 
-/** Matches pbkdf2_sha256$<iterations>$<salt>$<digest>. A digest in hex is another system's. */
-const DJANGO =
-  /^pbkdf2_(sha1|sha256)\$(\d{1,10})\$([^$]+)\$(?![\da-f]{32,}$)([A-Za-z\d+/]*)={0,2}$/;
-
 const noPassword: Scheme = {
   kind: "opaque",
   name: "django-no-password",
   id: "django-no-password",
-  read: (text) => (text.startsWith("!") ? { params: [], digest: NO_DIGEST } : undefined),
+  read: (text) => (isDjangoNoPassword(text) ? { params: [], digest: NO_DIGEST } : undefined),
   derive: async () => NO_DIGEST,
 };
 
@@ -72,15 +70,11 @@ const noPassword: Scheme = {
  */
 export function djangoPbkdf2(options: IterationLimit = {}): LegacyFormat {
   const { schemes } = readerOf({
-    name: "django-pbkdf2",
+    format: DJANGO_PBKDF2,
     algorithms: /^sha(1|256)$/,
     limit: limitIn("djangoPbkdf2", options, MAX_PBKDF2_ITERATIONS),
-    read(text) {
-      const [, algorithm, iterations, salt, encoded] = DJANGO.exec(text) ?? [];
-      if (!algorithm) return undefined;
-      const bytes = fromBase64(encoded);
-      if (!hasSize(bytes, DIGEST_BYTES[algorithm], text)) return undefined;
-      const digest = base64url(bytes);
+    read([algorithm, iterations, salt, encoded]) {
+      const digest = base64url(fromBase64(encoded));
       return { algorithm, iterations: Number(iterations), salt: bytesOf(salt), digest };
     },
     derive: (attempt, params) =>
@@ -88,41 +82,6 @@ export function djangoPbkdf2(options: IterationLimit = {}): LegacyFormat {
     provesPassword: ({ password }, { algorithm }) => isExactHmacKey(password.bytes, algorithm),
   });
   return { schemes: [...schemes, noPassword] };
-}
-
-// ASP.NET Identity stores base64, with no prefix. Its numbers are big-endian, of four bytes each.
-//
-// version 2: 0x00, 16 bytes of salt, key. Always HMAC-SHA-1 and 1,000 iterations.
-// version 3: 0x01, algorithm, iterations, the salt's length, salt, key.
-const VERSION_2 = /^A[A-P][A-Za-z\d+/]{64}==$/;
-const VERSION_3 = /^AQAAAA[A-Za-z\d+/]{12,}={0,2}$/;
-
-const ALGORITHMS = ["sha1", "sha256", "sha512"];
-const HEADER_BYTES = 13;
-const MIN_SALT_BYTES = 16;
-const KEY_BYTES = 32;
-/** Version 3 allows a key of any size. Accepting only these sizes reveals a hash cut short. */
-const KEY_SIZES = [16, KEY_BYTES, 64];
-
-function readVersion2(bytes: Bytes): LegacyHash {
-  const salt = bytes.subarray(1, -KEY_BYTES);
-  const digest = base64url(bytes.subarray(-KEY_BYTES));
-  return { algorithm: `sha1-${KEY_BYTES}`, iterations: 1000, salt, digest };
-}
-
-function readVersion3(text: string): LegacyHash | undefined {
-  const bytes = fromBase64(text);
-  const header = new DataView(bytes.buffer, bytes.byteOffset, HEADER_BYTES);
-  const digestName = ALGORITHMS[header.getUint32(1)];
-  const iterations = header.getUint32(5);
-  const saltBytes = header.getUint32(9);
-  if (!digestName || saltBytes < MIN_SALT_BYTES) {
-    throw malformed("its header is not one that ASP.NET Identity writes");
-  }
-  const key = bytes.subarray(HEADER_BYTES + saltBytes);
-  if (!KEY_SIZES.includes(key.length) && !hasSize(key, KEY_BYTES, text)) return undefined;
-  const salt = bytes.subarray(HEADER_BYTES, -key.length);
-  return { algorithm: `${digestName}-${key.length}`, iterations, salt, digest: base64url(key) };
 }
 
 /**
@@ -135,12 +94,13 @@ function readVersion3(text: string): LegacyHash | undefined {
  */
 export function aspNetIdentity(options: IterationLimit = {}): LegacyFormat {
   return readerOf({
-    name: "aspnet-identity",
+    format: ASPNET_IDENTITY,
     algorithms: /^sha(1|256|512)-(16|32|64)$/,
     limit: limitIn("aspNetIdentity", options, MAX_PBKDF2_ITERATIONS),
-    read(text) {
-      if (VERSION_2.test(text)) return readVersion2(fromBase64(text));
-      return VERSION_3.test(text) ? readVersion3(text) : undefined;
+    read([text]) {
+      const { algorithm, iterations, salt, digest } = unpackAspNet(text)!;
+      const withKeySize = `${algorithm}-${digest.length}`;
+      return { algorithm: withKeySize, iterations, salt, digest: base64url(digest) };
     },
     derive(attempt, params) {
       const password = wellFormed(attempt.password.bytes, attempt.wiper);

@@ -1,9 +1,10 @@
 // What the readers share. Each hash's parameters are its algorithm, its iterations and its salt.
 import { base64url, fromBase64, isBase64url, type Bytes } from "../primitives/bytes.js";
-import { PasswordError, checkOptions, cutShort, malformed } from "../errors/password-error.js";
+import { PasswordError, checkOptions, malformed } from "../errors/password-error.js";
+import type { Fields, LegacyFormatRow } from "../formats/format.js";
+import { fieldsOf } from "../formats/identify.js";
 import { nonAsciiText, type Candidate } from "../passwords/candidate.js";
 import type { Attempt, Reader, Scheme } from "../passwords/schemes/scheme.js";
-import type { LegacyName } from "../passwords/types.js";
 import { isInteger, type Rule } from "../support/validate.js";
 
 export interface IterationLimit {
@@ -20,11 +21,12 @@ export interface Params {
 export type LegacyHash = Params & { digest: string };
 
 export interface Definition extends Pick<Scheme, "candidates"> {
-  name: LegacyName;
+  format: LegacyFormatRow;
   algorithms: RegExp;
   /** The limit on iterations, for a format whose hashes set their own. */
   limit?: Limit;
-  read(text: string): LegacyHash | undefined;
+  /** Gets the fields of a whole hash. */
+  read(fields: Fields): LegacyHash;
   derive(attempt: Attempt, params: Params): Promise<string>;
   provesPassword?(match: Attempt, params: Params): boolean;
 }
@@ -51,17 +53,6 @@ export function checkLimit(asked: number, { reader, option, max }: Limit): void 
   throw new PasswordError("ERR_MAX_COST", message);
 }
 
-export function checkLength(digest: { length: number }, expected: number): void {
-  if (digest.length < expected) throw cutShort();
-  if (digest.length > expected) throw malformed("it has extra characters");
-}
-
-/** Other systems' digests in the same layout are longer or padded. Any other is cut short. */
-export function hasSize(digest: Bytes, size: number, text: string): boolean {
-  if (digest.length < size && !text.endsWith("=")) throw cutShort();
-  return digest.length === size;
-}
-
 function paramsIn([algorithm, iterations, salt]: readonly string[]): Params {
   return { algorithm, iterations: Number(iterations), salt: fromBase64(salt) };
 }
@@ -71,15 +62,15 @@ export function readerOf(...definitions: Definition[]): Reader {
 }
 
 function schemeOf(definition: Definition): Scheme {
-  const { name, algorithms, limit, candidates, read, derive, provesPassword } = definition;
+  const { format, algorithms, limit, candidates, read, derive, provesPassword } = definition;
   return {
     kind: "legacy",
-    name,
-    id: name,
+    name: format.id,
+    id: format.id,
     read(text) {
-      const found = read(text);
-      if (!found) return undefined;
-      const { algorithm, iterations, salt, digest } = found;
+      const fields = fieldsOf(format, text);
+      if (!fields) return undefined;
+      const { algorithm, iterations, salt, digest } = read(fields);
       if (iterations < 1) throw malformed("it asks for no iterations");
       return { params: [algorithm, String(iterations), base64url(salt)], digest };
     },

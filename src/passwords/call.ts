@@ -5,7 +5,7 @@ import { toPasswordError } from "../errors/password-error.js";
 import type { Signal } from "../engine/abort.js";
 import { engine } from "../engine/engine.js";
 import type { RunOptions } from "../engine/options.js";
-import type { Wiper } from "./candidate.js";
+import type { Wiper } from "./wiper.js";
 
 /** What one call of a policy lends to the schemes. */
 export interface Call {

@@ -7,15 +7,15 @@ import { throwIfAborted } from "../engine/abort.js";
 import { RUN_RULES } from "../engine/options.js";
 import { oneOf, type Rule } from "../support/validate.js";
 import { callOf } from "./call.js";
-import { withWiper } from "./candidate.js";
+import { withWiper } from "./wiper.js";
 import type { PolicyConfig } from "./options.js";
-import { withoutPadding } from "./padding.js";
+import { withoutPadding } from "../formats/encodings.js";
 import { raiseCost, randomParams, wrapDigest } from "./schemes/bcrypt.js";
 import { isCustom, type StoredHash } from "./schemes/scheme.js";
 import { HEX, digestNamed, normalizeDigest, type DigestScheme } from "./schemes/wrapped.js";
 import { store } from "./stored/own-formats.js";
 import { checkSealed, checkUsable, open, parse, textIn } from "./stored/parse.js";
-import { isKnownHash } from "./stored/recognize.js";
+import { isKnownHash } from "../formats/identify.js";
 import type { HashOptions, Stored, WrapOptions } from "./types.js";
 
 function unchanged(stored: Stored, config: PolicyConfig): string {

@@ -3,7 +3,8 @@ import { KEY_BYTES, isLongerThan, isPassword, type Password, type Variant } from
 import { PasswordError, checkOptions, wrongType } from "../errors/password-error.js";
 import { RUN_RULES } from "../engine/options.js";
 import { callOf } from "./call.js";
-import { nonAsciiText, withWiper, type Candidate, type Wiper } from "./candidate.js";
+import { candidateOf, nonAsciiText, type Candidate } from "./candidate.js";
+import { withWiper, type Wiper } from "./wiper.js";
 import type { PolicyConfig } from "./options.js";
 import { randomParams, repeatsAfterNul } from "./schemes/bcrypt.js";
 import { NO_DIGEST, type Label } from "./schemes/scheme.js";
@@ -48,12 +49,12 @@ export function typedCandidates(
     const message = `The password is longer than the maxPasswordBytes of ${maxPasswordBytes}`;
     throw new PasswordError("ERR_PASSWORD_TOO_LARGE", message);
   }
-  const typed = wiper.candidateOf(password);
+  const typed = candidateOf(password, wiper);
   const text = normalize && nonAsciiText(typed);
   if (!text) return [typed];
   const forms = new Set([text.normalize(normalize), text]);
   const values = Array.from(forms, (form) => wiper.asSameType(password, form));
-  return values.map((value) => ({ ...wiper.candidateOf(value), isNormalized: true }));
+  return values.map((value) => ({ ...candidateOf(value, wiper), isNormalized: true }));
 }
 
 /** Counts code points, or else bytes where they are not UTF-8. */

@@ -1,9 +1,11 @@
 import { reseal, strengthen, wrap } from "./convert.js";
 import { hash } from "./hash.js";
-import { inspectUnder, isHashUnder, needsRehash } from "./inspect.js";
+import { inspectUnder, isHashUnder } from "./inspect.js";
 import { verify } from "./login.js";
 import { configOf } from "./options.js";
+import { needsRehash } from "./rehash.js";
 import { report } from "./report.js";
+import { explained, explainedAsync } from "./stored/diagnose.js";
 import { parse } from "./stored/parse.js";
 import type { Policy, PolicyOptions } from "./types.js";
 
@@ -45,11 +47,12 @@ export function createPolicy<Given extends number = number>(
   const config = configOf(options);
   return {
     hash: (password, options) => hash(config, password, options),
-    verify: (password, stored, options) => verify(config, password, stored, options),
+    verify: (password, stored, options) =>
+      explainedAsync(verify(config, password, stored, options), password),
     wrap: (digest, options) => wrap(config, digest, options),
-    reseal: (stored) => reseal(config, stored),
-    strengthen: (stored, options) => strengthen(config, stored, options),
-    needsRehash: (stored) => needsRehash(config, parse(stored, config)),
+    reseal: (stored) => explainedAsync(reseal(config, stored)),
+    strengthen: (stored, options) => explainedAsync(strengthen(config, stored, options)),
+    needsRehash: (stored) => explained(() => needsRehash(config, parse(stored, config))),
     inspect: (stored) => inspectUnder(config, stored),
     isHash: (value) => isHashUnder(config, value),
     report: (values, options) => report(config, values, options),

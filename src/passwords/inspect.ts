@@ -1,8 +1,9 @@
 // What a stored value says of itself, with no pepper and no work.
 import { tryOrUndefined } from "../support/error.js";
-import { configOf, type PolicyConfig } from "./options.js";
+import { configOf } from "./options.js";
 import type { Label } from "./schemes/scheme.js";
-import { parse, type ParseConfig, type Parsed } from "./stored/parse.js";
+import { explained } from "./stored/diagnose.js";
+import { parse, type ParseConfig } from "./stored/parse.js";
 import type { FormatName, Inspection, Stored } from "./types.js";
 
 const BUILT_IN: ParseConfig = configOf({});
@@ -12,7 +13,7 @@ export function formatOf({ scheme, firstCost }: Label): FormatName {
 }
 
 export function inspectUnder(config: ParseConfig, stored: Stored): Inspection {
-  const parsed = parse(stored, config);
+  const parsed = explained(() => parse(stored, config));
   if (!parsed) return { format: "django-no-password", variant: "none", cost: 0, pepperId: null };
   const { variant, cost, sealed } = parsed;
   return { format: formatOf(parsed), variant, cost, pepperId: sealed?.pepperId ?? null };
@@ -39,20 +40,4 @@ export function isHashUnder(config: ParseConfig, value: unknown): boolean {
  */
 export function isHash(value: unknown): boolean {
   return isHashUnder(BUILT_IN, value);
-}
-
-/** Whether a new hash of the password would be better. A higher cost alone is no reason. */
-export function isBelowPolicy(parsed: Parsed, config: PolicyConfig): boolean {
-  if (parsed.scheme.replaceable === false) return false;
-  if (parsed.scheme !== config.scheme || parsed.firstCost) return true;
-  return parsed.variant !== config.variant || parsed.cost < config.cost;
-}
-
-/** Whether the same hash should be stored again, without spare bits or under the newest pepper. */
-export function needsRewrite({ hasSpareBits, sealed }: Parsed, { peppers }: PolicyConfig): boolean {
-  return hasSpareBits || sealed?.pepperId !== peppers[0]?.id;
-}
-
-export function needsRehash(config: PolicyConfig, parsed: Parsed | undefined): boolean {
-  return parsed !== undefined && (isBelowPolicy(parsed, config) || needsRewrite(parsed, config));
 }

@@ -4,24 +4,25 @@ import { SALT_BYTES } from "../bcrypt/eksblowfish.js";
 import { equalInConstantTime } from "../bcrypt/hash-string.js";
 import type { Password } from "../bcrypt/key.js";
 import { looksLikeDigest } from "../primitives/bytes.js";
-import { PasswordError, checkOptions } from "../errors/password-error.js";
+import { PasswordError, caseChanged, checkOptions } from "../errors/password-error.js";
 import { throwIfAborted } from "../engine/abort.js";
 import { engine } from "../engine/engine.js";
 import { RUN_RULES } from "../engine/options.js";
+import { hasOneCase } from "../formats/letter-case.js";
 import { warn } from "../host/environment.js";
 import { FUNCTION } from "../support/validate.js";
 import { callOf, type Call } from "./call.js";
-import { withWiper, type Candidate, type Wiper } from "./candidate.js";
+import type { Candidate } from "./candidate.js";
+import { withWiper, type Wiper } from "./wiper.js";
 import { typedCandidates, write, type Plan } from "./hash.js";
-import { isBelowPolicy, needsRewrite } from "./inspect.js";
+import { isBelowPolicy, needsRewrite, nextVariant } from "./rehash.js";
 import type { PolicyConfig } from "./options.js";
 import { derive, innerOf, isExactKey } from "./schemes/bcrypt.js";
 import { NO_DIGEST, candidatesOf, isCustom } from "./schemes/scheme.js";
 import type { Attempt, StoredHash } from "./schemes/scheme.js";
-import { caseChangedError, explainIfSwapped, hasOneCase } from "./stored/diagnose.js";
 import { store } from "./stored/own-formats.js";
 import { checkUsable, open, parse, type Parsed } from "./stored/parse.js";
-import { withoutOwnPassword } from "./stored/recognize.js";
+import { withoutOwnPassword } from "./own-password.js";
 import type { HashOptions, Stored, VerifyOptions } from "./types.js";
 
 /** The warning quotes nothing of the error, since a database's message may hold the hash. */
@@ -58,13 +59,14 @@ export function verify(
     const candidates = typedCandidates(password, config, wiper);
     throwIfAborted(signal);
 
-    const parsed = parseForLogin(stored, password, config);
+    // An unknown user, or an account with no password, has nothing parsed.
+    const parsed = stored === null || stored === undefined ? undefined : parse(stored, config);
     const readings = parsed ? await open(parsed, config) : [];
     const login = { config, wiper, candidates, readings };
 
     const match = await findMatch(login, { signal, onProgress, background });
     if (!parsed) return false;
-    if (!match && !readings.some(isCustom) && hasOneCase(parsed.text)) throw caseChangedError();
+    if (!match && !readings.some(isCustom) && hasOneCase(parsed.text)) throw caseChanged();
     if (!match) return false;
     if (!onUpgrade) return true;
 
@@ -80,25 +82,12 @@ export function verify(
   });
 }
 
-/** Gives nothing for an unknown user, or an account with no password. */
-function parseForLogin(
-  stored: unknown,
-  password: Password,
-  config: PolicyConfig,
-): Parsed | undefined {
-  try {
-    return stored === null || stored === undefined ? undefined : parse(stored, config);
-  } catch (error) {
-    throw explainIfSwapped(error, password);
-  }
-}
-
 /** Tries each candidate on each reading. Every failure takes the same bcrypt work. */
 async function findMatch(login: Login, options: HashOptions): Promise<Match | undefined> {
   const { config, wiper, candidates, readings } = login;
   const cost = Math.min(config.cost, engine().limit("maxCost"));
-  const hashes = withoutOwnPassword(readings, candidates[0].value);
-  if (hashes.length === 0) hashes.push(decoyAt(cost, config));
+  const allowed = withoutOwnPassword(readings, candidates[0], wiper);
+  const hashes = allowed.length > 0 ? allowed : [decoyAt(cost, config)];
 
   // One reading or guess may fail with an error, and the owner's may be a later one.
   const errors: unknown[] = [];
@@ -192,7 +181,7 @@ async function upgradeOf(login: Login, parsed: Parsed, match: Match): Promise<st
 
 async function planUpgrade(login: Login, parsed: Parsed, match: Match): Promise<Plan | undefined> {
   const { config, candidates, readings } = login;
-  const { scheme, variant, long } = config;
+  const { scheme, long } = config;
   const [password] = candidates;
   const hasOneReading = readings.length === 1;
   if (match.hash.scheme.replaceable === false) return undefined;
@@ -202,6 +191,7 @@ async function planUpgrade(login: Login, parsed: Parsed, match: Match): Promise<
   if (!(await provesPassword(match)) || (await hasConflictingReading(login, match))) {
     return hasOneReading ? planCopy(match, cost) : undefined;
   }
+  const variant = nextVariant(match.stored, config);
   const fits = long === "prehash" || isExactKey(password.bytes, variant);
   if (fits) return { password, scheme, params: [], variant, cost };
   // Plain bcrypt could not hold this password as exactly as the old hash did.

@@ -4,6 +4,7 @@ import {
   BOOLEAN,
   COST,
   FUNCTION,
+  NEW_VARIANTS,
   VARIANT,
   isFunction,
   isInteger,
@@ -21,7 +22,7 @@ import type { Reader, Scheme } from "./schemes/scheme.js";
 import { BUILT_IN_DIGESTS, customDigest, wrappedScheme } from "./schemes/wrapped.js";
 import type { DigestScheme } from "./schemes/wrapped.js";
 import type { ParseConfig } from "./stored/parse.js";
-import { MAX_STORED_CHARS } from "./stored/recognize.js";
+import { MAX_STORED_CHARS } from "../formats/catalog.js";
 import type { CustomFormat, LegacyFormat, Pepper, PolicyOptions } from "./types.js";
 
 /** A pepper's id or a digest's name, which stands in stored hashes. */
@@ -34,6 +35,8 @@ export interface PolicyConfig extends ParseConfig {
   scheme: Scheme;
   variant: NewVariant;
   cost: number;
+  /** The variants that need no rehash. Another system that shares the table may insist on its own. */
+  keptVariants: readonly string[];
   long: "reject" | "prehash";
   acceptTruncated: boolean;
   normalize: PolicyOptions["normalize"];
@@ -154,6 +157,7 @@ export function configOf<Given extends number>(options: PolicyOptions<Given>): P
   const { cost = 12, long = "reject", peppers = [], prehashes = [] } = options;
   const hasPrehashes = prehashes.length > 0;
   const scheme = long === "prehash" ? passlibV2 : plain;
+  const variant = long === "prehash" ? "2b" : options.variant;
   const bare = unprefixedScheme(prehashes);
   const digests = [...BUILT_IN_DIGESTS, ...Object.entries(options.digests ?? {}).map(customDigest)];
   const wrapped = wrappedScheme(digests);
@@ -161,7 +165,8 @@ export function configOf<Given extends number>(options: PolicyOptions<Given>): P
   const builtIn = [bare, ...PREFIXED, wrapped];
   const config: PolicyConfig = {
     scheme,
-    variant: long === "prehash" ? "2b" : (options.variant ?? "2b"),
+    variant: variant ?? "2b",
+    keptVariants: variant ? [variant] : NEW_VARIANTS,
     cost,
     long,
     acceptTruncated: options.acceptTruncated ?? true,

@@ -3,9 +3,11 @@ import { isPassword } from "../bcrypt/key.js";
 import { PasswordError, checkOptions } from "../errors/password-error.js";
 import { RUN_RULES } from "../engine/options.js";
 import { isFunction } from "../support/validate.js";
-import { formatOf, needsRehash } from "./inspect.js";
+import { formatOf } from "./inspect.js";
 import { inSlices } from "./interruptible.js";
 import type { PolicyConfig } from "./options.js";
+import { needsRehash } from "./rehash.js";
+import { explain } from "./stored/diagnose.js";
 import { checkUsable, open, parse } from "./stored/parse.js";
 import type { HashOptions, Report } from "./types.js";
 
@@ -42,7 +44,8 @@ async function countHash(value: unknown, config: PolicyConfig, report: Report): 
   if (needsRehash(config, parsed)) report.needsRehash++;
 }
 
-function countError(error: unknown, { unreadable, causes }: Report): void {
+function countError(thrown: unknown, { unreadable, causes }: Report): void {
+  const error = explain(thrown);
   // What a user's own code throws may quote the value.
   const { code, message } =
     error instanceof PasswordError

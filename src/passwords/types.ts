@@ -2,6 +2,7 @@
 import type { Password, Variant } from "../bcrypt/key.js";
 import type { PasswordErrorCode } from "../errors/password-error.js";
 import type { RunOptions } from "../engine/options.js";
+import type { LegacyId } from "../formats/format.js";
 import type { CheckedCost, NewVariant } from "../support/validate.js";
 
 /** A stored hash as the database gave it. */
@@ -20,20 +21,8 @@ export type FormatName =
   | "wrapped"
   | "strengthened"
   | "custom"
-  | LegacyName;
-
-/** The formats that `bcrypt-shoal/legacy` reads. */
-export type LegacyName =
-  | "django-pbkdf2"
   | "django-no-password"
-  | "phpass"
-  | "phpbb"
-  | "md5-crypt"
-  | "sha-crypt"
-  | "ldap-digest"
-  | "aspnet-identity"
-  | "better-auth"
-  | "argon2";
+  | LegacyId;
 
 /** What a stored string says of itself. */
 export interface Inspection {
@@ -110,7 +99,10 @@ export interface LegacyFormat {
 export interface PolicyOptions<Given extends number = number> {
   /** Default 12. */
   cost?: CheckedCost<Given>;
-  /** Default `"2b"`. With `long: "prehash"` it is always `2b`, the only one that passlib reads there. */
+  /**
+   * The variant that every plain hash gets. Without it, new hashes are `2b` and old ones keep theirs.
+   * With `long: "prehash"` it is always `2b`, the only one that passlib reads there.
+   */
   variant?: NewVariant;
   /** `"reject"`, the default, refuses 72 bytes or more. `"prehash"` digests every password. */
   long?: "reject" | "prehash";
@@ -229,7 +221,8 @@ export interface Policy {
    */
   strengthen(stored: Stored, options?: HashOptions): Promise<string>;
   /**
-   * Whether the hash has a lower cost than the policy's, or another format, variant or pepper.
+   * Whether the hash has a lower cost than the policy's, or another format or pepper. Its
+   * variant counts only if it is `2` or `2x`, or if the policy was given another.
    * @example
    * const old = await createPolicy({ cost: 10 }).hash("correct horse");
    * createPolicy({ cost: 12 }).needsRehash(old); // => true

@@ -8,6 +8,14 @@ import { PasswordError, withPasswordErrors } from "../errors/password-error.js";
 
 export type Sha = "SHA-1" | "SHA-256" | "SHA-384" | "SHA-512";
 
+export const DIGEST_BYTES: Record<string, number> = {
+  md5: 16,
+  sha1: 20,
+  sha256: 32,
+  sha384: 48,
+  sha512: 64,
+};
+
 const NO_WEB_CRYPTO =
   "This runtime has no Web Crypto. Browsers give it only to pages on HTTPS or localhost";
 

@@ -24,6 +24,13 @@ describe("the layer lint", () => {
     ["compat/settings.ts", 'import "../node-host/install.js";', false],
     ["node-host/a.ts", 'import "../engine/threads/pool.js";', true],
     ["bcrypt/a.ts", 'import "../kernel/kernel.js";', false],
+    ["formats/a.ts", 'import "../passwords/types.js";', false],
+    ["compat/bcryptjs/a.ts", 'import "../../formats/catalog.js";', false],
+    ["raw.ts", 'import "./formats/catalog.js";', false],
+    ["passwords/report.ts", 'import "./stored/diagnose.js";', true],
+    ["passwords/login.ts", 'import "./stored/diagnose.js";', false],
+    ["passwords/login.ts", 'import "./inspect.js";', false],
+    ["passwords/stored/parse.ts", 'import "./diagnose.js";', false],
     ["unlisted/a.ts", 'import "../support/validate.js";', false],
   ];
   for (const [file, code, isAllowed] of CASES) {

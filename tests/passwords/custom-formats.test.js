@@ -148,6 +148,47 @@ describe("a format that really reads what looks like a damaged or encoded hash",
   }
 });
 
+describe("a format that only encodes the password", () => {
+  const PASSWORDS = [
+    "correct horse battery staple",
+    "correcthorsebatterystaple",
+    sha256("a"),
+    "abc",
+  ];
+  const encoded = (encoding, make = String) => ({
+    make: (password) => Buffer.from(make(password)).toString(encoding),
+    identify: (stored) => /^[\w+/=-]+$/.test(stored),
+    verify: (password, stored) => Buffer.from(make(password)).toString(encoding) === stored,
+    upgrade: true,
+  });
+  const clear = { ...CLEAR, verify: (password, stored) => String(password) === stored };
+
+  for (const encoding of ["base64", "base64url", "hex"]) {
+    it(`lets in its owner, and not its stored value, beside clear text: ${encoding}`, async () => {
+      const format = encoded(encoding);
+      const policy = reading(format, clear);
+      for (const password of PASSWORDS) {
+        const stored = format.make(password);
+        for (const type of [String, Buffer.from]) {
+          const { ok, next = stored } = await login(policy, type(password), stored);
+          expect([ok, await policy.verify(password, next)], stored).to.eql([true, true]);
+          expect(await policy.verify(type(stored), stored), stored).to.equal(false);
+        }
+      }
+    });
+  }
+
+  it("lets in its owner though it is listed second, but not a digest that the first one encoded", async () => {
+    const [digesting, format] = [encoded("base64", sha256), encoded("base64")];
+    const policy = reading(digesting, format);
+    for (const password of PASSWORDS.slice(0, 2)) {
+      expect(await policy.verify(password, format.make(password))).to.equal(true);
+      expect(await policy.verify(password, digesting.make(password))).to.equal(true);
+      expect(await policy.verify(sha256(password), digesting.make(password))).to.equal(false);
+    }
+  });
+});
+
 describe("a custom value with blanks at its edge", () => {
   const digestOf = (password, salt) => sha256(password + salt).slice(0, 32);
   const saltLast = {

@@ -55,7 +55,8 @@ describe("a healthy hash in a format with no reader", () => {
     ...[16, 32, 64].map((bytes) => `-${base64(bytes).slice(1).replace(/[+/]/g, "_")}`),
     ...["a\\$", "$$$", "'ab"].flatMap((salt) => [`${hex(32)}:${salt}`, `${salt}:${hex(32)}`]),
     LEGACY_ROWS.aspNet("a").replace(/=*$/, "AAAAAAAAAAAAAAAAAAAAAA=="),
-    `$bcrypt$v=98$r=10$${base64(16).slice(0, 22)}$${base64(23).slice(0, 31)}`,
+    `*${hex(64)}`,
+    `${hex(32)}:${hex(80)}`,
   ];
 
   it("is not called damaged, and is sent neither to wrap nor to a reader", async () => {

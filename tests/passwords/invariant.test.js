@@ -73,7 +73,7 @@ const SYSTEMS = {
   ],
   "pre-hashes": [
     ...[...Object.values(LOSSLESS), ...tidiers].map((prehash) => prehashed(prehash)),
-    ...tidiers.map((tidy) => prehashed((text) => sha256(tidy(text)))).slice(0, -1),
+    ...tidiers.map((tidy) => prehashed((text) => sha256(tidy(text)))),
     // A function that digests only long passwords gives one result for two.
     ...Object.values(LOSSLESS)
       .slice(0, -1)
@@ -122,7 +122,7 @@ const SYSTEMS = {
 
 const settings = fc.record({
   cost: fc.constantFrom(4, 5),
-  variant: fc.constantFrom("2a", "2b", "2y"),
+  variant: fc.constantFrom(undefined, "2a", "2b", "2y"),
   long: fc.constantFrom("reject", "prehash"),
   normalize: fc.constantFrom(undefined, "NFC", "NFKC"),
   peppers: fc.constantFrom([], [pepper("old")], [pepper("new"), pepper("old")]),
@@ -167,7 +167,7 @@ describe("the owner stays in, and upgrades come to rest, after any login", () =>
       async function check(at, real, chosen, past) {
         const source = systems[at];
         fc.pre(!source.excludes?.(real));
-        fc.pre(!repeatsAfterNul(real));
+        fc.pre(!repeatsAfterNul(real)); // The hash holds nothing of the repeats either.
         const options = policyFor(source, chosen, past);
         const policy = createPolicy(options);
         const made = await source.make(real, past.cost);

@@ -29,7 +29,6 @@ describe("a function that loses part of a password locks nobody out", () => {
 
     it(`in prehashes: ${name}`, async () => {
       for (const prehash of [tidy, (text) => sha256(tidy(text))]) {
-        if (name === "a short checksum" && prehash !== tidy) continue;
         for (const [real, typed] of BOTH_WAYS) {
           for (const policy of [listing(prehash), listing("plain", "sha256-hex", prehash)]) {
             const next = await expectOwnerStaysIn(policy, plain(prehash(real)), real, typed);
@@ -39,7 +38,6 @@ describe("a function that loses part of a password locks nobody out", () => {
       }
     });
 
-    if (name === "a short checksum") continue;
     it(`in digests: ${name}`, async () => {
       const mine = (input) => sha256(tidy(Buffer.from(input).toString()));
       const policy = under({ digests: { mine } });
@@ -144,7 +142,7 @@ describe("a user's function is called only with what was typed", () => {
     return { others, record };
   }
 
-  it("in prehashes, but for the two passwords of the long-pepper check", async () => {
+  it("in prehashes, but for the three passwords of the long-pepper check", async () => {
     for (const apply of [
       sha256,
       LOSSLESS["Devise's pepper"],
@@ -156,7 +154,7 @@ describe("a user's function is called only with what was typed", () => {
         for (const key of [apply("grün"), apply("grün"), "grün"]) {
           expect((await login(policy, "grün", plain(key))).next).to.be.a("string");
         }
-        expect(others).to.have.length(2);
+        expect(others).to.have.length(3);
       }
     }
   });
@@ -191,8 +189,8 @@ describe("a pre-hash as { apply, exact }", () => {
     const apply = (password, context) => (seen.push(context), twice(password, context));
     const policy = under({ prehashes: [{ apply }], peppers: [pepper("k")] });
     expect(await policy.verify("a", await policy.reseal(stored))).to.equal(true);
-    // The first login also tries two made-up passwords.
-    expect(seen).to.eql(times(3, () => ({ salt: stored.slice(0, 29) })));
+    // The first login also tries four made-up passwords.
+    expect(seen).to.eql(times(5, () => ({ salt: stored.slice(0, 29) })));
   });
 
   it("changes the format only if it is exact", async () => {

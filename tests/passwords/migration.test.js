@@ -252,13 +252,13 @@ describe("prehashes", () => {
 
   it("judge truncation by the key", async () => {
     const behind = (bytes) => (password) => "p".repeat(bytes) + password;
-    const reversed = (password) => behind(70)([...password].reverse().join(""));
+    const reversed = (password) => behind(66)([...password].reverse().join(""));
     const CASES = [
       [behind(64), "12345678", true],
       [behind(64), "123456789", false],
       [behind(64), "1234567é", false],
-      [behind(71), "ab", false],
-      [reversed, "abc", false],
+      [behind(66), "1234567", false],
+      [reversed, "abcdefg", false],
       [(password) => Buffer.from(password).toString("hex"), "x".repeat(37), false],
       [(password) => Buffer.from(password, "utf16le"), "x".repeat(37), false],
       [(password) => password + "p".repeat(128), "x".repeat(72), true],

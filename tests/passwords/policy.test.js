@@ -6,11 +6,11 @@ import { PasswordError, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
 import fc from "fast-check";
-import { passwords, repeatsAfterNul } from "../support/arbitraries.js";
+import { passwords } from "../support/arbitraries.js";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { codeOf, refusal, times, until } from "../support/outcome.js";
 import { inFreshProcess } from "../support/process.js";
-import { ROWS, login, pepper, plain } from "../support/rows.js";
+import { ROWS, digest, login, pepper, plain } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 4 });
 const prehashing = createPolicy({ cost: 4, long: "prehash" });
@@ -71,6 +71,20 @@ describe("createPolicy", () => {
     expect(loaded).to.eql([false, false, true]);
   });
 
+  it("keeps its catalog of formats out of the drop-ins and raw", async () => {
+    const loaded = await inFreshProcess(async (require) => {
+      const { readFileSync } = require("node:fs");
+      const hasCatalog = () =>
+        Object.keys(require.cache).some((file) =>
+          readFileSync(file, "utf8").includes("src/formats/"),
+        );
+      return ["", "/node-bcrypt", "/umd/index.js", "/raw", "/passwords"].map(
+        (path) => (require(`bcrypt-shoal${path}`), hasCatalog()),
+      );
+    });
+    expect(loaded).to.eql([false, false, false, false, true]);
+  });
+
   it("does not load the legacy readers", async () => {
     const loaded = await inFreshProcess(async (require) => {
       const { readFileSync } = require("node:fs");
@@ -90,7 +104,6 @@ describe("a policy's passwords", () => {
   it("open the rows that bcryptjs stored, whatever the text", () =>
     fc.assert(
       fc.asyncProperty(passwords, async (password) => {
-        fc.pre(!repeatsAfterNul(password));
         const stored = bcryptjs.hashSync(password, 4);
         const other = `!${password}`;
         expect(await policy.verify(password, stored)).to.equal(true);
@@ -133,7 +146,7 @@ describe("a policy's passwords", () => {
     expect(await policy.verify(bytes, await policy.hash(bytes))).to.equal(true);
   });
 
-  it("do not open the hash of their start by repeating it after a NUL", async () => {
+  it("count as truncated if they repeat themselves after a NUL", async () => {
     const nearlyFull = "x".repeat(71);
     const CASES = [
       ["ab", "ab\0ab"],
@@ -145,27 +158,38 @@ describe("a policy's passwords", () => {
       [nearlyFull, `${nearlyFull}\0anything`],
     ];
     const listing = { long: "prehash", prehashes: ["bun", "node-bcrypt", (typed) => typed] };
-    for (const options of [{}, { acceptTruncated: false }, listing]) {
-      const reading = createPolicy({ cost: 5, ...options });
-      for (const [real, typed] of CASES) {
-        for (const stored of [
-          plain(real),
-          ROWS.spring(real),
-          await reading.strengthen(plain(real)),
-        ]) {
-          expect([await reading.verify(real, stored), await reading.verify(typed, stored)]).to.eql([
+    const digesting = { long: "prehash", prehashes: ["sha256-hex"], acceptTruncated: false };
+    for (const [start, repeated] of CASES) {
+      for (const options of [{}, { long: "prehash" }, listing]) {
+        const lenient = createPolicy({ cost: 5, ...options });
+        const strict = createPolicy({ cost: 5, ...options, acceptTruncated: false });
+        const rows = [
+          plain(repeated),
+          ROWS.spring(repeated),
+          await strict.strengthen(plain(start)),
+        ];
+        for (const stored of rows) {
+          const { ok, next } = await login(lenient, repeated, stored);
+          expect([ok, inspect(next).format]).to.eql([
             true,
-            false,
+            stored[0] === "{" ? "spring" : "bcrypt",
           ]);
+          expect(await lenient.verify(start, next)).to.equal(true);
+          expect(await strict.verify(start, stored)).to.equal(true);
+          expect(await strict.verify(repeated, stored)).to.equal(false);
         }
       }
+      const digested = plain(digest("sha256", repeated, "hex"));
+      expect(await createPolicy(digesting).verify(repeated, digested)).to.equal(true);
     }
+    expect(await codeOf(policy.hash("ab\0ab"))).to.equal("ERR_PASSWORD_NUL");
     expect(await codeOf(policy.hash(Buffer.from("ab\0ab")))).to.equal("ERR_PASSWORD_NUL");
   });
 
   it("open the hash of 72 random bytes that happen to end in a NUL", async () => {
     const key = Buffer.alloc(72, 0xa7).fill(0, 71);
-    expect(await policy.verify(key, plain(key))).to.equal(true);
+    const strict = createPolicy({ cost: 4, acceptTruncated: false });
+    expect(await strict.verify(key, plain(key))).to.equal(true);
   });
 
   it("are refused below minLength, counted in code points and only by hash", async () => {

@@ -108,6 +108,15 @@ describe("stored values as they arrive", () => {
     expect((await refusal(policy.verify(forged, null))).message).to.include("of type Object");
   });
 
+  it("are known to be MongoDB's Binary, even as a copy with no class", async () => {
+    const copy = { buffer: Buffer.from(HASH_OF_A), sub_type: 0, position: 60 };
+    expect((await refusal(policy.verify("a", copy))).message).to.match(/Binary\. Pass its buffer/);
+    expect(await policy.verify("a", copy.buffer)).to.equal(true);
+    for (const other of [{ ...copy, buffer: [] }, { buffer: copy.buffer }]) {
+      expect((await refusal(policy.verify("a", other))).message).to.include("of type Object");
+    }
+  });
+
   it("get the answers in ../shared/cases", async function () {
     const { cases } = sharedCases("stored-values") ?? skip(this, "../shared/cases is absent");
     const prehashes = ["plain", "sha256-hex", { apply: twice }];

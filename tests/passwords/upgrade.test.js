@@ -4,7 +4,7 @@ import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { refusal, sleep, withWarnings } from "../support/outcome.js";
-import { ROWS, login, plain } from "../support/rows.js";
+import { ROWS, login, pepper, plain } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 5 });
 const prehashing = createPolicy({ cost: 5, long: "prehash" });
@@ -12,7 +12,7 @@ const NO_UPGRADE = { ok: true, next: undefined };
 
 describe("upgrades", () => {
   it("bring every row of a mixed table to the policy", async () => {
-    for (const make of Object.values(ROWS)) {
+    for (const [name, make] of Object.entries(ROWS)) {
       const stored = make("pässword");
       expect(await login(policy, "password", stored)).to.eql({ ok: false, next: undefined });
       const { ok, next } = await login(policy, "pässword", stored);
@@ -21,7 +21,7 @@ describe("upgrades", () => {
         true,
         false,
       ]);
-      expect(next).to.match(/^\$2b\$05\$/);
+      expect(next.slice(0, 7)).to.equal(`$${name.startsWith("2") ? name : "2b"}$05$`);
       expect(bcrypt.compareSync("pässword", next)).to.equal(true);
     }
   });
@@ -29,7 +29,6 @@ describe("upgrades", () => {
   it("never lower the cost, and leave a dearer row alone", async () => {
     expect(await login(policy, "a", plain("a", 6))).to.eql(NO_UPGRADE);
     expect(policy.needsRehash(plain("a", 6))).to.equal(false);
-    expect((await login(policy, "a", ROWS["2a"]("a", 6))).next).to.match(/^\$2b\$06\$/);
     expect((await login(policy, "a", ROWS.django("a", 7))).next).to.match(/^\$2b\$07\$/);
   });
 
@@ -109,5 +108,63 @@ describe("upgrades", () => {
     }
     bcrypt.configure({ maxCost: 4 });
     expect(await login(policy, "a", HASH_OF_A)).to.eql(NO_UPGRADE);
+  });
+});
+
+describe("a hash's variant, which another system may insist on,", () => {
+  const VARIANTS = ["2a", "2b", "2y"];
+  const peppers = [pepper("k")];
+  async function upgraded(options, stored, password = "a") {
+    const { next } = await login(createPolicy({ cost: 5, ...options }), password, stored);
+    const { variant, cost } = inspect(next);
+    expect(await createPolicy({ cost: 4, ...options }).verify(password, next)).to.equal(true);
+    return [variant, cost];
+  }
+
+  for (const variant of VARIANTS) {
+    it(`is no reason to rehash ${variant}`, async () => {
+      const stored = ROWS[variant]("a", 5);
+      for (const each of [policy, createPolicy({ cost: 5, variant: undefined })]) {
+        expect(await login(each, "a", stored)).to.eql(NO_UPGRADE);
+        expect(each.needsRehash(stored)).to.equal(false);
+        expect((await each.report([stored])).needsRehash).to.equal(0);
+      }
+    });
+
+    it(`stays ${variant} under a higher cost, a seal or a Unicode form`, async () => {
+      const weak = ROWS[variant]("a", 4);
+      const sealed = await createPolicy({ peppers }).reseal(weak);
+      expect(await upgraded({}, weak)).to.eql([variant, 5]);
+      expect(await upgraded({}, await policy.strengthen(weak))).to.eql([variant, 5]);
+      expect(await upgraded({ peppers }, weak)).to.eql([variant, 5]);
+      expect(await upgraded({ peppers }, sealed)).to.eql([variant, 5]);
+      expect(await upgraded({ peppers }, ROWS[variant]("a", 6))).to.eql([variant, 6]);
+      const decomposed = ROWS[variant]("e\u0301", 6);
+      expect(await upgraded({ normalize: "NFC" }, decomposed, "e\u0301")).to.eql([variant, 6]);
+    });
+
+    it(`becomes ${variant} where the policy names it`, async () => {
+      const strict = createPolicy({ cost: 5, variant });
+      for (const old of VARIANTS) {
+        expect(strict.needsRehash(ROWS[old]("a", 6))).to.equal(old !== variant);
+        expect(await upgraded({ variant }, ROWS[old]("a", 4))).to.eql([variant, 5]);
+        if (old !== variant) {
+          expect(await upgraded({ variant }, ROWS[old]("a", 6))).to.eql([variant, 6]);
+        }
+      }
+    });
+  }
+
+  it("is 2b for a flawed variant, and wherever the format changes", async () => {
+    const flawed = [
+      plain("a", 5).replace("2b", "2x"),
+      bcrypt.hashSync("a", "$2$05$" + SALT.slice(7)),
+    ];
+    for (const stored of [...flawed, `{bcrypt}${ROWS["2a"]("a", 5)}`]) {
+      expect(await upgraded({}, stored)).to.eql(["2b", 5]);
+    }
+    for (const variant of [undefined, "2y"]) {
+      expect(await upgraded({ long: "prehash", variant }, ROWS["2y"]("a"))).to.eql(["2b", 5]);
+    }
   });
 });

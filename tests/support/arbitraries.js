@@ -19,7 +19,7 @@ export const passwords = fc.oneof(
     .map(([length, end]) => ALPHABET.repeat(5).slice(0, length) + end),
 );
 
-/** Whether bcrypt takes a text for its start, as it takes "ab\0ab" for "ab". A policy refuses it. */
+/** Whether bcrypt takes a text for its start, as it takes "ab\0ab" for "ab". */
 export function repeatsAfterNul(password) {
   const keyOf = (bytes) => Buffer.alloc(72, Buffer.concat([bytes, Buffer.of(0)]));
   const bytes = Buffer.from(password).subarray(0, 72);

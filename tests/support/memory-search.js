@@ -102,6 +102,14 @@ const USES = {
     ];
     for (const stored of hashes) await policy.verify(password(), stored);
   },
+  async "a policy's checks of a pre-hash and of a value's own password"(require, password) {
+    const { createPolicy } = require("bcrypt-shoal/passwords");
+    const format = { identify: () => true, verify: () => false, upgrade: true };
+    const picky = (bytes) => (bytes.length === 20 ? bytes : undefined);
+    const options = { long: "prehash", prehashes: [picky], formats: [format, { ...format }] };
+    const policy = createPolicy({ cost: 4, ...options });
+    for (const stored of [null, "own"]) await policy.verify(password(), stored);
+  },
   async "the raw entry"(require, password) {
     require("bcrypt-shoal/raw").cryptRaw(4, new Uint8Array(16), password());
   },

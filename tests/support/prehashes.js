@@ -38,7 +38,6 @@ export const LOSSY = {
   "ASCII only": [(text) => text.replace(/[^\0-~]/g, "?"), "a?", "aé"],
   "the low byte": [(text) => Buffer.from(text, "latin1").toString("hex"), "a", "\u0161"],
   "an umlaut": [(text) => text.replaceAll("ü", "u"), "grün", "grun"],
-  "a short checksum": [(text) => sha256(text).slice(0, 2), "a", "a402"],
 };
 
 /** WoltLab's. */

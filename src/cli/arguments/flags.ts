@@ -18,12 +18,12 @@ export type Mode = keyof typeof MODES;
 /** The escape for a dollar sign in each kind of config file. */
 const ESCAPES = { compose: "$$", dotenv: "\\$" };
 
-export const DIGEST_BY_LENGTH: Record<number, string> = { 32: "md5", 40: "sha1", 64: "sha256" };
+export const WRAP_SCHEMES = ["md5", "sha1", "sha256"];
 
 const CHOICES: Record<string, readonly string[]> = {
   variant: NEW_VARIANTS,
   escape: Object.keys(ESCAPES),
-  wrap: Object.values(DIGEST_BY_LENGTH),
+  wrap: WRAP_SCHEMES,
 };
 
 /** No mode is in this list, since a mode's own argument is read as a positional one. */

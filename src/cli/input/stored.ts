@@ -1,4 +1,6 @@
 // A stored hash as an administrator pastes it: with whatever its config file put around it.
+import { SALTED_DIGEST } from "../../formats/catalog.js";
+import { fieldsOf } from "../../formats/identify.js";
 import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Inspection, type PasswordError } from "../../passwords/index.js";
 import { MAX_COST, MIN_COST } from "../../support/validate.js";
@@ -27,9 +29,6 @@ const LAYERS: readonly [pattern: RegExp, left: string][] = [
   // A .env file's escaped dollars, and the escaped slashes in PHP's JSON.
   [/\\([$/])/g, "$1"],
 ];
-
-/** Joomla and Magento keep a salt beside a digest, and neither part says what the whole is. */
-export const SALTED_DIGEST = /^[\da-f]{32,}:.|:[\da-f]{32,}$/i;
 
 /** No real line is near these limits, which bound the search and the patterns' backtracking. */
 const MAX_UNWRAPPINGS = 100;
@@ -67,7 +66,7 @@ export function hashIn(argument: string): FoundHash | PasswordError {
       errors.push(error as PasswordError);
     }
   }
-  const salted = unwrappings.findIndex((unwrapped) => SALTED_DIGEST.test(unwrapped));
+  const salted = unwrappings.findIndex((unwrapped) => fieldsOf(SALTED_DIGEST, unwrapped));
   if (salted >= 0) return errors[salted];
   return errors.find(({ code }) => !STILL_WRAPPED.includes(code)) ?? errors[errors.length - 1];
 }

@@ -1,8 +1,10 @@
 // The one check of a value that is about to be hashed, from --stdin, a line or a CSV cell.
-import { decodeStored } from "../../passwords/stored/normalize.js";
-import { isKnownHash } from "../../passwords/stored/recognize.js";
-import { DIGEST_BY_LENGTH, type Command } from "../arguments/flags.js";
-import { SALTED_DIGEST, unwrappingsOf } from "./stored.js";
+import { BARE_DIGESTS, DES_CRYPT } from "../../formats/catalog.js";
+import { decodeStored } from "../../formats/encodings.js";
+import { fieldsOf, identify, isKnownHash } from "../../formats/identify.js";
+import { isPlaceholder, withoutLock } from "../../formats/marks.js";
+import { WRAP_SCHEMES, type Command } from "../arguments/flags.js";
+import { unwrappingsOf } from "./stored.js";
 
 /** A value, and what its reader saw around it. */
 export interface Entry {
@@ -26,28 +28,12 @@ export interface Row extends Entry {
   rewrite(result?: string): Buffer;
 }
 
-/** What databases and languages, /etc/shadow, and spreadsheets in any language write for no value. */
-const PLACEHOLDERS = [
-  /^(null|none|nil|undefined|nan|nat|#?n\/?a|\\+N|[-–—∅␀]|''|""|b''|\[\]|\{\})$/i,
-  /^[(<[{"'](null|none|nil|undefined|n\/?a|empty|blank)[)>\]}"']$|^#(name\?|ref!|value!)$/i,
-  /^([!*]+|\*[A-Z]+\*|\*[01]|NP|!locked)$/,
-  /^(#+|#N\/[A-Z]|#NV|#[¡¿]?[\p{Lu}/0]+[!?]|Err:\d{3})$/u,
-];
+/** Matches a hash of a format that the catalog lacks, in the style of Unix crypt. */
+const ANY_CRYPT = /^\$[!-~]+\$[\w./+]{22,}=*$/;
+const RANDOM_CASE = /^(?=.*[a-z])(.*[^A-Z][A-Z]){2}/;
 
-/** How hashes start or end. These also fit one that is cut short, which `isKnownHash` may not. */
-const HASH_SHAPES = [
-  /^U?\$(2[abxy]?|[1567PHSy]|gy|apr1|argon2\w*|scrypt|pbkdf2[\w-]*)\$|^\$H\\2/,
-  /^(md5|sha\d+|pbkdf2\w*|[bs]?crypt(_\w+)?|argon2)[$:][!-~]{10}|^AQAAAA|^\*[\dA-F]{15}/,
-  /^\{[\w.-]*(sha\d*|md\d|crypt|pbkdf2|argon2|ldap|noop|plain)([.@\w-]{0,20})\}./i,
-  /^\$[!-~]+\$[\w./+]{22,}=*$/,
-  /^(0x|\\+x|md5)?([\da-f]{32}|[\da-f]{40}|[\da-f]{56}|[\da-f]{64})$/i,
-  // DES crypt has no label, so it counts only if its letter case looks random.
-  /^(?=[./A-Za-z\d]{12}[.26AEIMQUYcgkosw]$)(?=.*[a-z])(.*[^A-Z][A-Z]){2}/,
-  SALTED_DIGEST,
-];
-
-/** Matches the lock before a hash in /etc/shadow, or a quote whose partner was cut off. */
-const PREFIX = /^(!|\*[A-Z]*\*|b?\\?["'“‘])+/;
+/** Matches a quote whose partner was cut off. */
+const OPENING_QUOTES = /^(b?\\?["'“‘])+/;
 const ESCAPED_DOLLAR = /%24|\\+(\$|u0024|x24)|&#(36|x24);/g;
 
 /** Matches the start of an object with a key, perhaps in a list, or of a list of strings. */
@@ -59,21 +45,27 @@ const MAX_CHARS = 512;
 const PLACEHOLDER = "It looks like a mark for no value or a locked account. Remove it";
 const TRUNCATED = "The password has 72 bytes or more, and bcrypt would accept it with any ending";
 
-export function isPlaceholder(value: string): boolean {
-  return PLACEHOLDERS.some((pattern) => pattern.test(value.trim()));
+/** Takes a hash that is cut short or of an unsure format too, which `isKnownHash` does not. */
+function hasShapeOfHash(text: string): boolean {
+  const format = identify(text)?.format;
+  // DES crypt has no label, so it counts only if its letter case looks random.
+  if (format === DES_CRYPT) return RANDOM_CASE.test(text);
+  return format !== undefined || ANY_CRYPT.test(text);
 }
 
 function looksLikeHash(text: string): boolean {
   if (!/[${%&:\\]|[\w./+]{13}/.test(text)) return false; // Every hash has a label or a long word.
   const unwrappings = unwrappingsOf(text.replace(ESCAPED_DOLLAR, "$$")).add(decodeStored(text));
   return [...unwrappings].some((unwrapped) => {
-    const bare = unwrapped.replace(PREFIX, "");
-    return bare !== "" && (isKnownHash(unwrapped) || HASH_SHAPES.some((shape) => shape.test(bare)));
+    const bare = withoutLock(unwrapped.replace(OPENING_QUOTES, ""));
+    return bare !== "" && (isKnownHash(unwrapped) || hasShapeOfHash(bare));
   });
 }
 
+/** The scheme of --wrap that takes the text, if there is one. */
 function digestIn(text: string): string | undefined {
-  return /^[\da-f]+$/i.test(text) ? DIGEST_BY_LENGTH[text.length] : undefined;
+  const id = BARE_DIGESTS.find((format) => fieldsOf(format, text))?.id;
+  return WRAP_SCHEMES.find((scheme) => scheme === id);
 }
 
 function ambiguityIn(text: string, { value, isQuoted, ambiguity }: Entry): string | undefined {

@@ -1,8 +1,12 @@
 // The modes for one password or hash: --stdin, --verify and --inspect.
+import { SALT_CHARS } from "../../bcrypt/hash-string.js";
 import { configure } from "../../compat/bcryptjs/api.js";
+import { BCRYPT, CRYPT_TEXT, SALTED_DIGEST } from "../../formats/catalog.js";
+import { fieldsOf, fit } from "../../formats/identify.js";
+import { isCost } from "../../support/validate.js";
 import { NO_FILES, costIn, type Command } from "../arguments/flags.js";
 import { readPassword } from "../input/password.js";
-import { SALTED_DIGEST, anyFormat, hashIn, type FoundHash } from "../input/stored.js";
+import { anyFormat, hashIn, type FoundHash } from "../input/stored.js";
 import { checkedText } from "../input/text.js";
 import { validateEntry } from "../input/validate.js";
 import { print, printError, warn } from "../output.js";
@@ -10,12 +14,18 @@ import { withProgress } from "../progress.js";
 import { EXIT_ERROR, UsageError } from "../usage-error.js";
 import { QUOTE_IT, checkedSalt, newSalt, printHash } from "./plain.js";
 
-const SALT = /^\$2[aby]?\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z\d]{22}/;
+/** A salt is a hash without its digest. The drop-in writes no `$2x$`. */
+function isSalt(text: string): boolean {
+  const [variant, cost, tail = ""] = fit(BCRYPT, text)?.fields ?? [];
+  const salt = tail.slice(0, SALT_CHARS);
+  const isWhole = salt.length === SALT_CHARS && CRYPT_TEXT.test(salt);
+  return isWhole && variant !== "2x" && isCost(Number(cost));
+}
 
 function saltIn(command: Command): string {
   const { argument = "10" } = command;
   if (/^[\d.+-]+$/.test(argument)) return newSalt(costIn(argument), command);
-  if (SALT.test(argument)) return checkedSalt(argument, command);
+  if (isSalt(argument)) return checkedSalt(argument, command);
   throw new UsageError(`The argument is neither rounds nor a salt. ${QUOTE_IT}. ${NO_FILES}`);
 }
 
@@ -40,8 +50,6 @@ const PERHAPS_MANGLED = ["ERR_STORED_UNKNOWN", "ERR_STORED_EMPTY", "ERR_STORED_O
 const IF_UNQUOTED = "If it had dollar signs, use single quotes";
 const IF_EXPANDED = `${IF_UNQUOTED}. If it came from a variable, Compose or a .env loader may have expanded them: see --escape`;
 
-const BARE_BCRYPT = /^\$2[abxy]?\$\d\d\$[./A-Za-z\d]{53}$/;
-
 function hashInArgument({ mode, argument }: Command): FoundHash {
   if (argument === undefined) throw new UsageError(`--${mode} needs a hash, in single quotes`);
   const found = hashIn(argument);
@@ -52,7 +60,7 @@ function hashInArgument({ mode, argument }: Command): FoundHash {
   if (isExplained || !PERHAPS_MANGLED.includes(code)) throw found;
   const cause = diagnosis?.cause ?? message;
   const advice = code === "ERR_STORED_EMPTY" ? IF_EXPANDED : IF_UNQUOTED;
-  const isIntact = argument.includes("$") || SALTED_DIGEST.test(argument);
+  const isIntact = argument.includes("$") || fieldsOf(SALTED_DIGEST, argument);
   throw Object.assign(new UsageError(isIntact ? cause : `${cause}. ${advice}`), { code });
 }
 
@@ -66,7 +74,7 @@ export async function inspectHash(command: Command): Promise<number> {
   // --inspect is how people learn why compare is false, so it must say what it removed.
   if (hash.trim() !== command.argument!.trim()) {
     warn("a name, a colon, quotes or escapes were taken off. A program needs the hash alone");
-  } else if (format === "bcrypt" && !BARE_BCRYPT.test(command.argument!)) {
+  } else if (format === "bcrypt" && !fieldsOf(BCRYPT, command.argument!)) {
     warn("the hash is padded or encoded. compare needs its 60 characters alone");
   }
   return 0;

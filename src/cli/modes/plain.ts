@@ -15,7 +15,7 @@ export const USAGE = "Usage: bcrypt <input> [rounds|salt]";
 
 const EXIT_FAILURE = 1;
 const IF_PASSWORD = "If it is the password, put -- before it";
-const HOLDS_BCRYPT = /\$2[abxy]\$\d\d\$[./A-Za-z\d]{53}$/;
+const MIN_HASH_CHARS = 24;
 
 /** These codes mean a hash that a shell expanded or a narrow column cut. */
 const DAMAGED = ["ERR_STORED_DOLLARS_EATEN", "ERR_STORED_CUT_SHORT", "ERR_STORED_MALFORMED"];
@@ -52,7 +52,14 @@ function saltOf(command: PlainCommand): string {
   return rounds === Number(second) ? newSalt(rounds, command) : checkedSalt(second, command);
 }
 
-function warnOfLikelyErrors({ values, isLiteral }: PlainCommand): void {
+/** Most passwords are too short or too plain to be worth loading the policy for. */
+async function isHashAlready(input: string): Promise<boolean> {
+  if (input.length < MIN_HASH_CHARS || !input.includes("$")) return false;
+  const { wholeHashIn } = await loadStored();
+  return wholeHashIn(input) !== undefined;
+}
+
+async function warnOfLikelyErrors({ values, isLiteral }: PlainCommand): Promise<void> {
   const [input] = values;
   if (!isLiteral && input.startsWith("-")) {
     warn(`the input looks like a flag, but is none, and was hashed. See --help. ${IF_PASSWORD}`);
@@ -63,7 +70,7 @@ function warnOfLikelyErrors({ values, isLiteral }: PlainCommand): void {
   if (values.length > 2) {
     warn("arguments after the second were ignored. Put flags first, and spaces in quotes");
   }
-  if (HOLDS_BCRYPT.test(input)) warn("the input is a hash already. See --verify");
+  if (await isHashAlready(input)) warn("the input is a hash already. See --verify");
   if (truncates(input)) warn("only the first 72 bytes of the input count");
 }
 
@@ -95,7 +102,7 @@ export async function plainForm(command: PlainCommand): Promise<number> {
     printError(`bcrypt: ${messageOf(error)}${advice}`);
     return EXIT_FAILURE;
   }
-  warnOfLikelyErrors(command);
+  await warnOfLikelyErrors(command);
   return 0;
 }
 

@@ -1,11 +1,12 @@
 // The modes for a whole table: --lines and --report.
 import { createReadStream } from "node:fs";
 import { status } from "../../compat/bcryptjs/api.js";
+import { isPlaceholder } from "../../formats/marks.js";
 import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Report } from "../../passwords/index.js";
 import { costIn, escaped, type Command } from "../arguments/flags.js";
 import { rowsOf } from "../input/table.js";
-import { isPlaceholder, validateEntry, type Row } from "../input/validate.js";
+import { validateEntry, type Row } from "../input/validate.js";
 import { print, printError, statOf, writeInOrder } from "../output.js";
 import { withProgress, type ShowProgress } from "../progress.js";
 import { UsageError, errorAt } from "../usage-error.js";

@@ -2,10 +2,16 @@
 // which listed pre-hash made it, so a match by one proves the password only if no other can have.
 import { KEY_BYTES } from "../../bcrypt/key.js";
 import type { Bytes } from "../../primitives/bytes.js";
-import type { Candidate, Wiper } from "../candidate.js";
-import { bcryptOf, commonPrefixLength } from "../schemes/bcrypt.js";
+import type { Candidate } from "../candidate.js";
+import type { Wiper } from "../wiper.js";
+import { bcryptOf, commonPrefixLength, repeatsInKey } from "../schemes/bcrypt.js";
 import { plain } from "../schemes/built-in.js";
-import { candidatesOf, type Attempt, type Scheme } from "../schemes/scheme.js";
+import {
+  candidatesOf,
+  type Attempt,
+  type Scheme,
+  type SchemeCandidate,
+} from "../schemes/scheme.js";
 import type { Prehash } from "../types.js";
 import { customPrehasher } from "./custom.js";
 import { NAMED_PREHASHES, type Prehasher } from "./named.js";
@@ -24,7 +30,10 @@ function schemeOf(prehasher: Prehasher, all: readonly Prehasher[]): Scheme {
     ...plain,
     derive: bcryptOf(prehasher.key),
     candidates: prehasher.candidates,
-    truncates: async (match) => prehasher.truncates(match, (await prehasher.key(match))!),
+    async truncates(match) {
+      const key = (await prehasher.key(match))!;
+      return repeatsInKey(match, key) || prehasher.truncates(match, key);
+    },
     async provesPassword(match) {
       const key = (await prehasher.key(match))!;
       const conflicts = await Promise.all(others.map((each) => isConflicting(each, match, key)));
@@ -45,8 +54,8 @@ export function unprefixedScheme(prehashes: readonly Prehash[]): Scheme {
     typeof prehash === "string" ? NAMED_PREHASHES.get(prehash)! : customPrehasher(prehash),
   );
   const schemes = all.map((prehasher) => schemeOf(prehasher, all));
-  function candidates(typed: Candidate, wiper: Wiper): Candidate[] {
-    const found: Candidate[] = [];
+  function candidates(typed: Candidate, wiper: Wiper): SchemeCandidate[] {
+    const found: SchemeCandidate[] = [];
     for (const scheme of schemes) {
       for (const each of candidatesOf(scheme, typed, wiper)) found.push({ ...each, scheme });
     }

@@ -10,7 +10,8 @@ import {
   type Bytes,
 } from "../../primitives/bytes.js";
 import { sha } from "../../primitives/crypto.js";
-import { distinct, nonAsciiText, wellFormed, type Candidate, type Wiper } from "../candidate.js";
+import { distinct, nonAsciiText, wellFormed, type Candidate } from "../candidate.js";
+import type { Wiper } from "../wiper.js";
 import { isExactKey, type Key } from "../schemes/bcrypt.js";
 import { sha256Hex, shaInBase64 } from "../schemes/built-in.js";
 import type { Attempt, MaybeAsync } from "../schemes/scheme.js";

@@ -1,11 +1,11 @@
 // What the schemes that end in bcrypt share. docs/stored-formats.md is the specification.
 import { decode, encode } from "../../bcrypt/base64.js";
 import { SALT_BYTES } from "../../bcrypt/eksblowfish.js";
-import { DIGEST_CHARS, SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
+import { SALT_CHARS, type HashParams } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES, type Password, type Variant } from "../../bcrypt/key.js";
 import { base64, isAscii, type Bytes } from "../../primitives/bytes.js";
 import { hmac, random } from "../../primitives/crypto.js";
-import { cutShort, malformed } from "../../errors/password-error.js";
+import { malformed } from "../../errors/password-error.js";
 import { isCost } from "../../support/validate.js";
 import type { Call } from "../call.js";
 import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./scheme.js";
@@ -13,28 +13,22 @@ import { NO_DIGEST, type Attempt, type Scheme, type StoredHash } from "./scheme.
 /** Gives the key that goes into bcrypt, or nothing where the scheme cannot take the password. */
 export type Key = (attempt: Attempt) => Promise<Password | undefined>;
 
-export const TAIL_CHARS = SALT_CHARS + DIGEST_CHARS;
-
 export function randomParams(variant: Variant, cost: number): HashParams {
   return { variant, cost, salt: random(SALT_BYTES) };
 }
 
-/** Returns nothing unless `text` starts like a bcrypt hash, and throws unless it ends like one. */
-export function readBcrypt(text: string): { bcrypt: HashParams; digest: string } | undefined {
-  const head = /^\$(2[abxy]?)\$(\d\d)\$/.exec(text);
-  if (!head) return undefined;
-  const cost = Number(head[2]);
-  const tail = text.slice(head[0].length);
+/** Takes the fields of a whole hash. It throws for values that bcrypt never writes. */
+export function readBcrypt(
+  variant: string,
+  cost: number,
+  tail: string,
+): { bcrypt: HashParams; digest: string } {
   if (!isCost(cost)) throw malformed("its cost is not from 4 to 31");
-  if (/[^./A-Za-z\d]/.test(tail)) throw malformed("it holds a character that bcrypt never writes");
-  if (tail.length < TAIL_CHARS) throw cutShort();
-  if (tail.length > TAIL_CHARS) throw malformed("it has extra characters");
-
   const salt = decode(tail.slice(0, SALT_CHARS));
   if (!tail.startsWith(encode(salt))) {
     throw malformed("its salt ends in a character that bcrypt never writes there");
   }
-  return { bcrypt: { variant: head[1] as Variant, cost, salt }, digest: tail.slice(SALT_CHARS) };
+  return { bcrypt: { variant: variant as Variant, cost, salt }, digest: tail.slice(SALT_CHARS) };
 }
 
 /** How many of their first bytes two keys share, as bcrypt reads them: with a NUL, and repeated. */
@@ -76,16 +70,17 @@ export function isExactKey(key: Uint8Array, variant: Variant): boolean {
   return key.length < KEY_BYTES && !key.includes(0) && !isAmbiguousIn(variant, key);
 }
 
+/** Whether the password repeats itself after a NUL, and its key does too, as no digest would. */
+export function repeatsInKey({ password, hash }: Attempt, key: Uint8Array): boolean {
+  if (hash.bcrypt!.variant === "2") return false;
+  const isText = typeof password.value === "string";
+  return repeatsAfterNul(password.bytes, isText) && repeatsAfterNul(key, isText);
+}
+
 export function bcryptOf(keyOf: Key): Scheme["derive"] {
   return async (attempt) => {
-    const { password, hash, wiper, work } = attempt;
     const key = await keyOf(attempt);
-    if (key === undefined) return NO_DIGEST;
-    // A password that repeats itself would open the hash of a shorter one, unless it is digested.
-    const isText = typeof password.value === "string";
-    const mayRepeat = hash.bcrypt!.variant !== "2" && repeatsAfterNul(password.bytes, isText);
-    if (mayRepeat && repeatsAfterNul(wiper.bytesOf(key), isText)) return NO_DIGEST;
-    return work.digest(key, hash.bcrypt!);
+    return key === undefined ? NO_DIGEST : attempt.work.digest(key, attempt.hash.bcrypt!);
   };
 }
 

@@ -3,8 +3,18 @@ import { SALT_CHARS } from "../../bcrypt/hash-string.js";
 import { KEY_BYTES } from "../../bcrypt/key.js";
 import { base64, hex } from "../../primitives/bytes.js";
 import { hmac, sha, type Sha } from "../../primitives/crypto.js";
+import * as catalog from "../../formats/catalog.js";
+import type { Format, PrefixedFormat } from "../../formats/format.js";
+import { fieldsOf } from "../../formats/identify.js";
 import type { FormatName } from "../types.js";
-import { bcryptOf, isExactKey, readBcrypt, saltedPrehash, type Key } from "./bcrypt.js";
+import {
+  bcryptOf,
+  isExactKey,
+  readBcrypt,
+  repeatsInKey,
+  saltedPrehash,
+  type Key,
+} from "./bcrypt.js";
 import { wordPressCandidates } from "./php.js";
 import type { Attempt, Scheme } from "./scheme.js";
 
@@ -16,32 +26,35 @@ export function shaInBase64(hash: Sha): Key {
 }
 
 /** The stored form of a scheme that is a prefix and then a plain bcrypt string. */
-function prefixed(name: FormatName, prefix: string, letterCase?: "any"): Omit<Scheme, "derive"> {
+function prefixed(name: FormatName, format: PrefixedFormat): Omit<Scheme, "derive"> {
   return {
     kind: "bcrypt",
     name,
-    id: name,
+    id: format.id,
     read(text) {
-      const start = text.slice(0, prefix.length);
-      if ((letterCase === "any" ? start.toUpperCase() : start) !== prefix) return undefined;
-      const parts = readBcrypt(text.slice(prefix.length));
-      return parts && { params: [], ...parts };
+      const fields = fieldsOf(format, text);
+      if (!fields) return undefined;
+      const [variant, cost, tail] = fields;
+      return { params: [], ...readBcrypt(variant, Number(cost), tail) };
     },
-    write: (bcrypt) => prefix + bcrypt,
+    write: (bcrypt) => format.writtenPrefix + bcrypt,
   };
 }
 
 /** The password goes into bcrypt as it is. */
 const asTyped = {
   derive: bcryptOf(async ({ password }) => password.bytes),
-  truncates: ({ password }: Attempt) => password.bytes.length > KEY_BYTES,
+  truncates(match: Attempt) {
+    const { bytes } = match.password;
+    return bytes.length > KEY_BYTES || repeatsInKey(match, bytes);
+  },
   provesPassword: ({ password, hash }: Attempt) => isExactKey(password.bytes, hash.bcrypt!.variant),
 };
 
-export const plain: Scheme = { ...prefixed("bcrypt", ""), ...asTyped };
+export const plain: Scheme = { ...prefixed("bcrypt", catalog.BCRYPT), ...asTyped };
 
 const wordpress: Scheme = {
-  ...prefixed("wordpress", "$wp"),
+  ...prefixed("wordpress", catalog.WORDPRESS),
   candidates: wordPressCandidates,
   derive: bcryptOf(async ({ password, wiper }) => {
     const digest = await hmac("SHA-384", "wp-sha384", password.bytes);
@@ -49,26 +62,21 @@ const wordpress: Scheme = {
   }),
 };
 
-/** Matches $bcrypt-sha256$2a,5$<salt>$<digest>. A salt alone is a hash that was cut short. */
-const PASSLIB = /^\$bcrypt-sha256\$([^$]+)\$(?:([^$]{22})\$([^$]*)|([^$]{0,22}))$/;
-
-/** `head` finds the variant and the cost, and `writeHead` writes them. */
+/** `writeHead` writes the variant and the cost. */
 function passlib(
-  id: string,
-  head: RegExp,
+  format: Format,
   writeHead: (variant: string, cost: number) => string,
   key: Key,
 ): Scheme {
   return {
     kind: "bcrypt",
     name: "passlib-bcrypt-sha256",
-    id,
+    id: format.id,
     read(text) {
-      const [, fields = "", salt, digest, saltAlone] = PASSLIB.exec(text) ?? [];
-      const [, variant, cost] = head.exec(fields) ?? [];
-      if (!variant) return undefined;
-      const tail = saltAlone ?? salt + digest;
-      return { params: [], ...readBcrypt(`$${variant}$${cost.padStart(2, "0")}$${tail}`)! };
+      const fields = fieldsOf(format, text);
+      if (!fields) return undefined;
+      const [variant, cost, salt, digest] = fields;
+      return { params: [], ...readBcrypt(variant, Number(cost), salt + digest) };
     },
     write(bcrypt) {
       const [, variant, cost, tail] = bcrypt.split("$");
@@ -81,15 +89,13 @@ function passlib(
 }
 
 const passlibV1 = passlib(
-  "passlib1",
-  /^(2[ab]),([1-9]\d?)$/,
+  catalog.PASSLIB_1,
   (variant, cost) => `${variant},${cost}`,
   shaInBase64("SHA-256"),
 );
 
 export const passlibV2 = passlib(
-  "passlib2",
-  /^v=2,t=(2b),r=([1-9]\d?)$/,
+  catalog.PASSLIB_2,
   (variant, cost) => `v=2,t=${variant},r=${cost}`,
   (attempt) => saltedPrehash(attempt.password.bytes, attempt.hash.bcrypt!, attempt),
 );
@@ -98,10 +104,13 @@ export const PREFIXED: readonly Scheme[] = [
   passlibV2,
   passlibV1,
   wordpress,
-  { ...prefixed("django-bcrypt-sha256", "bcrypt_sha256$"), derive: bcryptOf(sha256Hex) },
-  { ...prefixed("django-bcrypt", "bcrypt$"), ...asTyped },
-  { ...prefixed("spring", "{bcrypt}"), ...asTyped },
-  { ...prefixed("dovecot", "{BLF-CRYPT}", "any"), ...asTyped },
-  { ...prefixed("ldap", "{CRYPT}", "any"), ...asTyped },
-  { ...prefixed("ldap", "{BCRYPT}", "any"), ...asTyped, id: "ldap-bcrypt" },
+  {
+    ...prefixed("django-bcrypt-sha256", catalog.DJANGO_BCRYPT_SHA256),
+    derive: bcryptOf(sha256Hex),
+  },
+  { ...prefixed("django-bcrypt", catalog.DJANGO_BCRYPT), ...asTyped },
+  { ...prefixed("spring", catalog.SPRING), ...asTyped },
+  { ...prefixed("dovecot", catalog.DOVECOT), ...asTyped },
+  { ...prefixed("ldap", catalog.LDAP_CRYPT), ...asTyped },
+  { ...prefixed("ldap", catalog.LDAP_BCRYPT), ...asTyped },
 ];

@@ -5,7 +5,7 @@ import { warnOnce } from "../../host/environment.js";
 import { tryOrUndefined } from "../../support/error.js";
 import { isThenable } from "../../support/validate.js";
 import { unlessAborted } from "../interruptible.js";
-import { paddingVariants, withoutLineEnd, withoutPadding } from "../padding.js";
+import { paddingVariants, withoutLineEnd, withoutPadding } from "../../formats/encodings.js";
 import type { CustomFormat } from "../types.js";
 import { NO_DIGEST, type Attempt, type Scheme } from "./scheme.js";
 

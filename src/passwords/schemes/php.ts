@@ -1,7 +1,8 @@
 // What PHP applications do to a password before they hash it.
 import { bytesOf } from "../../bcrypt/key.js";
 import { concat, equalBytes, matchesAt, type Bytes } from "../../primitives/bytes.js";
-import type { Candidate, Wiper } from "../candidate.js";
+import type { Candidate } from "../candidate.js";
+import type { Wiper } from "../wiper.js";
 
 /** Maps each escaped character to its replacement. */
 type Escapes = ReadonlyMap<number, Bytes>;

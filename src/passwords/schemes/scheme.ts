@@ -1,7 +1,8 @@
 // The one interface behind every way of storing a password.
 import type { HashParams } from "../../bcrypt/hash-string.js";
 import type { Call } from "../call.js";
-import type { Candidate, Wiper } from "../candidate.js";
+import type { Candidate } from "../candidate.js";
+import type { Wiper } from "../wiper.js";
 import type { FormatName } from "../types.js";
 
 /** Which scheme made a hash, and how. A seal leaves this readable. */
@@ -19,6 +20,11 @@ export interface StoredHash extends Label {
   bcrypt?: HashParams;
   /** The digest is empty only for an account with no password, or while a hash is being made. */
   digest: string;
+}
+
+export interface SchemeCandidate extends Candidate {
+  /** The scheme to try, where the stored hash does not show which one made it. */
+  scheme?: Scheme;
 }
 
 /** One candidate for the password, tried on one hash. */
@@ -42,7 +48,7 @@ export interface Scheme {
   /** Whether bcrypt would be an improvement on this scheme. The default is yes. */
   replaceable?: boolean;
 
-  /** Splits a stored string. It returns nothing for another scheme's, and throws for a damaged one. */
+  /** Splits a stored string. It returns nothing unless that is whole, and throws for a bad field. */
   read?(text: string, untrimmed: string): Omit<StoredHash, "scheme"> | undefined;
   /** Turns a plain bcrypt string into the stored one. The default puts the label in front. */
   write?(bcrypt: string): string;
@@ -52,11 +58,11 @@ export interface Scheme {
   check?(hash: StoredHash): void;
 
   /** What the old system may have made of the typed password. The default is the password itself. */
-  candidates?(typed: Candidate, wiper: Wiper): Candidate[];
+  candidates?(typed: Candidate, wiper: Wiper): SchemeCandidate[];
   /** The digest that the password gives, or `NO_DIGEST` where it can give none. */
   derive(attempt: Attempt): Promise<string>;
 
-  /** Whether a match left the password's end unread. The default is no. */
+  /** Whether the hash would be the same without the password's end. The default is no. */
   truncates?(match: Attempt): MaybeAsync;
   /** Whether a match shows that this is the owner's password. The default is yes. */
   provesPassword?(match: Attempt): MaybeAsync;
@@ -68,7 +74,7 @@ export const NO_DIGEST = "";
 
 export const isCustom = ({ scheme }: Label): boolean => scheme.name === "custom";
 
-export function candidatesOf(scheme: Scheme, typed: Candidate, wiper: Wiper): Candidate[] {
+export function candidatesOf(scheme: Scheme, typed: Candidate, wiper: Wiper): SchemeCandidate[] {
   return scheme.candidates?.(typed, wiper) ?? [typed];
 }
 

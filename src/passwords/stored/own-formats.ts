@@ -1,19 +1,18 @@
-// Reads and writes this library's own formats, which docs/stored-formats.md specifies:
-//
-//   $wrap1,md5$2b$12$…        $strong1,04,bcrypt$2b$12$…
-//   $seal1$<pepper id>$<label>$2b$12$<nonce, ciphertext and tag, in base64url>
+// Reads and writes this library's own formats, which docs/stored-formats.md specifies.
 import { encode } from "../../bcrypt/base64.js";
 import { formatParams } from "../../bcrypt/hash-string.js";
 import { bytesOf, type Variant } from "../../bcrypt/key.js";
 import { base64url, concat, fromBase64, textOf, type Bytes } from "../../primitives/bytes.js";
 import { random, subtle } from "../../primitives/crypto.js";
-import { PasswordError, cutShort, malformed } from "../../errors/password-error.js";
+import { PasswordError, caseChanged, malformed } from "../../errors/password-error.js";
+import { LABELLED, MAX_STORED_CHARS, NONCE_BYTES, SEALED } from "../../formats/catalog.js";
+import { fieldsOf } from "../../formats/identify.js";
+import { hasOneCase } from "../../formats/letter-case.js";
 import { isCost } from "../../support/validate.js";
-import { TAIL_CHARS, readBcrypt } from "../schemes/bcrypt.js";
+import { readBcrypt } from "../schemes/bcrypt.js";
 import type { Label, Scheme, StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
-import { UNLISTED, caseChangedError, hasOneCase } from "./diagnose.js";
-import { MAX_STORED_CHARS } from "./recognize.js";
+import { UNLISTED } from "./unlisted.js";
 
 /** What a hash says of itself, sealed or not. One that is not bcrypt has a cost of 0. */
 export interface Header extends Label {
@@ -22,7 +21,6 @@ export interface Header extends Label {
 }
 
 const STRENGTHENED = /^strong1,(\d\d),(.+)$/;
-const LABELLED = /^\$((?:wrap1|strong1),[\w,-]{1,200})(?=\$)/;
 
 const twoDigits = (cost: number): string => String(cost).padStart(2, "0");
 
@@ -50,10 +48,12 @@ function allowsCost({ scheme, firstCost }: Label, cost: number): boolean {
 
 /** Reads a wrapped or strengthened hash. */
 export function readLabelled(text: string, schemes: readonly Scheme[]): StoredHash | undefined {
-  const [head, labelText] = LABELLED.exec(text) ?? [];
-  const label = head && readLabel(labelText, schemes);
-  const parts = label && readBcrypt(text.slice(head.length));
-  if (!label || !parts) return undefined;
+  const fields = fieldsOf(LABELLED, text);
+  if (!fields) return undefined;
+  const [labelText, variant, cost, tail] = fields;
+  const label = readLabel(labelText, schemes);
+  if (!label) throw malformed("its header names no known format");
+  const parts = readBcrypt(variant, Number(cost), tail);
   if (!allowsCost(label, parts.bcrypt.cost)) throw malformed("its cost is below its first one");
   return { ...label, ...parts };
 }
@@ -65,10 +65,6 @@ function writeUnsealed(hash: StoredHash): string {
   return write && !hash.firstCost ? write(text) : `$${writeLabel(hash)}${text}`;
 }
 
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
-const SEALED = /^(\$seal1\$([\w-]{1,16})\$([\w,-]{1,200})\$(2[abxy]?|none)\$(\d\d)\$)([\w-]*)$/;
-
 /** The parts of a sealed hash that can be read without the pepper. */
 export interface Sealed extends Header {
   text: string;
@@ -79,8 +75,9 @@ export interface Sealed extends Header {
 }
 
 export function readSealed(text: string, schemes: readonly Scheme[]): Sealed | undefined {
-  const [, head, pepperId, labelText, variant, digits, body] = SEALED.exec(text) ?? [];
-  if (!head) return undefined;
+  const fields = fieldsOf(SEALED, text);
+  if (!fields) return undefined;
+  const [pepperId, labelText, variant, digits, body] = fields;
   const label = readLabel(labelText, schemes);
   const cost = Number(digits);
   const isBcrypt = cost > 0;
@@ -88,9 +85,9 @@ export function readSealed(text: string, schemes: readonly Scheme[]): Sealed | u
     throw malformed("its seal names no known format, variant and cost");
   }
   const payload = fromBase64(body);
-  if (payload.length < NONCE_BYTES + (isBcrypt ? TAIL_CHARS : 1) + TAG_BYTES) throw cutShort();
   // A change to the spare bits of the last character would otherwise go unnoticed.
   if (base64url(payload) !== body) throw malformed("its seal is not whole base64url");
+  const head = text.slice(0, -body.length);
   return { ...label, variant: variant as Variant, cost, text, pepperId, head, payload };
 }
 
@@ -138,12 +135,12 @@ export async function unseal(sealed: Sealed, peppers: readonly Pepper[]): Promis
   try {
     decrypted = await subtle().decrypt(params, key, payload.slice(NONCE_BYTES));
   } catch {
-    throw hasOneCase(text) ? caseChangedError() : brokenSeal(pepperId);
+    throw hasOneCase(text) ? caseChanged() : brokenSeal(pepperId);
   }
   const secret = textOf(new Uint8Array(decrypted));
   if (!secret) throw brokenSeal(pepperId);
   if (variant === "none") return { ...label, digest: secret };
-  return { ...label, ...readBcrypt(`$${variant}$${twoDigits(cost)}$${secret}`)! };
+  return { ...label, ...readBcrypt(variant, cost, secret) };
 }
 
 function brokenSeal(pepperId: string): PasswordError {

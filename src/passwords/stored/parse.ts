@@ -4,13 +4,18 @@ import { textOf } from "../../primitives/bytes.js";
 import { PasswordError, malformed, wrongType } from "../../errors/password-error.js";
 import { engine } from "../../engine/engine.js";
 import { tryOrUndefined } from "../../support/error.js";
-import { paddingVariants, withoutPadding } from "../padding.js";
+import { LDAP_BCRYPT, OWN_START } from "../../formats/catalog.js";
+import {
+  decodeStored,
+  paddingVariants,
+  withoutPadding,
+  withoutSpareBits,
+} from "../../formats/encodings.js";
+import { isKnownHash } from "../../formats/identify.js";
 import { NO_DIGEST, isCustom, type Scheme, type StoredHash } from "../schemes/scheme.js";
 import type { Pepper } from "../types.js";
-import { diagnose, noCustomFormat } from "./diagnose.js";
-import { decodeStored, withoutSpareBits } from "./normalize.js";
 import { readLabelled, readSealed, unseal, type Header, type Sealed } from "./own-formats.js";
-import { isKnownHash } from "./recognize.js";
+import { noCustomFormat } from "./unlisted.js";
 
 /** What reading a stored value needs of a policy. */
 export interface ParseConfig {
@@ -33,8 +38,16 @@ export interface Parsed extends Header {
   hasSpareBits?: boolean;
 }
 
-/** No format in `formats` is asked about an empty value or this library's own, even if damaged. */
-const OWN_OR_EMPTY = /^(\$seal|\$wrap1,|\$strong1,|$)/;
+/** Thrown for a value that no scheme reads. The public functions have `diagnose.ts` word it. */
+export class Unreadable {
+  constructor(
+    /** The value without its padding and its encoding. */
+    readonly text: string,
+    /** What the schemes threw. */
+    readonly errors: readonly unknown[],
+    readonly schemes: readonly Scheme[],
+  ) {}
+}
 
 export function textIn(stored: unknown, maxLength: number): string {
   if (!isPassword(stored)) throw wrongType("stored hash", stored);
@@ -84,13 +97,14 @@ export function parse(stored: unknown, config: ParseConfig): Parsed | undefined 
   const [builtIn] = labelled ? [labelled] : readWith(config.builtIn, normalized, errors);
 
   // Custom formats may have stored hashes of their own under `{BCRYPT}`, which must still verify.
-  const isBuiltIn = builtIn && normalized === given && builtIn.scheme.id !== "ldap-bcrypt";
-  const formats = isBuiltIn || OWN_OR_EMPTY.test(given) ? [] : config.formats;
+  const isBuiltIn = builtIn && normalized === given && builtIn.scheme.id !== LDAP_BCRYPT.id;
+  // No format in `formats` is asked about an empty value or this library's own, even if damaged.
+  const formats = isBuiltIn || given === "" || OWN_START.test(given) ? [] : config.formats;
   const claims = readWith(formats, value, errors);
   const unclaimed = formats.filter((format) => claims.every(({ scheme }) => scheme !== format));
   if (builtIn) claims.push(builtIn);
   else if (normalized !== given) claims.push(...readWith(unclaimed, normalized, errors));
-  if (claims.length === 0) throw diagnose(text, config.schemes, errors);
+  if (claims.length === 0) throw new Unreadable(text, errors, config.schemes);
 
   // Django's marker is any text that starts with "!", as a password in clear text may.
   const readings = claims.filter(({ digest }) => digest !== NO_DIGEST);
