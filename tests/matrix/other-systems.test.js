@@ -38,6 +38,14 @@ const django = (hasher) => {
   };
 };
 
+/** Recent versions of Laravel turn `verify` on by default. */
+const laravel = (code, ...args) =>
+  php(
+    `require "Illuminate/Hashing/autoload.php";
+    $hasher = new Illuminate\\Hashing\\BcryptHasher(["rounds" => 4, "verify" => true]); ${code}`,
+    ...args,
+  );
+
 describe("other systems", () => {
   let postgres;
   before(async () => (postgres = await startPostgres()));
@@ -56,6 +64,15 @@ describe("other systems", () => {
       accepts: async (...args) =>
         (await php("echo password_verify($argv[1], $argv[2]);", ...args)) === "1",
       reads: ["2a", "2b", "2y"],
+    },
+    Laravel: {
+      hash: (password) => laravel("echo $hasher->make($argv[1]);", password),
+      accepts: async (...args) =>
+        (await laravel(
+          "try { echo $hasher->check($argv[1], $argv[2]); } catch (RuntimeException) {}",
+          ...args,
+        )) === "1",
+      reads: ["2y"],
     },
     "PHP's $2x$": { hash: (password) => phpCrypt(password, SIGN_BUG_SALT) },
     "passlib's bcrypt": { ...passlib("bcrypt"), reads: ["2a", "2b", "2y"] },
@@ -99,6 +116,14 @@ describe("other systems", () => {
     });
 
     if (!reads) continue;
+    if (!prefix) {
+      it(`${name} still reads its hash after a default policy has raised the cost`, async () => {
+        const [password] = PASSWORDS;
+        const { next } = await login(createPolicy({ cost: 5 }), password, await hash(password));
+        expect([next.slice(3, 7), await accepts(password, next)]).to.eql(["$05$", true]);
+      });
+    }
+
     it(`${name} reads our ${reads.join(", ")}`, async () => {
       for (const variant of ["2a", "2b", "2y"]) {
         for (const password of PASSWORDS) {

@@ -16,6 +16,7 @@ const django = (hasher) => (password) =>
   python(
     `from django.contrib.auth.hashers import ${hasher} as H\nh = H()
 if hasattr(h, "iterations"): h.iterations = 1000
+if hasattr(h, "rounds"): h.rounds = 4
 if hasattr(h, "memory_cost"): h.memory_cost = 1024
 print(h.encode(argv[1], h.salt()))`,
     password,
@@ -116,4 +117,32 @@ export const WRITERS = {
     "slappasswd {ARGON2}": slappasswd("{ARGON2}"),
   },
   dovecot: each("doveadm", doveadm, ["BLF-CRYPT", "BLF-CRYPT.B64", "BLF-CRYPT.HEX"]),
+};
+
+const phpCrypt = (variant) => (password) =>
+  php(
+    `echo crypt($argv[1], "\\$$argv[2]\\$04\\$" . bin2hex(random_bytes(11)));`,
+    password,
+    variant,
+  );
+
+/** The same, for the formats that need no reader. */
+export const BCRYPT_WRITERS = {
+  bcrypt: {
+    ...each("PHP's crypt", phpCrypt, ["2a", "2b", "2x", "2y"]),
+    "passlib $2$": passlib("bcrypt", 'rounds=4, ident="2"'),
+    "passlib $2b$": passlib("bcrypt", "rounds=4"),
+    "mkpasswd bcrypt-a": mkpasswd("--method=bcrypt-a"),
+    "htpasswd -B": htpasswd("-B"),
+  },
+  "django-bcrypt": each("Django", django, ["BCryptPasswordHasher"]),
+  "django-bcrypt-sha256": each("Django", django, ["BCryptSHA256PasswordHasher"]),
+  "passlib-bcrypt-sha256": {
+    "passlib, version 1": passlib("bcrypt_sha256", "rounds=4, version=1"),
+    "passlib, version 2": passlib("bcrypt_sha256", "rounds=4"),
+  },
+  ldap: {
+    "slappasswd {CRYPT} with bcrypt": (password) =>
+      output("/usr/sbin/slappasswd", ["-c", "$2b$04$%.22s", "-s", password]),
+  },
 };
