@@ -38,7 +38,7 @@ const django = (hasher) => {
   };
 };
 
-/** Recent versions of Laravel turn `verify` on by default. */
+/** Laravel turns `verify` on by default from version 11. */
 const laravel = (code, ...args) =>
   php(
     `require "Illuminate/Hashing/autoload.php";

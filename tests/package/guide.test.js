@@ -1,5 +1,5 @@
 // What the migration guide says of other systems, with the functions that it gives.
-import { argon2, legacyFormats } from "bcrypt-shoal/legacy";
+import { argon2, djangoPbkdf2, legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { argon2Verify } from "hash-wasm";
@@ -153,6 +153,54 @@ describe("the migration guide's steps", () => {
       "$2b$05$",
       false,
     ]);
+  });
+
+  describe("for removing a reader", () => {
+    const clear = { identify: () => true, verify: (typed, text) => typed === text, upgrade: true };
+    const options = { cost: 4, peppers: [pepper("k")] };
+    const withFormats = (...formats) => createPolicy({ ...options, formats });
+    let canRemove;
+    before(async () => {
+      ({ canRemove } = await fromGuide("Removing what no hash needs", ["canRemove"]));
+    });
+
+    it("keep one that a format for clear text would hide, until its last hash is upgraded", async () => {
+      const reader = djangoPbkdf2();
+      const policy = withFormats(reader, clear);
+      const old = LEGACY_ROWS.django("a");
+      const others = [plain("a"), "in clear", null, LEGACY_ROWS.ssha("a")];
+      expect((await withFormats(clear).report([old])).unreadable).to.eql({});
+      const strengthened = await withFormats(reader).strengthen(old);
+      for (const stored of [old, btoa(old), await policy.reseal(old), strengthened]) {
+        expect(await canRemove(reader, options, [...others, stored]), stored).to.equal(false);
+        const { next } = await login(policy, "a", stored);
+        expect(await canRemove(reader, options, [...others, next]), stored).to.equal(true);
+        expect(await withFormats(clear).verify("a", next)).to.equal(true);
+      }
+      expect(await canRemove(clear, options, others)).to.equal(false);
+      expect(await canRemove(clear, options, [plain("a"), null])).to.equal(true);
+    });
+
+    it("keep each of two Argon2 readers while any Argon2 hash is left", async () => {
+      const readers = [argon2(verifyArgon2), argon2(verifyArgon2, { maxMemoryKiB: 1 })];
+      const old = await LEGACY_ROWS.argon2("a");
+      for (const reader of readers) {
+        for (const stored of [old, await withFormats(...readers).reseal(old)]) {
+          expect(await canRemove(reader, options, [plain("a"), stored])).to.equal(false);
+        }
+        expect(await canRemove(reader, options, [plain("a")])).to.equal(true);
+      }
+    });
+
+    it("show a pepper, digest or pre-hash that a format for clear text would hide", async () => {
+      const digests = { mine: sha256 };
+      const wrapped = await under({ digests }).wrap(sha256("a"), { scheme: "mine" });
+      const sealed = await withFormats().hash("a");
+      const hashes = [wrapped, sealed, plain(sha256("a"))].map(btoa);
+      const { unreadable, formats } = await under({ formats: [] }).report(hashes);
+      expect(unreadable).to.eql({ ERR_DIGEST_UNKNOWN: 1, ERR_PEPPER_UNKNOWN: 1 });
+      expect(formats).to.eql({ bcrypt: 1 });
+    });
   });
 
   it("let a system that trims or folds upgrade", async () => {
