@@ -174,6 +174,12 @@ describeCases("a plain hash, beside a function that gets the salt,", {
     plain,
     KEPT,
   ],
+  "if that throws, but is a bare function, which gets no salt": [
+    listing("plain", btoa),
+    "пароль",
+    plain,
+    COPIED,
+  ],
   "if that throws": [besidePlain(() => expect.fail("no")), "a", plain, KEPT],
 });
 
@@ -218,6 +224,12 @@ describeCases("a value that a custom format identifies", {
     "a",
     LEGACY_ROWS.ssha,
     KEPT,
+  ],
+  "where a reader refuses its work factor": [
+    withReaders(accepting(() => true, true)),
+    "a",
+    (text) => LEGACY_ROWS.django(text).replace("$2$", "$999999999$"),
+    UPGRADED,
   ],
   "where it is Argon2 too": [
     { formats: [argon2(() => true), clear] },

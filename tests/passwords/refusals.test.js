@@ -5,7 +5,7 @@ import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/pa
 import { expect } from "chai";
 import { HASH_OF_A, SALT } from "../support/known.js";
 import { LEGACY_ROWS } from "../support/legacy-rows.js";
-import { codeOf, refusal, withWarnings } from "../support/outcome.js";
+import { codeOf, refusal, times, withWarnings } from "../support/outcome.js";
 import { sha256 } from "../support/prehashes.js";
 import { ROWS, digest, login, pepper, plain } from "../support/rows.js";
 
@@ -15,6 +15,17 @@ const policy = under();
 const custom = (more) => ({ identify: () => true, verify: () => false, upgrade: true, ...more });
 const x = (length) => "x".repeat(length);
 const MD5 = digest("md5", "a", "hex");
+
+/** The reader derives the other samples itself, and so cannot make one that is over its limit. */
+function phpassOf(password) {
+  const ALPHABET = "./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+  let last = Buffer.from("saltsalt");
+  for (let round = 0; round <= 128; round++)
+    last = digest("md5", Buffer.concat([last, Buffer.from(password)]));
+  const number = BigInt(`0x${last.reverse().toString("hex")}`);
+  const characters = times(22, (at) => ALPHABET[(number >> BigInt(6 * at)) & 63n]);
+  return `$P$5saltsalt${characters.join("")}`;
+}
 
 describe("a refusal names its cause", () => {
   const wrapWith = (old, given = "x") => under({ digests: { old } }).wrap(given, { scheme: "old" });
@@ -152,6 +163,20 @@ describe("a limit lets its last value through", () => {
     expect(await policy.verify("a", wrapped.padEnd(1024))).to.equal(true);
   });
 
+  it("in the iterations of the first reader of a format, which a later one cannot raise", async () => {
+    const limited = (maxIterations) =>
+      under({ formats: [djangoPbkdf2({ maxIterations }), ...legacyFormats] });
+    const stored = LEGACY_ROWS.django("a");
+    expect(await limited(2).verify("a", stored)).to.equal(true);
+    expect(await codeOf(limited(1).verify("a", stored))).to.equal("ERR_MAX_COST");
+  });
+
+  it("in the 4,096 bytes of a password for phpass", async () => {
+    const roomy = under({ formats: legacyFormats, maxPasswordBytes: 5000 });
+    const answers = [4096, 4097].map((length) => roomy.verify(x(length), phpassOf(x(length))));
+    expect(await Promise.all(answers)).to.eql([true, false]);
+  });
+
   it("in the length of a sealed hash", async () => {
     const sealing = under({ formats: [custom()], peppers: [pepper("k")] });
     expect(await sealing.reseal(x(144))).to.have.length(254);
@@ -235,6 +260,45 @@ describe("a login", () => {
       verify: (_, text) => void asked.push(text),
     });
     expect([await under({ formats: [format] }).verify("b", " a\n"), asked]).to.eql([false, ["a"]]);
+  });
+
+  it("asks a custom format once about a value that is encoded", async () => {
+    const asked = [];
+    const stored = btoa(x(30));
+    const formats = [
+      custom({ verify: (_, text) => void asked.push(text) }),
+      custom({ identify: (text) => text === x(30), verify: (_, text) => void asked.push(text) }),
+    ];
+    await under({ formats }).verify("b", stored);
+    expect(asked).to.eql([stored, x(30)]);
+  });
+
+  it("gets false where a custom format changes its mind", async () => {
+    let calls = 0;
+    expect(
+      await under({ formats: [custom({ identify: () => calls++ === 0 })] }).verify("b", "a"),
+    ).to.equal(false);
+  });
+
+  it("turns no password's bytes into a string, which could not be wiped", async () => {
+    const { decodeURIComponent } = globalThis;
+    const decoded = [];
+    globalThis.decodeURIComponent = (text) => (decoded.push(text), decodeURIComponent(text));
+    try {
+      const listed = listing(["plain", "latin1", "bun", "meteor", (bytes) => bytes], {
+        formats: [custom()],
+        normalize: "NFC",
+      });
+      for (const password of [x(59), `$${x(57)}`, x(60)].map((text) => Buffer.from(text))) {
+        for (const stored of [plain(password), "custom"]) await login(listed, password, stored);
+        await refusal(policy.verify(password, "unknown"));
+      }
+      const accented = Buffer.from("pässword");
+      await policy.verify(accented, await policy.hash(accented));
+    } finally {
+      globalThis.decodeURIComponent = decodeURIComponent;
+    }
+    expect(decoded).to.eql([]);
   });
 
   it("gets false where a custom format throws for the padded text alone", async () => {

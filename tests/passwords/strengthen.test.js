@@ -138,6 +138,8 @@ describe("strengthen", () => {
     await at(8).strengthen(plain("a"), { onProgress: (done) => seen.push(done) });
     expect([seen[0], seen.at(-1)]).to.eql([0, 1]);
     expect(seen).to.eql([...new Set(seen)].sort((a, b) => a - b));
+    await at(5).strengthen(LEGACY_ROWS.ssha("a"), { onProgress: (done) => seen.push(done) });
+    expect(seen.at(-1)).to.equal(1);
     const stop = new AbortController();
     const options = { signal: stop.signal, onProgress: () => stop.abort("stopped") };
     expect(await refusal(at(30).strengthen(plain("a"), options))).to.equal("stopped");
