@@ -34,7 +34,6 @@ export const BCRYPT = {
   head: /^\$2([a-z]\$\d\d\b|\$\d\d\$|.*\S{40})/,
   shape: sequence(new RegExp(`\\$(${VARIANT})\\$`), TWO_DIGITS, afterDollar(ANY_TEXT)),
   measure: stateOfTail,
-  holdsBcrypt: true,
 } satisfies PrefixedFormat;
 
 function prefixed(id: string, writtenPrefix: string, flags = ""): PrefixedFormat {
@@ -70,7 +69,6 @@ function passlib(id: string, variantAndCost: RegExp): Format {
     head: /^\$bcrypt-sha256/,
     shape: sequence(/\$bcrypt-sha256\$/, params, afterDollar(salt), afterDollar(ANY_TEXT)),
     measure: (digest, [, , salt]) => stateOfTail(salt + digest),
-    holdsBcrypt: true,
   };
 }
 
@@ -89,7 +87,6 @@ export const LABELLED: Format = {
     afterDollar(ANY_TEXT),
   ),
   measure: stateOfTail,
-  holdsBcrypt: true,
 };
 
 export const NONCE_BYTES = 12;
@@ -113,7 +110,6 @@ export const SEALED: Format = {
     const secretBytes = fromBase64(payload).length - NONCE_BYTES - TAG_BYTES;
     return secretBytes < minSecretBytes ? "cut short" : "whole";
   },
-  holdsBcrypt: true,
 };
 
 export const BUILT_IN: readonly Format[] = [
@@ -179,7 +175,7 @@ const MD5_DIGEST_CHARS = 22;
 /** $P$ or $H$, one character for log2 of the iterations, the salt and the digest */
 function phpass(letter: string): Pick<Format, "head" | "shape" | "measure"> {
   // No sign separates the fields, so only the length shows that a value has reached its digest.
-  const fields = /[./A-Za-z\d]{1,30}$|([./A-Za-z\d])([./A-Za-z\d]{8})([./A-Za-z\d]+)/;
+  const fields = /[./A-Za-z\d]{1,30}|([./A-Za-z\d])([./A-Za-z\d]{8})([./A-Za-z\d]+)/;
   return {
     head: new RegExp(`^\\$${letter}\\$\\S{20}`),
     shape: sequence(new RegExp(`\\$${letter}\\$`), fields),

@@ -26,7 +26,7 @@ export function withoutLineEnd(text: string): string {
 export function paddingVariants(value: string): string[] {
   const trimmed = withoutPadding(value);
   const blanks = value.length - trimmed.length;
-  if (blanks === 0 || blanks > MAX_OWN_BLANKS) return [trimmed];
+  if (blanks > MAX_OWN_BLANKS) return [trimmed];
   return Array.from(new Set([trimmed, withoutLineEnd(value), value]));
 }
 

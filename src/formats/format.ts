@@ -19,7 +19,7 @@ export interface Format {
   shape?: RegExp;
   /** Without this, any digest that fits the shape is whole. */
   measure?: Measure;
-  /** Whether bcrypt may be inside the format, so that no message may call it "not bcrypt". */
+  /** Whether bcrypt may be inside a format with no reader, so that no message may call it "not bcrypt". */
   holdsBcrypt?: boolean;
   /** Whether a person's password could have this shape too. */
   mayBeChosen?: boolean;

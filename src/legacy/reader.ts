@@ -82,7 +82,8 @@ function schemeOf(definition: Definition): Scheme {
     check: ({ params }) => limit && checkLimit(Number(params[1]), limit),
     candidates,
     derive: (attempt) => derive(attempt, paramsIn(attempt.hash.params)),
-    provesPassword: (match) => provesPassword?.(match, paramsIn(match.hash.params)) ?? true,
+    provesPassword:
+      provesPassword && ((match) => provesPassword(match, paramsIn(match.hash.params))),
   };
 }
 

@@ -36,7 +36,7 @@ export function fromBase64(text: string): Bytes {
 
 /** Whether the text is canonical base64url. A change to spare bits would otherwise go unnoticed. */
 export function isBase64url(text: string): boolean {
-  return /^[\w-]*$/.test(text) && base64url(fromBase64(text)) === text;
+  return base64url(fromBase64(text)) === text;
 }
 
 export function concat(parts: readonly Uint8Array[]): Bytes {

@@ -142,7 +142,13 @@ describe("the catalog", () => {
     const argon2 = (length) => `$argon2i$m=8$c2FsdA$${text(length)}`;
     const django = (ending) => `pbkdf2_sha1$1$salt$${ending}`;
     const ANSWERS = {
-      "bcrypt, damaged": [`${B}a`, `${B.slice(0, 30)}#`, "$2z$10$"],
+      "bcrypt, damaged": [
+        `${B}a`,
+        `${B.slice(0, 30)}#`,
+        "$2z$10$",
+        B.replace("04", "4"),
+        `$2b$0 4$${text(53)}`,
+      ],
       "passlib1, cut short": ["$bcrypt-sha256$", "$bcrypt-sha256$v=2,t"],
       "passlib1, damaged": [
         `$bcrypt-sha256$2b,05$${text(22)}$${text(31)}`,
@@ -166,6 +172,7 @@ describe("the catalog", () => {
         `{SSHA}${hex(32)}`,
       ],
       "ldap-digest, cut short": [`{SSHA}${base64(20)}`, `{SSHA.HEX}${hex(40)}`, `{MD5}${hex(25)}`],
+      "ldap-digest, damaged": [`{MD5}${hex(24)}`, `{SHA.HEX}${hex(40)}Z`],
       "scheme-and-digest, whole": [`{MD5.B64}${hex(32)}`, `{SHA}${base64(19)}`, `{MD5}Z${hex(32)}`],
       "aspnet-identity, whole": [16, 32, 64].map((keyBytes) => aspNet("a", { keyBytes })),
       "aspnet-identity, cut short": [aspNet("a").slice(0, 70), aspNet("a").slice(0, 18)],
@@ -175,7 +182,9 @@ describe("the catalog", () => {
         aspNet("a").replace("AQAAAAE", "AQAAAAM"),
       ],
       "better-auth, cut short": [65, 127].map((length) => `${hex(32)}:${hex(length)}`),
-      "salted-digest, whole": [64, 80, 96, 129].map((length) => `${hex(32)}:${hex(length)}`),
+      "salted-digest, whole": [64, 80, 96, 129]
+        .map((length) => `${hex(32)}:${hex(length)}`)
+        .concat(`${hex(32)}:salt`, `salt:${hex(32)}`),
       "scrypt, cut short": [10, 19].map((length) => `scrypt:${text(length)}`),
       "other-digest, damaged": [`*${hex(15).toUpperCase()}`],
       "any-scheme, damaged": [`{my.own}${"#".repeat(20)}`],
@@ -187,6 +196,8 @@ describe("the catalog", () => {
         "{Pbkdf2@v5}a",
       ],
       nothing: [
+        "$2$x0$",
+        "$2$0x$",
         `scrypt:${text(9)}`,
         `*${hex(14).toUpperCase()}`,
         `{my.own}${"#".repeat(19)}`,
@@ -222,6 +233,7 @@ describe("the catalog", () => {
       `!${text(41)}`,
       `a!$P$B${text(30)}`,
       "{noop}a",
+      `*${hex(20)}!${hex(20)}`,
     ]) {
       expect(isKnownHash(value), value).to.equal(false);
     }

@@ -163,7 +163,7 @@ describe("a legacy reader's work", () => {
       [portable("J"), portable("K")],
       [argon("m=2097152,t=100,p=255"), argon("m=2097153,t=1,p=1")],
       [argon("m=8,p=1,t=100"), argon("m=8,p=1,t=101")],
-      [argon("m=8,t=1,p=1"), argon("m=8,t=1,p=256")],
+      [argon("m=8,t=1,p=1,keyid=9999999"), argon("m=8,t=1,p=256")],
       [argon("m=8,t=1,p=1"), argon("m=8,t=1,p=1,m=4000000000")],
     ];
     for (const [allowed, refused] of EDGES) {
@@ -185,7 +185,8 @@ describe("a legacy reader's work", () => {
       const { message } = await refusal(
         reading([reader({ maxIterations: 5 })]).verify("a", stored),
       );
-      expect(message).to.include(`asks for ${count}, which is above the maxIterations of 5`);
+      const cause = `asks for ${count}, which is above the maxIterations of 5`;
+      expect(message).to.include(`${cause} in ${reader.name || "argon2"}()`);
       for (const bad of [{ maxIterations: 0 }, { rounds: 5 }, 5]) {
         expect(await codeOf(() => reader(bad))).to.equal("ERR_OPTIONS");
       }

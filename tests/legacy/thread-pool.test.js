@@ -77,6 +77,15 @@ describe("the work of other algorithms", () => {
     expect(started).to.eql(["import", "import", "login", "import", "import"]);
   });
 
+  it("is taken in the background though maxPending is reached", async () => {
+    const { policy, started, finish } = byHand();
+    bcrypt.configure({ maxPending: 1 });
+    const login = policy.verify("login", ARGON2);
+    await until(() => started.length > 0);
+    await finish([login, policy.verify("import", ARGON2, { background: true })]);
+    expect(started).to.eql(["login", "import"]);
+  });
+
   it("frees its thread when it throws", async () => {
     const policy = createPolicy({ cost: 4, formats: [argon2(() => expect.fail("broken"))] });
     await Promise.all(times(5, () => refusal(policy.verify("a", ARGON2))));

@@ -4,7 +4,9 @@ import { verify } from "argon2";
 import { argon2 } from "../../dist/node/legacy.mjs";
 import { createPolicy } from "../../dist/node/passwords.mjs";
 import { expect } from "chai";
+import mongoose from "mongoose";
 import { tableFunctions } from "../support/guide.js";
+import { refusal } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { run, scratchFolder } from "../support/process.js";
 import { login } from "../support/rows.js";
@@ -154,6 +156,17 @@ describe("other systems", () => {
         ];
         expect(answers, step).to.eql([true, false]);
       }
+    }
+  });
+
+  it("an error says what to pass of MongoDB's Binary, and that works", async () => {
+    const { BSON } = mongoose.mongo;
+    const policy = createPolicy({ cost: 4 });
+    const row = { hash: Buffer.from(await policy.hash("a")) };
+    const { hash } = BSON.deserialize(BSON.serialize(row));
+    for (const binary of [hash, structuredClone(hash)]) {
+      expect((await refusal(policy.verify("a", binary))).message).to.include("Pass its buffer");
+      expect(await policy.verify("a", binary.buffer)).to.equal(true);
     }
   });
 

@@ -183,6 +183,12 @@ const NOTHING_KNOWN = [
     `0x${MD5}`,
     `*${MD5.toUpperCase()}`,
   ],
+  `P$B${text(25)}`,
+  `7$${text(20)}`,
+  // These digests in base64 start as an expanded hash does.
+  `-${text(41)}A`,
+  `b0/${text(39)}A`,
+
   "thequickbrownfoxjumpsoverthelazydog",
 ];
 
@@ -244,6 +250,24 @@ describe("an unreadable value", () => {
     expect(message).to.match(/Django.*pass null, or add djangoPbkdf2/);
   });
 
+  it("is called by the name of its format", async () => {
+    const NAMES = [
+      [LEGACY_ROWS.django("a"), "PBKDF2 as Django"],
+      [LEGACY_ROWS.aspNet("a"), "PBKDF2 as ASP.NET"],
+      [LEGACY_ROWS.ssha("a"), "a SHA or MD5 digest"],
+      [`${MD5}:${MD5.repeat(4)}`, "a salt and a key as better-auth"],
+      [`$P$B${text(30)}`, "phpass."],
+      [`$H$9${text(30)}`, "phpass from phpBB"],
+      [`3131${MD5}abcd`, "a bare digest, perhaps SHA-1"],
+      ...[2, 3].map((count) => [MD5.repeat(count), "a bare digest, perhaps SHA-2"]),
+    ];
+    for (const [stored, name] of NAMES) {
+      expect((await refusal(() => bare.inspect(stored))).message).to.include(
+        `not bcrypt but ${name}`,
+      );
+    }
+  });
+
   it("is known to be sealed for a custom format that is gone, or with another key", async () => {
     const formats = [{ identify: () => true, verify: () => true, upgrade: true }];
     const stored = await createPolicy({ formats, peppers }).reseal("mine");
@@ -278,6 +302,11 @@ describe("an unreadable value", () => {
     }
   });
 
+  it("gives way to a fault in the options", async () => {
+    const formats = [{ identify: async () => true, verify: () => true, upgrade: true }];
+    expect(await codeOf(createPolicy({ formats }).verify(B, "x"))).to.equal("ERR_OPTIONS");
+  });
+
   it("is explained by swapped arguments only if the password is a hash", async () => {
     const original = B.replace("2b", "2");
     for (const password of [B, ` ${btoa(B)}`, Buffer.from(B), Buffer.from(original)]) {
@@ -288,6 +317,7 @@ describe("an unreadable value", () => {
     for (const password of [
       "a",
       "!",
+      Buffer.from("a"),
       Buffer.from("$".repeat(60)),
       Buffer.alloc(60, 0xff).fill("$", 59),
     ]) {

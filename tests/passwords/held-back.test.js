@@ -283,5 +283,6 @@ describeCases("a hash from better-auth", {
     KEPT,
   ],
   "for broken Unicode": [readers, "a\ud800", LEGACY_ROWS.betterAuth, KEPT],
+  "for ASCII": [readers, "a", LEGACY_ROWS.betterAuth, UPGRADED],
   "for letters that have one form": [readers, "пароль", LEGACY_ROWS.betterAuth, UPGRADED],
 });

@@ -120,8 +120,33 @@ describe("a pepper, in a function that refuses made-up passwords,", () => {
     [/^[a-z]+$/, "abc", "xyz"],
     [/^.{3,12}$/, "!?#hunter2", "???hunter2"],
     [/^.{3,12}$/, "пароль", "другой"],
+    [/^\p{L}+$/u, "éñé", "ñéñ"],
+    [/^(?!Made)/, "hunter2", "donkey3"],
+    [/^.{3,20}$/, "hunter2", "donkey3"],
     [/^.{20,}$/, "correct horse battery", "a wrong donkey battery"],
   ];
+
+  it("is ruled out only for a result that is read whole, where no other password is taken", async () => {
+    for (const [length, expected] of [
+      [70, true],
+      [71, "ERR_OPTIONS"],
+    ]) {
+      const peppered = behind("p".repeat(length), String);
+      const policy = listing((typed) => (typed === "a" ? peppered(typed) : expect.fail("no")));
+      expect((await answersOf(policy, plain(peppered("a")), "a"))[0]).to.equal(expected);
+    }
+  });
+
+  it("still counts towards truncation", async () => {
+    for (const rule of [/^x|^y/, /^.{0,20}$/]) {
+      const peppered = behind("p".repeat(64), String);
+      const prehash = (typed) => (rule.test(typed) ? peppered(typed) : expect.fail("no"));
+      const strict = listing(prehash, { acceptTruncated: false });
+      const passwords = [8, 9].map((length) => "x".repeat(length));
+      const answers = passwords.map((typed) => strict.verify(typed, plain(peppered(typed))));
+      expect(await Promise.all(answers)).to.eql([true, false]);
+    }
+  });
 
   for (const [how, refuse] of Object.entries(REFUSALS)) {
     it(`has the same limit, where the function ${how}`, async () => {

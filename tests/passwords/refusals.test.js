@@ -1,4 +1,5 @@
 // Each refusal names its cause, and each limit is tried on both sides.
+import { getEventListeners } from "node:events";
 import { configure, hashSync, status } from "bcrypt-shoal";
 import { argon2, djangoPbkdf2, legacyFormats } from "bcrypt-shoal/legacy";
 import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
@@ -195,6 +196,40 @@ describe("a limit lets its last value through", () => {
     }
   });
 
+  it("in what acceptTruncated allows of a result that only has the length of a bcrypt hash", async () => {
+    const prehash = (text) => `$${sha256(text).slice(5)}`;
+    const strict = listing([prehash], { acceptTruncated: false });
+    expect(await strict.verify(x(100), plain(prehash(x(100))))).to.equal(true);
+  });
+
+  it("in how far a digest's length may be from those of its function", async () => {
+    /** The function's results have these lengths for the three samples, and are not hex. */
+    async function wraps(lengths, given) {
+      const old = (input) => "z".repeat(lengths[[6, 8, 16].indexOf(input.length)]);
+      const wrapping = under({ digests: { old } }).wrap(given, { scheme: "old" });
+      return wrapping.then(
+        () => true,
+        ({ code }) => code !== "ERR_DIGEST_MALFORMED",
+      );
+    }
+    const CASES = [
+      [[30, 31, 33], x(27), true],
+      [[30, 31, 33], x(26), false],
+      [[30, 31, 34], x(26), true],
+      [[30, 31, 33], MD5.slice(1), true],
+      [[30, 31, 33], MD5, false],
+    ];
+    for (const [lengths, given, expected] of CASES) {
+      expect(await wraps(lengths, given), `${lengths} ${given}`).to.equal(expected);
+    }
+  });
+
+  it("in which bytes are a raw digest, and not text", async () => {
+    for (const raw of [`\x01${x(15)}`, `${x(15)}\x01`]) {
+      expect(await policy.wrap(Buffer.from(raw), { scheme: "md5" })).to.match(/^\$wrap1/);
+    }
+  });
+
   it("in what acceptTruncated allows under $2$, which repeats a key with no NUL", async () => {
     const stored = hashSync("ab\0ab", SALT.replace("2b", "2"));
     expect(await under({ acceptTruncated: false }).verify("ab\0ab", stored)).to.equal(true);
@@ -249,6 +284,37 @@ describe("a login", () => {
     expect([code, await first, status().refused]).to.eql(["ERR_MAX_PENDING", true, refused + 1]);
   });
 
+  it("ends at once where the engine refuses its hash", async () => {
+    configure({ maxCost: 4 });
+    const { completed } = status();
+    const code = await codeOf(listing(["plain", "bun", "latin1"]).verify("a", plain("a", 5)));
+    expect([code, status().completed]).to.eql(["ERR_MAX_COST", completed]);
+  });
+
+  it("reports progress over the whole of a dearer hash", async () => {
+    const seen = [];
+    await policy.verify("b", plain("a", 7), { onProgress: (done) => seen.push(done) });
+    expect(Math.max(...seen)).to.equal(1);
+  });
+
+  it("blames no letter case where a custom format also reads the value", async () => {
+    const stored = `{bcrypt}$2b$04$${"ghijklmnopqrstuvwxyz".repeat(3).slice(0, 21)}u${"ghijklmnopqrstu".repeat(2)}u`;
+    expect(await codeOf(policy.verify("a", btoa(stored)))).to.equal("ERR_STORED_MALFORMED");
+    expect(await under({ formats: [custom()] }).verify("a", btoa(stored))).to.equal(false);
+  });
+
+  it("leaves spare bits alone in a value that a custom format matched", async () => {
+    const lax = under({ formats: [custom({ verify: () => true, upgrade: false })] });
+    const outcome = await withWarnings(() => login(lax, "b", HASH_OF_A.replace("uu", "uv")));
+    expect(outcome).to.eql({ result: { ok: true, next: undefined }, warnings: [] });
+  });
+
+  it("leaves no listener on its signal", async () => {
+    const { signal } = new AbortController();
+    await under({ formats: [custom()] }).verify("a", "b", { signal });
+    expect(getEventListeners(signal, "abort")).to.eql([]);
+  });
+
   it("goes on to the next pre-hash where one is refused for its own fault", async () => {
     expect(await listing([() => "constant", "plain"]).verify("a", HASH_OF_A)).to.equal(true);
   });
@@ -266,11 +332,11 @@ describe("a login", () => {
     const asked = [];
     const stored = btoa(x(30));
     const formats = [
-      custom({ verify: (_, text) => void asked.push(text) }),
+      custom({ verify: (_, text) => void asked.push(`first ${text}`) }),
       custom({ identify: (text) => text === x(30), verify: (_, text) => void asked.push(text) }),
     ];
     await under({ formats }).verify("b", stored);
-    expect(asked).to.eql([stored, x(30)]);
+    expect(asked).to.eql([`first ${stored}`, x(30)]);
   });
 
   it("gets false where a custom format changes its mind", async () => {
@@ -285,12 +351,14 @@ describe("a login", () => {
     const decoded = [];
     globalThis.decodeURIComponent = (text) => (decoded.push(text), decodeURIComponent(text));
     try {
+      const strict = listing([(bytes) => bytes], { acceptTruncated: false });
       const listed = listing(["plain", "latin1", "bun", "meteor", (bytes) => bytes], {
         formats: [custom()],
         normalize: "NFC",
       });
       for (const password of [x(59), `$${x(57)}`, x(60)].map((text) => Buffer.from(text))) {
         for (const stored of [plain(password), "custom"]) await login(listed, password, stored);
+        await strict.verify(password, plain(password));
         await refusal(policy.verify(password, "unknown"));
       }
       const accented = Buffer.from("pässword");
@@ -344,8 +412,21 @@ describe("a login", () => {
 });
 
 describe("a policy's inspect", () => {
+  it("gives no variant or cost for a hash that is not bcrypt", () => {
+    const inspection = { format: "ldap-digest", variant: "none", cost: 0, pepperId: null };
+    expect(under({ formats: legacyFormats }).inspect(LEGACY_ROWS.ssha("a"))).to.eql(inspection);
+  });
+
   it("names Django's account with no password", () => {
     const inspection = { format: "django-no-password", variant: "none", cost: 0, pepperId: null };
     expect(under({ formats: legacyFormats }).inspect("!abc")).to.eql(inspection);
+  });
+});
+
+describe("PasswordError", () => {
+  it("is no instance of a user's class that extends it", async () => {
+    class Mine extends PasswordError {}
+    expect(await refusal(() => inspect(""))).not.to.be.instanceOf(Mine);
+    expect(new Mine("ERR_OPTIONS", "mine")).to.be.instanceOf(Mine).and.instanceOf(PasswordError);
   });
 });

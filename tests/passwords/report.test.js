@@ -70,6 +70,8 @@ describe("report", () => {
     const throwing = createPolicy({ formats: [{ identify, verify: () => true }] });
     const report = await throwing.report([rejected, proxy, Symbol(), 1n, "hunter2"]);
     expect(sum(report.unreadable)).to.equal(5);
+    expect(report.unreadable).to.have.property("ERR_OPTIONS");
+    expect(Object.keys(report.causes).join()).to.include("identify threw");
     expect(JSON.stringify(report)).not.to.include("hunter2");
 
     const value = fc.oneof(fc.anything(), damaged(fc.constantFrom(...FROZEN, ...FROZEN_LEGACY)));
@@ -95,6 +97,19 @@ describe("report", () => {
     setTimeout(() => stop.abort("stopped"), 50);
     expect(await refusal(policy.report(endless(), { signal: stop.signal }))).to.equal("stopped");
     expect(isClosed).to.equal(true);
+  });
+
+  it("rejects with the reason for an abort, though its source cannot be closed", async () => {
+    const signal = AbortSignal.abort("stopped");
+    expect(await refusal(policy.report([HASH_OF_A], { signal }))).to.equal("stopped");
+  });
+
+  it("gives counts that a program can change", async () => {
+    const { formats } = await policy.report([HASH_OF_A]);
+    formats.bcrypt++;
+    expect(formats).to.eql({ bcrypt: 2 });
+    delete formats.bcrypt;
+    expect(formats).to.eql({});
   });
 
   it("keeps nothing of a value, even where each has a cause of its own", async () => {

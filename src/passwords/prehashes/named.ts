@@ -117,8 +117,7 @@ function digesting(digest: Key, length: number): Prehasher {
 
 /** CESU-8 encodes each half of a surrogate pair by itself. */
 function inCesu8(typed: Candidate, wiper: Wiper): Candidate {
-  const hasPair = typed.bytes.some((byte) => byte >= 0xf0);
-  const text = hasPair && nonAsciiText(typed);
+  const text = nonAsciiText(typed);
   if (!text) return typed;
   const units = text.split("").map((unit) => wiper.bytesOf(unit));
   return { ...typed, bytes: wiper.track(concat(units)) };

@@ -71,7 +71,7 @@ const CHANGES: readonly Change[] = [...[1, 2, 3, 4, 5, 6].map(withinKind), anyCh
 
 /** A function may refuse a password by returning a short stand-in, such as "". */
 function isComparable(other: Bytes | undefined, key: Bytes): other is Bytes {
-  return other !== undefined && other.length >= key.length / 2;
+  return other !== undefined && other.length >= key.length / 2 && key.length >= other.length / 2;
 }
 
 /** A function that calls bcrypt itself hides in its result how much of the password that read. */

@@ -43,9 +43,7 @@ export function commonPrefixLength(first: Uint8Array, second: Uint8Array): numbe
 export function repeatsAfterNul(key: Uint8Array, isText: boolean): boolean {
   // One in 256 long binary keys has a NUL as its 72nd byte, and their hashes must still verify.
   const head = key.subarray(0, isText ? KEY_BYTES : KEY_BYTES - 1);
-  const repeatsFrom = (at: number): boolean =>
-    commonPrefixLength(key, key.subarray(0, at)) === KEY_BYTES;
-  return head.some((byte, at) => byte === 0 && repeatsFrom(at));
+  return head.some((_, at) => commonPrefixLength(key, key.subarray(0, at)) === KEY_BYTES);
 }
 
 /** `$2$` adds no NUL before it repeats the key, so "abab" gives the key of "ab". */
