@@ -14,6 +14,7 @@ describe("a stored value's encoding", () => {
       [`\\\\x${inHex(x(24))}`, x(24)],
       [btoa(`${x(24)}\n`), x(24)],
       [btoa(HASH_OF_A).replace(/.{76}/, "$&\r\n"), HASH_OF_A],
+      [btoa(HASH_OF_A).replace(/.{76}/, "$&\n"), HASH_OF_A],
       [inHex("$2b$10$"), "$2b$10$"],
       [`{SHA-1.Hex}${inHex(x(24))}`, `{SHA-1}${x(24)}`],
     ];
@@ -22,6 +23,8 @@ describe("a stored value's encoding", () => {
       ...[x(23), x(513), `${x(24)}\x7f`, `\x1f${x(24)}`].map(inHex),
       ...[`#${inHex(x(24))}`, `${inHex(x(24))}#`, `#${btoa(x(24))}`, `${btoa(x(24))}#`],
       `#{SHA.HEX}${inHex(x(24))}`,
+      `${inHex("xx")}{a.hex}${inHex(x(24))}`,
+      `eHh#${btoa(x(24))}`,
     ];
     for (const text of KEPT) expect(decodeStored(text)).to.equal(text);
   });

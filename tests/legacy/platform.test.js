@@ -5,6 +5,7 @@ import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { LEGACY_ROWS } from "../support/legacy-rows.js";
 import { refusal } from "../support/outcome.js";
+import { inFreshProcess } from "../support/process.js";
 import { digest, pepper } from "../support/rows.js";
 
 const policy = createPolicy({ cost: 4, formats: legacyFormats });
@@ -63,6 +64,22 @@ describe("the platform's crypto", () => {
       sealing.verify("a", await sealing.hash("a")),
     );
     expect(keys.map(({ extractable }) => extractable)).to.eql([false]);
+  });
+
+  it("is Node's where there is no global Web Crypto, and is named where there is neither", async () => {
+    const answers = await inFreshProcess(async (require) => {
+      const { makeSalt } = require("bcrypt-shoal/raw");
+      const attempt = () =>
+        makeSalt({ from: "a" }).then(
+          ({ length }) => length,
+          ({ code, message }) => `${code}: ${message}`,
+        );
+      Object.defineProperty(globalThis, "crypto", { value: undefined });
+      const withNodes = await attempt();
+      Object.defineProperty(require("node:crypto").webcrypto, "subtle", { value: undefined });
+      return [withNodes, await attempt()];
+    });
+    expect(answers.join()).to.match(/^29,ERR_UNSUPPORTED: This runtime has no Web Crypto/);
   });
 
   it("is named where it lacks something", async () => {

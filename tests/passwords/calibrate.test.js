@@ -1,7 +1,7 @@
 import { calibrate } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { engine } from "../support/engine.js";
-import { codeOf } from "../support/outcome.js";
+import { codeOf, refusal } from "../support/outcome.js";
 
 /** Calibrates on a made-up machine, whose hashes of cost 10 take each of `times` in turn. */
 async function calibrateOn(times, options) {
@@ -24,7 +24,7 @@ describe("calibrate", () => {
     ["gives the highest cost within 250 ms", [60], undefined, { cost: 12, ms: 240 }],
     ["takes a cost that meets the target exactly", [60], { targetMs: 480 }, { cost: 13, ms: 480 }],
     ["takes none just above it", [60], { targetMs: 479 }, { cost: 12, ms: 240 }],
-    ["goes by its fastest run", [500, 90, 30, 70], undefined, { cost: 13, ms: 240 }],
+    ["goes by the fastest of four runs", [500, 90, 70, 30, 1], undefined, { cost: 13, ms: 240 }],
     ["never goes below 10", [900], { targetMs: 1 }, { cost: 10, ms: 900 }],
     ["never goes above 31", [1], { targetMs: 1e12 }, { cost: 31, ms: 2 ** 21 }],
   ];
@@ -33,7 +33,8 @@ describe("calibrate", () => {
   }
 
   it("refuses a clock that stands still, and a bad target", async () => {
-    expect(await codeOf(calibrateOn([0]))).to.equal("ERR_UNSUPPORTED");
+    const { code, message } = await refusal(calibrateOn([0]));
+    expect([code, message.includes("clock stands still")]).to.eql(["ERR_UNSUPPORTED", true]);
     for (const targetMs of [0, -1, NaN, "250"]) {
       expect(await codeOf(calibrate({ targetMs }))).to.equal("ERR_OPTIONS");
     }

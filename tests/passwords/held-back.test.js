@@ -84,6 +84,11 @@ describeCases("a hash from an exact function", {
     sha256("a"),
     COPIED,
   ),
+  "for the only password that it takes": through(
+    (text) => (text === "a" ? sha256(text) : expect.fail("no")),
+    "a",
+    UPGRADED,
+  ),
   "for a password that it leaves alone": through(digestsLongOnes, "hunter2", UPGRADED),
   "for a digest that it digests again": through(sha256, sha256("a"), UPGRADED),
 });

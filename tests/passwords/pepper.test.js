@@ -1,3 +1,4 @@
+import { createCipheriv } from "node:crypto";
 import { PasswordError, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
@@ -70,6 +71,23 @@ describe("peppers", () => {
         }
       }
     }
+  });
+
+  it("seal no value that they could not give back", async () => {
+    const formats = [{ identify: () => true, verify: () => true, upgrade: false }];
+    const policy = under([pepper("k")], { formats });
+    const { code, message } = await refusal(policy.reseal("salt\ud800"));
+    expect([code, message.includes("broken Unicode")]).to.eql(["ERR_STORED_MALFORMED", true]);
+    expect(await login(policy, "a", "salt\ud800")).to.eql({ ok: true, next: undefined });
+    expect(await policy.verify("a", await policy.reseal("salt\u{1f434}"))).to.equal(true);
+  });
+
+  it("refuse a seal around bytes that are not text", async () => {
+    const [head, nonce] = ["$seal1$old$custom$none$00$", Buffer.alloc(12)];
+    const aes = createCipheriv("aes-256-gcm", pepper("old").key, nonce).setAAD(Buffer.from(head));
+    const parts = [nonce, aes.update(Buffer.of(0xff)), aes.final(), aes.getAuthTag()];
+    const stored = head + Buffer.concat(parts).toString("base64url");
+    expect(await codeOf(old.verify("a", stored))).to.equal("ERR_SEAL_BROKEN");
   });
 
   it("must have 32 bytes and an id of their own, and are copied", async () => {

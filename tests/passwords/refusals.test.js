@@ -4,7 +4,7 @@ import { configure, hashSync, status } from "bcrypt-shoal";
 import { argon2, djangoPbkdf2, legacyFormats } from "bcrypt-shoal/legacy";
 import { PasswordError, calibrate, createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { HASH_OF_A, SALT } from "../support/known.js";
+import { HASH_OF_A, SALT, hashAt } from "../support/known.js";
 import { LEGACY_ROWS } from "../support/legacy-rows.js";
 import { codeOf, refusal, times, withWarnings } from "../support/outcome.js";
 import { sha256 } from "../support/prehashes.js";
@@ -159,6 +159,11 @@ describe("a limit lets its last value through", () => {
     expect(() => djangoPbkdf2({ maxIterations: 2 ** 32 - 1 })).not.to.throw();
   });
 
+  it("in the default maxCost", async () => {
+    const { costs, unreadable } = await policy.report([hashAt(16), hashAt(17)]);
+    expect([costs, unreadable]).to.eql([{ 16: 1 }, { ERR_MAX_COST: 1 }]);
+  });
+
   it("in the length of a digest and of a stored hash", async () => {
     const wrapped = await policy.wrap(MD5.padEnd(1024), { scheme: "md5" });
     expect(await policy.verify("a", wrapped.padEnd(1024))).to.equal(true);
@@ -224,6 +229,18 @@ describe("a limit lets its last value through", () => {
     }
   });
 
+  it("in a function that gives hex, or printable text, for only some passwords", async () => {
+    const SAMPLES = [
+      [["abcdef12", "zzzzzzzz", "zzzzzzzz"], x(8)],
+      [["+zzzzzzz", "+zzzzzzz", "é+zzzzzz"], x(7)],
+      [["+zzzzzzz", "+zzzzzzz", "+zzzzzzé"], x(7)],
+    ];
+    for (const [samples, given] of SAMPLES) {
+      const old = (input) => samples[[6, 8, 16].indexOf(input.length)];
+      expect(await under({ digests: { old } }).wrap(given, { scheme: "old" })).to.match(/^\$wrap1/);
+    }
+  });
+
   it("in which bytes are a raw digest, and not text", async () => {
     for (const raw of [`\x01${x(15)}`, `${x(15)}\x01`]) {
       expect(await policy.wrap(Buffer.from(raw), { scheme: "md5" })).to.match(/^\$wrap1/);
@@ -237,6 +254,34 @@ describe("a limit lets its last value through", () => {
 });
 
 describe("a login", () => {
+  it("compares every character of the digest, and its letter case", async () => {
+    const stored = await policy.wrap(MD5, { scheme: "md5" });
+    for (const hash of [HASH_OF_A, stored]) {
+      expect(await policy.verify("a", hash)).to.equal(true);
+      for (let at = hash.length - 31; at < hash.length; at++) {
+        const [upper, lower] = [hash[at].toUpperCase(), hash[at].toLowerCase()];
+        const inOtherCase = hash[at] === upper ? lower : upper;
+        // The last character has spare bits, so it is changed by more than those.
+        for (const other of new Set([inOtherCase, "C", "e"].filter((each) => each !== hash[at]))) {
+          const changed = hash.slice(0, at) + other + hash.slice(at + 1);
+          expect(await policy.verify("a", changed), changed).to.equal(false);
+        }
+      }
+    }
+  });
+
+  it("wipes the copy that a function got, unless that has moved it away", async () => {
+    const copies = [];
+    const keeping = custom({ verify: (bytes) => void copies.push(bytes) });
+    const moving = custom({
+      verify: ({ buffer }) => !structuredClone(buffer, { transfer: [buffer] }),
+    });
+    expect(await under({ formats: [moving, keeping] }).verify(Buffer.from("ab"), "x")).to.equal(
+      false,
+    );
+    expect(copies).to.eql([Buffer.alloc(2)]);
+  });
+
   it("never matches its decoy, though a pre-hash gives no key", async () => {
     const stored = LEGACY_ROWS.ssha("a");
     const reading = listing(["latin1"], { formats: [custom()] });
@@ -287,8 +332,10 @@ describe("a login", () => {
   it("ends at once where the engine refuses its hash", async () => {
     configure({ maxCost: 4 });
     const { completed } = status();
-    const code = await codeOf(listing(["plain", "bun", "latin1"]).verify("a", plain("a", 5)));
-    expect([code, status().completed]).to.eql(["ERR_MAX_COST", completed]);
+    const tried = [];
+    const later = (text) => (tried.push(text), text);
+    const code = await codeOf(listing(["plain", later]).verify("a", plain("a", 5)));
+    expect([code, status().completed, tried]).to.eql(["ERR_MAX_COST", completed, []]);
   });
 
   it("reports progress over the whole of a dearer hash", async () => {

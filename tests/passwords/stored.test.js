@@ -57,6 +57,7 @@ describe("stored values as they arrive", () => {
   it("verify behind {BCRYPT}, and in Dovecot's encodings", async () => {
     const encoded = (encoding) => Buffer.from(HASH_OF_A).toString(encoding);
     const FORMS = {
+      [`{bcrypt}${HASH_OF_A}`]: "spring",
       [`{BCRYPT}${HASH_OF_A}`]: "ldap",
       [`{BLF-CRYPT.b64}${encoded("base64")}`]: "dovecot",
       [`{blf-crypt.BASE64}${encoded("base64")}`]: "dovecot",

@@ -2,7 +2,14 @@
 import { encode } from "../../bcrypt/base64.js";
 import { formatParams } from "../../bcrypt/hash-string.js";
 import { bytesOf, type Variant } from "../../bcrypt/key.js";
-import { base64url, concat, fromBase64, textOf, type Bytes } from "../../primitives/bytes.js";
+import {
+  base64url,
+  concat,
+  fromBase64,
+  isText,
+  textOf,
+  type Bytes,
+} from "../../primitives/bytes.js";
 import { random, subtle } from "../../primitives/crypto.js";
 import { PasswordError, caseChanged, malformed } from "../../errors/password-error.js";
 import { LABELLED, MAX_STORED_CHARS, NONCE_BYTES, SEALED } from "../../formats/catalog.js";
@@ -109,6 +116,7 @@ async function seal(hash: StoredHash, pepper: Pepper): Promise<string> {
   const { variant = "none", cost = 0, salt = new Uint8Array() } = hash.bcrypt ?? {};
   const head = `$seal1$${pepper.id}$${writeLabel(hash)}$${variant}$${twoDigits(cost)}$`;
   const secret = bytesOf(encode(salt) + hash.digest);
+  if (!isText(secret)) throw malformed("it holds broken Unicode, which a seal could not give back");
   const nonce = random(NONCE_BYTES);
   const encrypted = await subtle().encrypt(aesGcm(nonce, head), await keyOf(pepper), secret);
   return head + base64url(concat([nonce, new Uint8Array(encrypted)]));
