@@ -406,6 +406,7 @@ const UNSURE: readonly Format[] = [
     shape: /^(?:0x|\\+x|md5)?([\da-f]{32}|[\da-f]{40}|[\da-f]{56}|[\da-f]{64})$/i,
     mayBeChosen: true,
   },
+  { id: "other-label", head: /^(bcrypt\w*|argon2)[$:]\S{10}/, mayBeChosen: true },
   { id: "any-scheme", name: NO_READER, head: /^\{[\w.@-]{1,40}\}\S{20}/, mayBeChosen: true },
   {
     id: "known-scheme",

@@ -14,7 +14,8 @@ export interface Identified {
 /** Returns nothing if the text lacks a prefix that the format must have. */
 export function withoutPrefix({ prefix }: Format, text: string): string | undefined {
   if (!prefix) return text;
-  return prefix.test(text) ? text.replace(prefix, "") : undefined;
+  const match = prefix.exec(text);
+  return match ? text.slice(match[0].length) : undefined;
 }
 
 function hasHead(format: Format, text: string): boolean {
@@ -51,14 +52,18 @@ export function identify(text: string): Identified | undefined {
   return format && { format, state: "damaged" };
 }
 
+/** Whether the text holds a built-in hash, however it is wrapped, or marks a locked account. */
+export function showsHashOrLock(text: string): boolean {
+  // The added dollar sign finds a hash that has lost its first one.
+  return BUILT_IN_ANYWHERE.test(`$${text}`) || isLockedAccount(text);
+}
+
 /** Whether a store, and no person, wrote the text. A bare digest could be someone's password. */
 export function isKnownHash(text: string): boolean {
-  // The added dollar sign finds a hash that has lost its first one.
-  if (BUILT_IN_ANYWHERE.test(`$${text}`) || isLockedAccount(text)) return true;
   const unlocked = withoutLock(text);
   const isSure = (format: Format): boolean =>
     !format.mayBeChosen && (hasHead(format, unlocked) || fieldsOf(format, unlocked) !== undefined);
-  return CATALOG.some(isSure);
+  return showsHashOrLock(text) || CATALOG.some(isSure);
 }
 
 const BCRYPT_CHARS = 60;

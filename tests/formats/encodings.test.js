@@ -25,6 +25,7 @@ describe("a stored value's encoding", () => {
       `#{SHA.HEX}${inHex(x(24))}`,
       `${inHex("xx")}{a.hex}${inHex(x(24))}`,
       `eHh#${btoa(x(24))}`,
+      `${inHex(x(512))}0`,
     ];
     for (const text of KEPT) expect(decodeStored(text)).to.equal(text);
   });

@@ -98,6 +98,7 @@ describe("the catalog", () => {
     const sampled = new Set([
       ...Object.keys(WHOLE),
       ...Object.keys(HEADS),
+      "other-label",
       "any-scheme",
       "known-scheme",
     ]);
@@ -187,6 +188,11 @@ describe("the catalog", () => {
         .concat(`${hex(32)}:salt`, `salt:${hex(32)}`),
       "scrypt, cut short": [10, 19].map((length) => `scrypt:${text(length)}`),
       "other-digest, damaged": [`*${hex(15).toUpperCase()}`],
+      "other-label, damaged": [
+        `bcrypt$${text(10)}`,
+        `bcrypt_sha1:${text(10)}`,
+        `argon2:${text(10)}`,
+      ],
       "any-scheme, damaged": [`{my.own}${"#".repeat(20)}`],
       "known-scheme, damaged": [
         "{noop}a",
@@ -196,6 +202,8 @@ describe("the catalog", () => {
         "{Pbkdf2@v5}a",
       ],
       nothing: [
+        `bcrypt$${text(9)}`,
+        `#bcrypt$${text(10)}`,
         "$2$x0$",
         "$2$0x$",
         `scrypt:${text(9)}`,

@@ -1,7 +1,7 @@
 // The one check of a value that is about to be hashed, from --stdin, a line or a CSV cell.
 import { BARE_DIGESTS, DES_CRYPT } from "../../formats/catalog.js";
 import { decodeStored } from "../../formats/encodings.js";
-import { fieldsOf, identify, isKnownHash } from "../../formats/identify.js";
+import { fieldsOf, identify, showsHashOrLock } from "../../formats/identify.js";
 import { isPlaceholder, withoutLock } from "../../formats/marks.js";
 import { WRAP_SCHEMES, type Command } from "../arguments/flags.js";
 import { unwrappingsOf } from "./stored.js";
@@ -45,7 +45,7 @@ const MAX_CHARS = 512;
 const PLACEHOLDER = "It looks like a mark for no value or a locked account. Remove it";
 const TRUNCATED = "The password has 72 bytes or more, and bcrypt would accept it with any ending";
 
-/** Takes a hash that is cut short or of an unsure format too, which `isKnownHash` does not. */
+/** A hash counts even if it is cut short, or if its format is unsure. */
 function hasShapeOfHash(text: string): boolean {
   const format = identify(text)?.format;
   // DES crypt has no label, so it counts only if its letter case looks random.
@@ -58,7 +58,7 @@ function looksLikeHash(text: string): boolean {
   const unwrappings = unwrappingsOf(text.replace(ESCAPED_DOLLAR, "$$")).add(decodeStored(text));
   return [...unwrappings].some((unwrapped) => {
     const bare = withoutLock(unwrapped.replace(OPENING_QUOTES, ""));
-    return bare !== "" && (isKnownHash(unwrapped) || hasShapeOfHash(bare));
+    return bare !== "" && (showsHashOrLock(unwrapped) || hasShapeOfHash(bare));
   });
 }
 
