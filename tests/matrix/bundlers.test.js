@@ -14,6 +14,8 @@ import { nodeOf } from "./support/tools.js";
 const entry = join(APP, "bundled.js");
 /** Marks of the pool, the thread's program, the host's limits and Node's modules. */
 const NODE_ONLY = /never became ready|"recall"|worker_threads|\/proc|\/sys|["'`]node:/;
+/** The suites' own code adds to a bundle, so its size is tested without them. */
+const ABOUT_SIZE = /^(\w+OverSizeLimit|NoAsyncChunks)Warning/;
 
 describe("bundlers", () => {
   let browser, origin;
@@ -27,7 +29,8 @@ describe("bundlers", () => {
 
   for (const [name, bundle] of Object.entries(BUNDLERS)) {
     it(`${name} bundles for the browser`, async () => {
-      expect(await bundle(entry, "browser", `${name}.js`)).to.eql([]);
+      const warnings = await bundle(entry, "browser", `${name}.js`);
+      expect(warnings.filter((warning) => !ABOUT_SIZE.test(warning))).to.eql([]);
       expect(readFileSync(join(APP, "out", `${name}.js`), "utf8")).not.to.match(NODE_ONLY);
       await appWith({
         [`${name}.html`]: html(`<script type="module" src="/out/${name}.js"></script>`),
@@ -51,6 +54,16 @@ describe("bundlers", () => {
       });
     });
   }
+
+  it("webpack has no warning about size, for a browser that takes every entry", async () => {
+    const imports = ["", "/passwords", "/legacy", "/raw", "/node-bcrypt"].map(
+      (path, at) =>
+        `import * as all${at} from "bcrypt-shoal${path}"; globalThis.all${at} = all${at};`,
+    );
+    await appWith({ "every-entry.js": imports.join("\n") });
+    const everyEntry = join(APP, "every-entry.js");
+    expect(await BUNDLERS.webpack(everyEntry, "browser", "every-entry.js")).to.eql([]);
+  });
 
   it("esbuild bundles for the neutral platform", async () => {
     expect(await BUNDLERS.esbuild(entry, "neutral", "neutral.mjs")).to.eql([]);
