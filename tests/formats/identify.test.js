@@ -3,14 +3,9 @@ import { expect } from "chai";
 import { CATALOG } from "../../src/formats/catalog.ts";
 import { identify, isKnownHash } from "../../src/formats/identify.ts";
 import { hasHeadInAnyCase, hasOneCase } from "../../src/formats/letter-case.ts";
+import { base64, hex, text } from "../support/filler.js";
 import { HASH_OF_A as B } from "../support/known.js";
 import { aspNet } from "../support/legacy-rows.js";
-import { digest } from "../support/rows.js";
-
-/** Text with every kind of character that crypt and base64 share. */
-const text = (length) => "Zq7xW9yK".repeat(20).slice(0, length);
-const hex = (digits) => digest("sha512", "a", "hex").repeat(2).slice(0, digits);
-const base64 = (bytes) => Buffer.from(hex(2 * bytes), "hex").toString("base64");
 
 function answerFor(value) {
   const found = identify(value);

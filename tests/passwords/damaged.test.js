@@ -2,6 +2,7 @@
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
+import { text } from "../support/filler.js";
 import { HASH_OF_A as B } from "../support/known.js";
 import { LEGACY_ROWS, argon2Reader } from "../support/legacy-rows.js";
 import { codeOf, refusal } from "../support/outcome.js";
@@ -10,7 +11,6 @@ import { ROWS, digest, pepper } from "../support/rows.js";
 const peppers = [pepper("k")];
 const bare = createPolicy({ cost: 4, peppers });
 const reading = createPolicy({ cost: 4, peppers, formats: [...legacyFormats, argon2Reader] });
-const text = (length) => "Zq7xW9yK".repeat(20).slice(0, length);
 const MD5 = digest("md5", "a", "hex");
 const strong = (label) => `$strong1,04,${label}${B}`;
 const sealed = (header) => `$seal1$k$${header}$${text(108)}`;

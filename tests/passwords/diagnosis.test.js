@@ -4,6 +4,7 @@ import { createPolicy, inspect } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import fc from "fast-check";
 import { damaged } from "../support/arbitraries.js";
+import { base64, hex } from "../support/filler.js";
 import { HASH_OF_A, hashAt } from "../support/known.js";
 import { LEGACY_ROWS, argon2Reader } from "../support/legacy-rows.js";
 import { MADE } from "../support/mixed-table.js";
@@ -14,8 +15,6 @@ import { FROZEN, FROZEN_LEGACY } from "./frozen.js";
 const bare = createPolicy({ cost: 4 });
 const formats = [...legacy.legacyFormats, argon2Reader];
 const reading = createPolicy({ cost: 4, formats, peppers: [pepper("k1")] });
-const hex = (digits) => digest("sha512", "a", "hex").repeat(8).slice(0, digits);
-const base64 = (bytes) => Buffer.from(hex(2 * bytes), "hex").toString("base64");
 const errorsFor = (stored) =>
   Promise.all([bare, reading].map((policy) => refusal(policy.verify("a", stored))));
 

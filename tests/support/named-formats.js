@@ -1,8 +1,8 @@
 // Made-up values in the formats that have no reader, each with what a message must call it.
+import { hex } from "./filler.js";
 import { HASH_OF_A } from "./known.js";
 import { digest } from "./rows.js";
 
-const hex = (digits) => digest("sha512", "a", "hex").slice(0, digits);
 const base64 = (characters) => digest("sha512", "a", "base64").slice(0, characters);
 const crypt = (characters) => HASH_OF_A.slice(-characters);
 

@@ -21,12 +21,12 @@ const EXPANDED_HASHES = [
   /^(\$[156])?=\d|^\$[156]([./][\w./]*)?$/,
 ];
 
-const DIGEST_BYTES = [16, 20, 28, 32, 40, 48, 64];
+const DIGEST_SIZES = [16, 20, 28, 32, 40, 48, 64];
 
 /** A healthy digest in base64 may start as an expanded hash does. */
 function isDigestInBase64(text: string): boolean {
   const urlSafe = text.replace(/[+/]/g, "_");
-  return isBase64url(urlSafe) && DIGEST_BYTES.includes(fromBase64(urlSafe).length);
+  return isBase64url(urlSafe) && DIGEST_SIZES.includes(fromBase64(urlSafe).length);
 }
 
 export function wasExpanded(text: string): boolean {
