@@ -1,11 +1,10 @@
 // Standard output for results, and standard error for messages.
 import { once } from "node:events";
-import { fstatSync, ftruncateSync, writeSync, type Stats } from "node:fs";
+import { fstatSync, ftruncateSync, writeSync } from "node:fs";
 import { tryOrUndefined } from "../support/error.js";
 import { draw } from "./progress.js";
+import { STDOUT, statOf } from "./stat.js";
 import { EXIT_ERROR } from "./usage-error.js";
-
-const STDOUT = 1;
 
 function fail(error: NodeJS.ErrnoException): never {
   if (error.code === "EPIPE") process.exit(); // The reader has all that it wants.
@@ -35,7 +34,7 @@ const isFile = statOf(STDOUT)?.isFile();
 if (!isFile) process.stdout.on("error", fail);
 
 /** Writes to standard output, and waits while its reader is behind. */
-async function write(bytes: Buffer): Promise<void> {
+export async function write(bytes: Buffer): Promise<void> {
   if (isFile) return writeToFile(bytes);
   if (process.stdout.isTTY) draw("");
   if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
@@ -43,40 +42,6 @@ async function write(bytes: Buffer): Promise<void> {
 
 export function print(line: string): Promise<void> {
   return write(Buffer.from(`${line}\n`));
-}
-
-/** With wide rows, this limit bounds the memory before the count of rows does. */
-const MAX_HELD_BYTES = 2 ** 22;
-
-/** Computes many rows at a time, and writes their results in the order of the rows. */
-export async function writeInOrder<Row extends { size: number }>(
-  rows: AsyncIterable<Row>,
-  maxHeld: number,
-  outputFor: (row: Row) => Promise<Buffer>,
-): Promise<void> {
-  const held: { written: Promise<void>; size: number }[] = [];
-  let heldBytes = 0;
-  let written = Promise.resolve();
-  try {
-    for await (const row of rows) {
-      while (held.length >= maxHeld || heldBytes > MAX_HELD_BYTES) {
-        const oldest = held.shift()!;
-        await oldest.written;
-        heldBytes -= oldest.size;
-      }
-      written = Promise.all([outputFor(row), written]).then(([output]) => write(output));
-      written.catch(() => undefined); // A failure is reported in its turn.
-      held.push({ written, size: row.size });
-      heldBytes += row.size;
-    }
-  } finally {
-    await written;
-  }
-}
-
-/** On Windows, Node 18's `fstatSync` throws for a console or a pipe. */
-export function statOf(descriptor: number): Stats | undefined {
-  return tryOrUndefined(() => fstatSync(descriptor));
 }
 
 export function printError(line: string): void {

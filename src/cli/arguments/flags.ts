@@ -1,6 +1,5 @@
 // The command's modes and options, and what each takes.
-import { NEW_VARIANTS, isCost, type NewVariant } from "../../support/validate.js";
-import { UsageError } from "../usage-error.js";
+import { NEW_VARIANTS, type NewVariant } from "../../support/validate.js";
 
 export const MODES = {
   help: [],
@@ -16,11 +15,11 @@ export const MODES = {
 export type Mode = keyof typeof MODES;
 
 /** The escape for a dollar sign in each kind of config file. */
-const ESCAPES = { compose: "$$", dotenv: "\\$" };
+export const ESCAPES = { compose: "$$", dotenv: "\\$" };
 
 export const WRAP_SCHEMES = ["md5", "sha1", "sha256"];
 
-const CHOICES: Record<string, readonly string[]> = {
+export const CHOICES: Record<string, readonly string[]> = {
   variant: NEW_VARIANTS,
   escape: Object.keys(ESCAPES),
   wrap: WRAP_SCHEMES,
@@ -30,8 +29,6 @@ const CHOICES: Record<string, readonly string[]> = {
 export const OPTIONS_WITH_VALUE = [...Object.keys(CHOICES), "csv"];
 
 export const FLAGS = [...Object.keys(MODES), ...OPTIONS_WITH_VALUE, "json", "force"];
-
-export const NO_FILES = "Files come through <";
 
 export interface HashFlags {
   variant?: NewVariant;
@@ -64,25 +61,6 @@ export function takesText(name: string): boolean {
 export function flagIn(argument = ""): string | undefined {
   if (argument === "-h") return "help";
   const [, name, equals] = /^--(\w+)(=|$)/.exec(argument) ?? [];
-  return FLAGS.includes(name) && (!equals || takesText(name)) ? name : undefined;
-}
-
-export function checkedValue(option: string, value = ""): string {
-  if (option === "csv") {
-    if (value.trim() && !flagIn(value) && !/\.[ct]sv$/i.test(value)) return value;
-    throw new UsageError(`--csv needs the name of a column. ${NO_FILES}`);
-  }
-  if (CHOICES[option].includes(value)) return value;
-  throw new UsageError(`--${option} must be one of ${CHOICES[option].join(", ")}`);
-}
-
-/** Refuses a cost that the plain form would clamp. */
-export function costIn(argument = "10"): number {
-  if (/^\d+$/.test(argument) && isCost(Number(argument))) return Number(argument);
-  if (isNaN(Number(argument))) throw new UsageError(`The argument is not a number. ${NO_FILES}`);
-  throw new UsageError("The rounds must be a whole number from 4 to 31");
-}
-
-export function escaped(hash: string, { escape }: HashFlags): string {
-  return escape ? hash.split("$").join(ESCAPES[escape]) : hash;
+  if (!FLAGS.includes(name)) return undefined;
+  return !equals || takesText(name) ? name : undefined;
 }

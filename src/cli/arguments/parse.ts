@@ -1,8 +1,10 @@
+// Turns the arguments into a command.
 import { parseArgs } from "node:util";
 import { UsageError } from "../usage-error.js";
-import { FLAGS, MODES, NO_FILES, OPTIONS_WITH_VALUE, checkedValue, flagIn } from "./flags.js";
+import { FLAGS, MODES, OPTIONS_WITH_VALUE, flagIn } from "./flags.js";
 import type { Command, Mode, PlainCommand } from "./flags.js";
 import { suggestFlag } from "./typos.js";
+import { NO_FILES, checkedValue } from "./values.js";
 
 /** The options that may come before the input of the plain form. */
 const HASH_FLAGS = ["variant", "escape", "force"];
@@ -67,8 +69,10 @@ export function hashFlagIn(argument: string | undefined): string | undefined {
 export function parseArguments(args: string[]): Command | PlainCommand {
   const values = [...args];
   const flags: Flags = {};
-  for (let name; (name = hashFlagIn(values[0]));) {
-    const [, attached] = values.shift()!.split(/=(.*)/);
+  while (hashFlagIn(values[0])) {
+    const argument = values.shift()!;
+    const name = hashFlagIn(argument)!;
+    const [, attached] = argument.split(/=(.*)/);
     const value = name === "force" ? undefined : (attached ?? values.shift());
     add(flags, name, value);
   }

@@ -1,3 +1,4 @@
+// --calibrate
 import { hash, status } from "../../compat/bcryptjs/api.js";
 import { calibrate } from "../../passwords/index.js";
 import { MAX_COST } from "../../support/validate.js";
@@ -5,6 +6,9 @@ import type { Command } from "../arguments/flags.js";
 import { print } from "../output.js";
 import { duration, withProgress } from "../progress.js";
 import { UsageError } from "../usage-error.js";
+
+const FIRST_SAFE_COST = 10;
+const LAST_USUAL_COST = 14;
 
 const SAMPLE_COST = 9;
 const SAMPLES_PER_THREAD = 16;
@@ -31,15 +35,17 @@ export async function calibrateTable({ argument = "250" }: Command): Promise<num
   if (!/^[\d.]+$/.test(argument) || !(targetMs > 0)) {
     throw new UsageError("--calibrate takes a number of milliseconds above 0");
   }
-  const [chosen, rate] = await withProgress(
-    async (onProgress) => [await calibrate({ targetMs }), await busyRate(onProgress)] as const,
-  );
+  const { chosen, rate } = await withProgress(async (onProgress) => ({
+    chosen: await calibrate({ targetMs }),
+    rate: await busyRate(onProgress),
+  }));
 
+  const lastCost = Math.min(Math.max(chosen.cost + 1, LAST_USUAL_COST), MAX_COST);
   await print("cost  time a hash  logins a second");
-  for (let cost = 10; cost <= Math.min(Math.max(chosen.cost + 1, 14), MAX_COST); cost++) {
+  for (let cost = FIRST_SAFE_COST; cost <= lastCost; cost++) {
     const time = duration(chosen.ms * 2 ** (cost - chosen.cost));
-    const logins = String(Number((rate / 2 ** cost).toPrecision(3)));
-    await print(`${String(cost).padStart(4)}${time.padStart(13)}${logins.padStart(17)}`);
+    const logins = Number((rate / 2 ** cost).toPrecision(3));
+    await print(String(cost).padStart(4) + time.padStart(13) + String(logins).padStart(17));
   }
   const floor = chosen.ms > targetMs ? " It takes longer, but less is not safe." : "";
   await print(`\nFor ${targetMs} ms, choose cost ${chosen.cost}.${floor}`);

@@ -1,13 +1,12 @@
 // bcrypt <input> [rounds|salt]
-import { configure, genSaltSync, hash, truncates } from "../../compat/bcryptjs/api.js";
-import type { BcryptError } from "../../compat/bcryptjs/api.js";
+import { truncates, type BcryptError } from "../../compat/bcryptjs/api.js";
 import { messageOf } from "../../support/error.js";
 import { isCost } from "../../support/validate.js";
-import { escaped, type HashFlags, type PlainCommand } from "../arguments/flags.js";
+import type { PlainCommand } from "../arguments/flags.js";
 import { hashFlagIn } from "../arguments/parse.js";
 import { didYouMean, modeBeforeHash, suggestFlag } from "../arguments/typos.js";
+import { QUOTE_IT, checkedSalt, escaped, newSalt, printHash } from "../new-hash.js";
 import { print, printError, warn } from "../output.js";
-import { withProgress } from "../progress.js";
 import { UsageError } from "../usage-error.js";
 
 /** bcryptjs's command prints this line when it gets no arguments, and scripts may look for it. */
@@ -23,10 +22,18 @@ const DAMAGED = ["ERR_STORED_DOLLARS_EATEN", "ERR_STORED_CUT_SHORT", "ERR_STORED
 /** stored.ts loads the policy, which an ordinary call must not wait for. */
 const loadStored = (): Promise<typeof import("../input/stored.js")> => import("../input/stored.js");
 
-async function refuseMistypedFlag([input, ...others]: string[]): Promise<void> {
-  const mode = others.length > 0 && modeBeforeHash(input);
-  const isBeforeHash = mode && others.some((await loadStored()).wholeHashIn);
-  const advice = isBeforeHash ? didYouMean([mode]) : suggestFlag(input);
+/** A word such as "verify" is a mistyped flag only where a hash follows it. */
+async function intendedFlag([input, ...others]: string[]): Promise<string | undefined> {
+  const mode = modeBeforeHash(input);
+  if (mode && others.length > 0) {
+    const { wholeHashIn } = await loadStored();
+    if (others.some(wholeHashIn)) return didYouMean([mode]);
+  }
+  return suggestFlag(input);
+}
+
+async function refuseMistypedFlag(values: string[]): Promise<void> {
+  const advice = await intendedFlag(values);
   const cause = "The input looks like a mistyped flag, and was not hashed";
   if (advice) throw new UsageError(`${cause}. ${advice}. ${IF_PASSWORD}`);
 }
@@ -104,21 +111,4 @@ export async function plainForm(command: PlainCommand): Promise<number> {
   }
   await warnOfLikelyErrors(command);
   return 0;
-}
-
-export const QUOTE_IT = "Put a salt in single quotes, or the shell will eat its dollar signs";
-
-export function newSalt(rounds: number, { variant }: HashFlags): string {
-  return genSaltSync(rounds, variant?.[1] as "a" | "b" | "y" | undefined);
-}
-
-export function checkedSalt(salt: string, { variant }: HashFlags): string {
-  if (!variant || salt.startsWith(`$${variant}$`)) return salt;
-  throw new UsageError(`The salt is not of --variant ${variant}. ${QUOTE_IT}`);
-}
-
-export async function printHash(password: string, salt: string, flags: HashFlags): Promise<void> {
-  configure({ threads: 0 }); // One hash gains nothing from a thread.
-  const result = await withProgress((onProgress) => hash(password, salt, null, onProgress));
-  await print(escaped(result, flags));
 }

@@ -1,14 +1,16 @@
-// The modes for a whole table: --lines and --report.
+// --lines
 import { createReadStream } from "node:fs";
 import { status } from "../../compat/bcryptjs/api.js";
-import { isPlaceholder } from "../../formats/marks.js";
-import { legacyFormats } from "../../legacy/index.js";
-import { createPolicy, type Report } from "../../passwords/index.js";
-import { costIn, escaped, type Command } from "../arguments/flags.js";
+import { createPolicy } from "../../passwords/index.js";
+import type { Command } from "../arguments/flags.js";
+import { costIn } from "../arguments/values.js";
+import { writeInOrder } from "../in-order.js";
 import { rowsOf } from "../input/table.js";
 import { validateEntry, type Row } from "../input/validate.js";
-import { print, printError, statOf, writeInOrder } from "../output.js";
+import { escaped } from "../new-hash.js";
+import { printError } from "../output.js";
 import { withProgress, type ShowProgress } from "../progress.js";
+import { statOf } from "../stat.js";
 import { UsageError, errorAt } from "../usage-error.js";
 
 /** So many rows in flight keep a thread's lanes full while results wait their turn. */
@@ -64,48 +66,4 @@ export async function lines(command: Command): Promise<number> {
   const maxHeld = ROWS_PER_THREAD * Math.max(status().maxThreads, 1);
   await withProgress((show) => writeInOrder(rows, maxHeld, (row) => outputFor(row, show)));
   return 0;
-}
-
-/** The default is that of `createPolicy`, so that the command and a program report alike. */
-const DEFAULT_COST = "12";
-const EXIT_UNREADABLE = 1;
-
-/** An export has no `null`, so an empty value stands for an account with no password. */
-async function* valuesIn(command: Command): AsyncGenerator<string | null> {
-  for await (const { place, value, error } of rowsOf(process.stdin, command)) {
-    if (error) throw errorAt(place, error);
-    if (value !== undefined) yield value.trim() === "" || isPlaceholder(value) ? null : value;
-  }
-}
-
-function section(title: string, counts: Partial<Record<string, number>>): string[] {
-  const entries = Object.entries(counts);
-  if (entries.length === 0) return [];
-  return [`${title}:`, ...entries.map(([name, count]) => `  ${name}: ${count}`)];
-}
-
-function asText(report: Report, cost: number, unreadable: number): string {
-  const lines = [
-    `total: ${report.total}`,
-    ...section("formats", report.formats),
-    ...section("inside strengthened hashes", report.strengthened),
-    ...section("costs", report.costs),
-    `needs a rehash at cost ${cost}: ${report.needsRehash}`,
-    `no password: ${report.noPassword}`,
-    `unreadable: ${unreadable}`,
-    ...Object.entries(report.unreadable).map(([code, count]) => `  ${code}: ${count}`),
-    ...section("causes", report.causes),
-  ];
-  return lines.join("\n");
-}
-
-export async function report(command: Command): Promise<number> {
-  const cost = costIn(command.argument ?? DEFAULT_COST);
-  const policy = createPolicy({ cost, formats: legacyFormats });
-  const counts = await policy.report(valuesIn(command));
-  const unreadable = Object.values(counts.unreadable).reduce((sum, count) => sum + count, 0);
-  const code = unreadable > 0 ? EXIT_UNREADABLE : 0;
-  process.exitCode = code; // The code must hold even if the reader closes the pipe.
-  await print(command.json ? JSON.stringify(counts) : asText(counts, cost, unreadable));
-  return code;
 }

@@ -1,0 +1,42 @@
+// --stdin
+import { SALT_CHARS } from "../../bcrypt/hash-string.js";
+import { BCRYPT, CRYPT_TEXT } from "../../formats/catalog.js";
+import { fit } from "../../formats/identify.js";
+import { isCost } from "../../support/validate.js";
+import type { Command } from "../arguments/flags.js";
+import { NO_FILES, costIn } from "../arguments/values.js";
+import { readPassword } from "../input/password.js";
+import { checkedText } from "../input/text.js";
+import { validateEntry } from "../input/validate.js";
+import { QUOTE_IT, checkedSalt, newSalt, printHash } from "../new-hash.js";
+import { UsageError } from "../usage-error.js";
+
+/** A salt is a hash without its digest. The drop-in writes no `$2x$`. */
+function isSalt(text: string): boolean {
+  const [variant, cost, tail = ""] = fit(BCRYPT, text)?.fields ?? [];
+  const salt = tail.slice(0, SALT_CHARS);
+  const isWhole = salt.length === SALT_CHARS && CRYPT_TEXT.test(salt);
+  return isWhole && variant !== "2x" && isCost(Number(cost));
+}
+
+function saltIn(command: Command): string {
+  const { argument = "10" } = command;
+  if (/^[\d.+-]+$/.test(argument)) return newSalt(costIn(argument), command);
+  if (isSalt(argument)) return checkedSalt(argument, command);
+  throw new UsageError(`The argument is neither rounds nor a salt. ${QUOTE_IT}. ${NO_FILES}`);
+}
+
+function ambiguityIn(password: string): string | undefined {
+  if (password === "") return "The password is empty";
+  return /[\r\n]/.test(password) ? "The input has more than one line. See --lines" : undefined;
+}
+
+export async function stdin(command: Command): Promise<number> {
+  const salt = saltIn(command);
+  const given = await readPassword("Password: ", "Again: ");
+  const value = checkedText(given, "The password");
+  const problem = validateEntry({ value, ambiguity: ambiguityIn(value) }, command);
+  if (problem) throw new UsageError(problem);
+  await printHash(value, salt, command);
+  return 0;
+}
