@@ -73,6 +73,11 @@ const MORE_CELLS = "jo@example.com,2026-01-01 12:00:00,2026-01-02 12:00:00,true,
 /** Each has its flags, its header, and a row for a password. */
 const TABLES = {
   "Plain lines": [[], "first", (password) => password],
+  "Plain lines with symbols": [
+    [],
+    "first",
+    (password, id) => (id % 2 ? `$${id}=P&ss:${password}` : password),
+  ],
   "CSV, 3 columns": [CSV, "id,name,password", (password, id) => `${id},"Doe, Jo",${password}`],
   "CSV, 10 columns": [
     CSV,
@@ -81,7 +86,7 @@ const TABLES = {
   ],
 };
 
-/** The file's last row is doubtful, so the whole process is its check. */
+/** The file's last row is a placeholder, so the whole process is its check. */
 async function checkOf([flags, header, rowOf], count, folder) {
   const path = join(folder, "table");
   writeFileSync(path, [header, ...[...linesOf(count - 1), "NULL"].map(rowOf)].join("\n"));
@@ -89,8 +94,9 @@ async function checkOf([flags, header, rowOf], count, folder) {
   const ms = await timed(async () => {
     result = await runOnFile(process.execPath, [...WITH_PEAK, "--lines", ...flags], path);
   });
-  const [first, , peak] = result.stderr.split("\n");
-  check(first.includes(` ${count + 1}: `) && result.stdout === "", "the check of a file");
+  const isWhole = new RegExp(`: (Line|Row) ${count + 1}: `).test(result.stderr);
+  check(isWhole && result.stdout === "", "the check of a file");
+  const peak = result.stderr.trim().split("\n").at(-1);
   return { rate: (1000 * count) / ms, megabytes: Number(peak) / 1000 };
 }
 
@@ -117,6 +123,31 @@ async function measureChecks() {
       ),
     ]),
   };
+}
+
+/** Each makes a row of a certain size, for the header and for ten users. */
+const WIDE_ROWS = {
+  "Many columns": (size) => Array.from({ length: size / 8 }, (_, at) => `c${at}`).join(),
+  "A cell of combining accents": (size) => `a${"\u0301\u0316".repeat(size / 4)}`,
+};
+
+async function wideMs(cells) {
+  const input = `password,${cells}\n${`secret,${cells}\n`.repeat(10)}`;
+  return timedHashes(["secret"], async () => {
+    const [, first] = await output([COMMANDS[OURS], "--lines", "4", ...CSV], input);
+    return first.split(",", 1);
+  });
+}
+
+async function measureWidths() {
+  const targets = [];
+  for (const [name, cellsOf] of Object.entries(WIDE_ROWS)) {
+    const ms = await interleave(3, ["100000", "1000000"], (size) => wideMs(cellsOf(Number(size))));
+    targets.push(
+      atMost(`${name}: time for ten times the input`, ratio(ms[1000000], ms[100000]), 12),
+    );
+  }
+  return targets;
 }
 
 export async function measure() {
@@ -161,6 +192,7 @@ export async function measure() {
       atMost("Peak memory of 200,000 lines, × of 100,000", peak[200000] / peak[100000], 1.1),
       atMost("Peak memory of 200,000 CSV rows, × of 100,000", csv[200000] / csv[100000], 1.1),
       ...checks.targets,
+      ...(await measureWidths()),
     ],
   };
 }

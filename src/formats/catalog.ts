@@ -416,5 +416,8 @@ const UNSURE: readonly Format[] = [
   },
 ];
 
+/** Spring, Dovecot and LDAP servers put these before a password that is not hashed at all. */
+export const CLEAR_TEXT_LABEL = /^\{(noop|plain(text|-trunc)?|clear(text)?)(\.\w+)?\}/i;
+
 /** A value belongs to the first row that fits it. */
 export const CATALOG: readonly Format[] = [...BUILT_IN, ...WITH_READER, ...NAMED_ONLY, ...UNSURE];

@@ -15,14 +15,26 @@ export function withoutLock(text: string): string {
   return text.replace(/^(!+|\*[A-Z]*\*)/, "");
 }
 
-/** What databases and languages, /etc/shadow, and spreadsheets in any language write for no value. */
 const PLACEHOLDERS = [
-  /^(null|none|nil|undefined|nan|nat|#?n\/?a|\\+N|[-–—∅␀]|''|""|b''|\[\]|\{\})$/i,
-  /^[(<[{"'](null|none|nil|undefined|n\/?a|empty|blank)[)>\]}"']$|^#(name\?|ref!|value!)$/i,
+  // Databases and programming languages write these for no value.
+  /^(null|none|nil|undefined|nan|nat|#?n\/?a|\\+N|[∅␀]|\[\]|\{\})$/i,
+  /^[(<[{](null|none|nil|undefined|n\/?a|empty|blank)[)>\]}]$/i,
+  // An empty binary column is exported as PostgreSQL's \x, or as the NULs that pad it in MySQL.
+  /^(\\{1,2}x|(\\0)+)$/,
+  // A printed table has a blank or a dash for no value.
+  /^[-–—]?$/,
+  // /etc/shadow has these for an account that nobody may log in to.
   /^([!*]+|\*[A-Z]+\*|\*[01]|NP|!locked)$/,
+  // Spreadsheets write their errors in the user's language.
+  /^#(name\?|ref!|value!)$/i,
   /^(#+|#N\/[A-Z]|#NV|#[¡¿]?[A-ZÀ-Я/0]+[!?]|Err:\d{3})$/,
 ];
 
+/** Matches a text in quotes, also Python's b'…'. */
+const IN_QUOTES = /^b?(["'])(.*)\1$/;
+
+/** Neither spaces nor quotes around a placeholder make it a password. */
 export function isPlaceholder(value: string): boolean {
-  return PLACEHOLDERS.some((pattern) => pattern.test(value.trim()));
+  const text = value.trim().replace(IN_QUOTES, "$2").trim();
+  return PLACEHOLDERS.some((pattern) => pattern.test(text));
 }

@@ -16,13 +16,11 @@ import {
 import { HASH_OF_A } from "../support/known.js";
 import { times } from "../support/outcome.js";
 import { digest } from "../support/rows.js";
-
-const ARGS = ["--lines", "4", "--csv", "password"];
-const HASH = /\$2b\$04\$[./\w]{53}/g;
+import { CSV, HASH, asLines, expectHashed, expectStopped, quoted } from "../support/tables.js";
 
 /** `expected` is the whole output, with # for each hash. */
 async function expectOutput(input, expected, passwords) {
-  const { code, stdout, stderr } = await command(ARGS, input);
+  const { code, stdout, stderr } = await command(CSV, input);
   expect([code, stderr, stdout.replace(HASH, "#")], input).to.eql([0, "", expected]);
   const answers = stdout.match(HASH).map((hash, at) => bcrypt.compareSync(passwords[at], hash));
   expect(answers, input).to.eql(passwords.map(() => true));
@@ -70,7 +68,7 @@ describe("bcrypt --lines --csv", () => {
       await expectOutput(file.replace("@", "hunter2"), file.replace("@", "#"), ["hunter2"]);
     }
     // This is what awk makes of a CRLF file, when it adds a column.
-    const { code, stdout, stderr } = await command(ARGS, "name,password\r,age\nada,hunter2\r,1\n");
+    const { code, stdout, stderr } = await command(CSV, "name,password\r,age\nada,hunter2\r,1\n");
     expect([code, stdout]).to.eql([2, "name,password\r"]);
     expect(stderr).to.match(/^bcrypt: Row 2: .*stray CR/);
   });
@@ -78,7 +76,7 @@ describe("bcrypt --lines --csv", () => {
   it("writes the encoding and the line ends that it read", async () => {
     const table = (cell) => savedForms(["password,name", `${cell},Zoë \u0a0a`]);
     for (const [name, input] of Object.entries(table("é"))) {
-      const child = await startCommand(ARGS);
+      const child = await startCommand(CSV);
       child.stdin.end(input);
       const output = await buffer(child.stdout);
       const [hash] = output.toString("latin1").replaceAll("\0", "").match(HASH);
@@ -92,9 +90,9 @@ describe("bcrypt --lines --csv", () => {
     const outputs = { ",": /^ada,"(\$wrap1,.+)"$/m, "\t": /^ada\t(\$wrap1,.+)$/m };
     for (const [mark, pattern] of Object.entries(outputs)) {
       const input = `name${mark}password\nada${mark}${md5}\n`;
-      const { stdout } = await command([...ARGS, "--wrap", "md5"], input);
+      const { stdout } = await command([...CSV, "--wrap", "md5"], input);
       expect(await createPolicy({ cost: 4 }).verify("a", pattern.exec(stdout)[1])).to.equal(true);
-      expect((await command(ARGS, input)).stderr).to.include("--wrap md5");
+      expect((await command(CSV, input)).stderr).to.include("--wrap md5");
     }
   });
 
@@ -144,7 +142,7 @@ describe("bcrypt --lines --csv", () => {
       ["a,password,b;password;c\n", /header fits more than one delimiter/],
       [Buffer.from("name,password\nada,hunter2\n", "utf16le"), /Row 1: .* byte-order mark/],
     ];
-    for (const [input, cause] of CAUSES) await expectMistake(ARGS, input, cause);
+    for (const [input, cause] of CAUSES) await expectMistake(CSV, input, cause);
     await expectMistake(["--lines", "--csv"], "", /name of a column/);
     await expectMistake(["--lines", "--csv", "--wrap", "md5"], "", /name of a column/);
     await expectMistake(["--lines", "--csv", "users.csv"], "", /Files come through </);
@@ -160,7 +158,7 @@ describe("bcrypt --lines --csv", () => {
       ["encrypted_password\nhunter2\n", "encrypted_password"],
     ];
     for (const [input, name] of NEAR) {
-      await expectMistake(ARGS, input, new RegExp(`meant the column ${name}\n`));
+      await expectMistake(CSV, input, new RegExp(`meant the column ${name}\n`));
     }
     const WITHOUT_HEADER = [
       "ada,encrypted_password\n",
@@ -170,7 +168,7 @@ describe("bcrypt --lines --csv", () => {
       "hunter2\nuser_password\n",
       "passwd\nhunter2\n",
     ];
-    for (const input of WITHOUT_HEADER) await expectMistake(ARGS, input, /given. Check the name/);
+    for (const input of WITHOUT_HEADER) await expectMistake(CSV, input, /given. Check the name/);
   });
 
   it("stops at a doubtful row, with its place and the cause, after the rows before it", async () => {
@@ -181,12 +179,12 @@ describe("bcrypt --lines --csv", () => {
       ['bob,"hunter2"x', "after its closing quote"],
       ['bob,"hunter2"x,y"', "after its closing quote"],
       ['"b\\"ob",hunter2', "after its closing quote"],
-      ['bob, "hunter2"', "holds a quote"],
+      ['bob,hun"ter2', "holds a quote"],
       ["bob,hunter2\rx", "stray CR"],
       ["b\rob,hunter2", "stray CR"],
-      ["bob,NULL", "no value"],
-      ["bob,\\N", "no value"],
-      ["bob, ", "spaces"],
+      ["bob,NULL", "placeholder"],
+      ['bob,"*"', "placeholder"],
+      ["bob, hunter2", "spaces"],
       [`bob,${HASH_OF_A}`, "a hash already"],
       ["\ufeffname,password", "second header"],
       [`bob,${"hunter2".repeat(11)}`, "72 bytes"],
@@ -198,21 +196,74 @@ describe("bcrypt --lines --csv", () => {
     for (const [row, cause] of CAUSES) {
       const parts = ['name,password\n"a\nda",x\n', row, "\ncy,y\n"];
       const input = Buffer.concat(parts.map((part) => Buffer.from(part)));
-      const { code, stdout, stderr } = await command(ARGS, input);
+      const { code, stdout, stderr } = await command(CSV, input);
       expect(stderr)
-        .to.match(/^bcrypt: Row 3 \(line 4\): .*\n$/)
+        .to.match(/^bcrypt: Row 3 \(line 4\): .*--force.*\n/)
         .and.include(cause)
         .and.not.include("hunter2");
       expect([code, stdout.replace(HASH, "#")], cause).to.eql([2, 'name,password\n"a\nda",#\n']);
     }
-    for (const input of ["name, password\nada, hunter2\n", "password\na;hunter2\n"]) {
-      expect((await command(ARGS, input)).stderr).to.match(/^bcrypt: Row 2: /);
+  });
+
+  it("doubts a delimiter in a file of one column, where --force takes the whole line", async () => {
+    const values = ["hunter2;b", "a,b,", "a\tb", ";", 'a;"b"'];
+    await expectStopped(CSV, asLines(["password", ...values]), /one column/, values.length);
+    await expectStopped(CSV, "sep=|\npassword\na|b\na;b\n", /one column/);
+    const { code, stdout } = await command(
+      [...CSV, "--force"],
+      `password\r\n${values.join("\r\n")}`,
+    );
+    expect([code, stdout.replace(HASH, "#")]).to.eql([0, `password${"\r\n#".repeat(5)}`]);
+    await expectHashed([...CSV, "--force"], asLines(["password", ...values]), values);
+    await expectHashed(CSV, 'password\n"a;b"\n', ["a;b"]);
+    for (const broken of ['"a";b', 'a;"b\nc"']) {
+      await expectStopped([...CSV, "--force"], `password\n${broken}\n`, /closing quote|2 cells/);
     }
   });
 
-  it("takes a doubtful password once it is in quotes", async () => {
-    const input = 'name, password\na,"NULL"\nb," "\nc,"x""y"\n';
-    await expectOutput(input, 'name, password\na,"#"\nb,"#"\nc,"#"\n', ["NULL", " ", 'x"y']);
+  it("doubts needless quotes where the file has tabs, and its header has no quotes", async () => {
+    const FILES = [
+      ['id\tpassword\n1\t"hunter2"\n2\t"a,b"\n', ["hunter2", "a,b"]],
+      ['password\n"hunter2"\n"a\nb"\n', ["hunter2", "a\nb"]],
+    ];
+    for (const [file, passwords] of FILES) {
+      const { found } = await expectStopped(CSV, file, /quotes around the cell/, 2);
+      expect(found[0].withForce).to.include("CSV's quotes");
+      await expectHashed([...CSV, "--force"], file, passwords);
+      await expectHashed(CSV, file.replace("password", '"password"'), passwords);
+    }
+    await expectHashed(CSV, 'id,password\n1,"a"\n', ["a"]);
+    const needed = ["a\tb", "a\nb", 'a"b', " a"];
+    const rows = needed.map((value) => `"1"\t${quoted(value)}`);
+    await expectHashed(CSV, asLines(["id\tpassword", ...rows, '5\t""', '"6"\tb']), [
+      ...needed,
+      "b",
+    ]);
+  });
+
+  it("lets no pair of quotes join two rows of such a file, which would leave a password in clear", async () => {
+    for (const rows of ['"Al\thunter2\nBo"\thunter2\n', 'Al\t"hunter2\nBo\thunter2"\n']) {
+      await expectStopped([...CSV, "--force"], `name\tpassword\n${rows}`, /joins lines/);
+    }
+    await expectHashed(CSV, '"name"\tpassword\n"Al\tx\nBo"\ta\n', ["a"]);
+  });
+
+  it("finds its column in either Unicode form, and among very many or very long cells", async () => {
+    const name = "mật_khẩu";
+    await expectHashed(["--lines", "4", "--csv", name], `id,${name.normalize("NFD")}\n1,a\n`, [
+      "a",
+    ]);
+    // In quadratic time, each of these files would take longer than a test may.
+    const names = times(120_000, (at) => `c${at}`).join();
+    const accents = `a${"\u0301\u0316".repeat(250_000)}`;
+    const rows = (cells) => asLines([`password,${cells}`, ...times(8, () => `a,${cells}`)]);
+    for (const file of [rows(names), rows(accents)]) {
+      await expectHashed(
+        CSV,
+        file,
+        times(8, () => "a"),
+      );
+    }
   });
 
   it("keeps many rows in order, and answers before the input ends", async () => {
@@ -221,7 +272,7 @@ describe("bcrypt --lines --csv", () => {
       ["note,password", ...cells.map((cell, at) => `"${at}\n\n",${cell}`)].join("\n");
     await expectOutput(file(passwords), file(passwords.map(() => "#")), passwords);
 
-    const child = await startCommand(ARGS);
+    const child = await startCommand(CSV);
     // csv-parse holds a row until the next one starts.
     child.stdin.write("name,password\nada,x\nbob,y\n");
     let output = "";

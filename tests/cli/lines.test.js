@@ -37,7 +37,7 @@ describe("bcrypt --lines", () => {
   });
 
   it("reads passwords and digests however they were saved", async () => {
-    const passwords = [" a ", "", "päss😀", "\u0a01\u0100\u0a01", "last"];
+    const passwords = ["a b", "", "päss😀", "\u0a01\u0100\u0a01", "last"];
     const digests = passwords.map(
       (text) => text && ` ${digest("md5", text, "hex").toUpperCase()}\t`,
     );
@@ -72,11 +72,11 @@ describe("bcrypt --lines", () => {
   });
 
   it("stops at a bad line with its number, after all the lines before it", async () => {
-    const passwords = times(150, (line) => `password\ufffd${line}`);
+    const passwords = times(150, (line) => `pässword${line}`);
     const digests = passwords.map((text) => digest("sha1", text, "hex"));
     const cases = [
       [passwords, [], Buffer.from("hunter2é", "latin1"), "not valid text"],
-      [passwords, [], "None", "mark for no value"],
+      [passwords, [], "None", "placeholder"],
       [passwords, [], "hunter2\rx", "stray CR"],
       [passwords, [], "hunter2".repeat(11), "72 bytes"],
       [passwords, [], "hunter2!".repeat(9), "72 bytes or more"],

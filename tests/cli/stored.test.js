@@ -2,7 +2,7 @@
 import { legacyFormats } from "bcrypt-shoal/legacy";
 import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
-import { unwrappingsOf } from "../../src/cli/input/stored.ts";
+import { unwrappingsOf } from "../../src/cli/input/config-syntax.ts";
 import { FROZEN } from "../passwords/frozen.js";
 import { command, expectMistake, savedForms } from "../support/command.js";
 import { HASH_OF_A, hashAt } from "../support/known.js";
@@ -150,9 +150,23 @@ describe("bcrypt --report", () => {
     }
   });
 
-  it("counts every mark for no value as an account with no password", async () => {
+  it("counts every placeholder as an account with no password", async () => {
     const { code, stdout } = await command(["--report"], "None\n*\n(null)\n");
     expect([code, stdout.includes("no password: 3")]).to.eql([0, true]);
+  });
+
+  it("names NULs that are written as text after a hash", async () => {
+    const padded = [
+      ...["\\0", "\\\\0", "\\000", "\\x00", "\\u0000"].map((nul) => HASH_OF_A + nul.repeat(4)),
+      ...HASHES.map((hash) => hash + "\\0".repeat(255 - hash.length)),
+    ];
+    const { code, stdout } = await command(["--report", "--json"], padded.join("\n"));
+    const [[cause, count], ...others] = Object.entries(JSON.parse(stdout).causes);
+    expect([code, count, others]).to.eql([1, padded.length, []]);
+    expect(cause).to.include("NULs");
+    await expectMistake(["--inspect", padded[0]], "", /NULs/);
+    const withoutHash = `hunter2\\0\n${HASH_OF_A}\\0x\n${HASH_OF_A.slice(0, 50)}\\0\n`;
+    expect((await command(["--report"], withoutHash)).stdout).not.to.include("NULs");
   });
 
   it("names the colon of an htpasswd line, with a name or without", async () => {

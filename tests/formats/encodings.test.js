@@ -47,9 +47,22 @@ describe("a stored value's padding", () => {
 });
 
 describe("a placeholder", () => {
-  it("is the whole value, but for spaces", () => {
+  it("is the whole value, but for spaces and quotes", () => {
     const PLACEHOLDERS = [
-      ...["NULL", "NA", "#N/A", "\\\\N", "—", "''", "(NA)", "<n/a>", "[empty]", "#NAME?"],
+      ...[
+        "NULL",
+        "NA",
+        "#N/A",
+        "\\\\N",
+        "—",
+        "''",
+        '"*"',
+        "b' ! '",
+        "(NA)",
+        "<n/a>",
+        "[empty]",
+        "#NAME?",
+      ],
       ...["!!*", "*LK*", "*0", "NP", "###", "#N/V", "#¡REF!", "#ЗНАЧ!", "#DIV/0!", "Err:502"],
     ];
     for (const value of PLACEHOLDERS) {

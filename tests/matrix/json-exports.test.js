@@ -76,6 +76,18 @@ describe("an export in JSON", () => {
     }
   });
 
+  it("gets no hash for a placeholder, though the manual's line puts it in quotes", async () => {
+    const cwd = scratchFolder();
+    writeFiles(cwd, { "export.json": jsonLines([{ id: 1, password: "*" }]) });
+    const line = csvLine.replace(/ > .*/, "");
+    const [stopped, forced] = [
+      await inShell(line, { cwd }),
+      await inShell(`${line} --force`, { cwd }),
+    ];
+    expect(stopped).to.include({ code: 2, stdout: '"id","password"\n' });
+    expect(forced).to.include({ code: 0, stdout: '"id","password"\n1,"*"\n' });
+  });
+
   it("is not seen in hashes or passwords that start with a bracket", async () => {
     for (const input of [`{bcrypt}${HASH_OF_A}`, "{hunter2}", "[hunter2]", '{"hunter2']) {
       expect((await command(["--report"], input)).stderr).to.equal("");

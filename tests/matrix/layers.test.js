@@ -12,6 +12,8 @@ describe("the layer lint", () => {
     ["engine/threads/a.ts", 'import "../../kernel/wasm-layout.js";', false],
     ["cli/a.ts", 'await import("../engine/engine.js");', false],
     ["cli/output.ts", 'import "./modes/lines.js";', false],
+    ["cli/input/a.ts", 'import "../check/rule.js";', false],
+    ["cli/check/a.ts", 'import "../modes/lines.js";', false],
     ["raw.ts", 'import "./passwords/types.js";', false],
     ["passwords/a.ts", 'import "csv-parse";', false],
     ["primitives/a.ts", 'import "../passwords/types.js";', false],

@@ -46,6 +46,20 @@ describe("the command on a terminal", () => {
     expect(code).to.equal(0);
   });
 
+  it("takes a password as it is typed, and refuses only one that is too long", async () => {
+    const typedTwice = (password) =>
+      onTerminal(
+        `bcrypt --stdin '${SALT}'`,
+        [/Password: /, `${password}\r`],
+        [/Again: /, `${password}\r`],
+      );
+    for (const password of ["None", " a\\\\b ", "1.23457E+11"]) {
+      const { screen } = await typedTwice(password);
+      expect(screen).to.include(bcryptjs.hashSync(password, SALT));
+    }
+    expect((await typedTwice("x".repeat(72))).screen).to.include("72 bytes");
+  });
+
   it("refuses two passwords that differ, or none", async () => {
     const differing = await onTerminal(
       "bcrypt --stdin",

@@ -114,12 +114,14 @@ describe("the shells of Windows change a password as docs/command.md warns", () 
     const LINES = {
       [`${bcrypt} 'secret' ${SALT}`]: "'secret'",
       [`${bcrypt} "secret" ${SALT}`]: "secret",
-      [`echo secret | ${bcrypt} --stdin ${SALT}`]: "secret ",
+      [`echo secret | ${bcrypt} --stdin ${SALT} --force`]: "secret ",
       [`echo secret| ${bcrypt} --stdin ${SALT}`]: "secret",
     };
     for (const [line, password] of Object.entries(LINES)) {
       expect((await inCmd(line, options)).stdout, line).to.equal(hashOf(password));
     }
+    const { stderr } = await inCmd(`echo secret | ${bcrypt} --stdin ${SALT}`, options);
+    expect(stderr).to.include("spaces around");
   });
 
   it("PowerShell 5.1 drops double quotes, and pipes text as ASCII", async () => {

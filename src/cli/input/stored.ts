@@ -4,48 +4,16 @@ import { fieldsOf } from "../../formats/identify.js";
 import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Inspection, type PasswordError } from "../../passwords/index.js";
 import { MAX_COST, MIN_COST } from "../../support/validate.js";
+import { unwrappingsOf } from "./config-syntax.js";
+import { MAX_PASSWORD_BYTES } from "./text.js";
 
 /** No one times the command's answer, so a failure needs no padding, and any cost will do. */
 export const anyFormat = createPolicy({
   cost: MIN_COST,
   maxCost: MAX_COST,
+  maxPasswordBytes: MAX_PASSWORD_BYTES,
   formats: legacyFormats,
 });
-
-/** Each pattern removes one layer of a config file's syntax. None can remove a second hash. */
-const LAYERS: readonly [pattern: RegExp, left: string][] = [
-  // A YAML list's dash.
-  [/^- +/, ""],
-  // A comment, or the comma after a JSON value.
-  [/(\s+#[^\n$]*|[,;])$/, ""],
-  // Quotes, also Python's b'…' and a word processor's.
-  [/^b?(["'`])(.*)\1$|^[“‘](.*)[”’]$/, "$2$3"],
-  // A name, as in alice:…, HASH=… and "hash": …. htpasswd can write an empty one.
-  [/^[^:=${\n]*(=>|::?|=)/, ""],
-  // The fields after the hash in /etc/shadow and Dovecot's passwd-file.
-  [/^([^:]{24,}):[^$\n]*$/, "$1"],
-  // Compose's doubled dollars.
-  [/\$\$/g, "$$"],
-  // A .env file's escaped dollars, and the escaped slashes in PHP's JSON.
-  [/\\([$/])/g, "$1"],
-];
-
-/** No real line is near these limits, which bound the search and the patterns' backtracking. */
-const MAX_UNWRAPPINGS = 100;
-const MAX_CHARS = 1024;
-
-/** The text as it is, and then with more and more layers off. */
-export function unwrappingsOf(text: string): Set<string> {
-  const unwrappings = new Set([text]);
-  for (const unwrapped of unwrappings) {
-    if (unwrappings.size > MAX_UNWRAPPINGS || unwrapped.length > MAX_CHARS) break;
-    for (const [pattern, left] of LAYERS) {
-      const inner = unwrapped.trim().replace(pattern, left);
-      unwrappings.add(inner.trim());
-    }
-  }
-  return unwrappings;
-}
 
 /** These codes say only that a layer of syntax is still on the hash. */
 const STILL_WRAPPED = ["ERR_STORED_QUOTED", "ERR_STORED_DOLLARS_DOUBLED", "ERR_STORED_UNKNOWN"];

@@ -1,69 +1,90 @@
 // --lines
-import { createReadStream } from "node:fs";
 import { status } from "../../compat/bcryptjs/api.js";
-import { createPolicy } from "../../passwords/index.js";
+import { createPolicy, type Policy } from "../../passwords/index.js";
 import type { Command } from "../arguments/flags.js";
 import { costIn } from "../arguments/values.js";
-import { writeInOrder } from "../in-order.js";
-import { rowsOf } from "../input/table.js";
-import { validateEntry, type Row } from "../input/validate.js";
+import type { CheckedRow, CheckedTable } from "../check/column.js";
+import { checkedFile } from "../check/file.js";
+import { stopMessage } from "../check/messages.js";
+import { checkedPipe } from "../check/pipe.js";
+import { isNeverPassword, stops } from "../check/rule.js";
+import { printCopies } from "../check/summary.js";
+import { Tally } from "../check/tally.js";
+import { writeInOrder, type Task } from "../in-order.js";
 import { escaped } from "../new-hash.js";
-import { printError } from "../output.js";
 import { withProgress, type ShowProgress } from "../progress.js";
-import { statOf } from "../stat.js";
-import { UsageError, errorAt } from "../usage-error.js";
+import { STDIN, statOf } from "../stat.js";
+import { UsageError } from "../usage-error.js";
 
 /** So many rows in flight keep a thread's lanes full while results wait their turn. */
 const ROWS_PER_THREAD = 32;
-const MAX_ROWS_NAMED = 20;
 
-/** Checks every row before hours of hashing begin. Resolves to the number of bytes read. */
-async function checkFile(command: Command, show: ShowProgress): Promise<number> {
-  const file = createReadStream("", { fd: 0, autoClose: false });
-  let doubtful = 0;
-  for await (const row of rowsOf(file, command)) {
-    show(`Checking: ${row.place}`);
-    const problem = validateEntry(row, command);
-    if (problem && ++doubtful <= MAX_ROWS_NAMED) printError(`bcrypt: ${row.place}: ${problem}`);
-  }
-  if (doubtful > 0) throw new UsageError(`Nothing was written. Doubtful rows: ${doubtful}`);
-  return file.bytesRead;
+type OnProgress = (fraction: number) => void;
+
+/** Returns a function that gives each row a callback for its own progress. */
+function progressOf(table: CheckedTable, show: ShowProgress): (checked: CheckedRow) => OnProgress {
+  let bytesDone = 0;
+  return ({ row }) => {
+    let counted = 0;
+    return (fraction) => {
+      bytesDone += row.size * (fraction - counted);
+      counted = fraction;
+      const total = table.size();
+      show(total ? Math.min(bytesDone / total, 1) : row.place);
+    };
+  };
+}
+
+/** Resolves to nothing for a row that is copied. */
+async function hashOf(
+  { row, findings }: CheckedRow,
+  policy: Policy,
+  command: Command,
+  onProgress: OnProgress,
+): Promise<string | undefined> {
+  const { value = "" } = row;
+  if (value.trim() === "" || isNeverPassword(findings)) return undefined;
+  // Few rows are in flight, so a server's `BCRYPT_MAX_PENDING` should refuse none of them.
+  const options = { onProgress: process.stderr.isTTY ? onProgress : undefined, background: true };
+  const hash = command.wrap
+    ? await policy.wrap(value.trim(), { ...options, scheme: command.wrap })
+    : await policy.hash(value, options);
+  return escaped(hash, command);
+}
+
+async function checkedTable(command: Command): Promise<CheckedTable> {
+  const stats = statOf(STDIN);
+  if (!stats?.isFile()) return checkedPipe(command);
+  return withProgress((show) => checkedFile(command, stats.size, show));
 }
 
 export async function lines(command: Command): Promise<number> {
-  const { argument, variant, wrap } = command;
-  const policy = createPolicy({ cost: costIn(argument), variant });
-  const stats = statOf(0);
-  const fileBytes = stats?.isFile() ? await withProgress((show) => checkFile(command, show)) : 0;
-  let bytesDone = 0;
+  const policy = createPolicy({ cost: costIn(command.argument), variant: command.variant });
+  const table = await checkedTable(command);
+  const copies = new Tally();
 
-  async function hashed({ place, size, value = "" }: Row, show: ShowProgress): Promise<string> {
-    let counted = 0;
-    function count(fraction: number): void {
-      bytesDone += size * (fraction - counted);
-      counted = fraction;
-      const total = fileBytes || (process.stdin.readableEnded && process.stdin.bytesRead);
-      show(total ? Math.min(bytesDone / total, 1) : place);
+  async function outputFor(checked: CheckedRow, onProgress: OnProgress): Promise<Buffer> {
+    const hash = await hashOf(checked, policy, command, onProgress);
+    onProgress(1);
+    return checked.row.rewrite(hash);
+  }
+
+  async function* tasks(show: ShowProgress): AsyncGenerator<Task> {
+    const progressFor = progressOf(table, show);
+    for await (const checked of table.rows) {
+      const { row, findings } = checked;
+      const stop = findings.find((finding) => stops(finding, command.force));
+      if (stop) throw new UsageError(stopMessage(row.place, stop));
+      if (isNeverPassword(findings)) copies.add(row.place, findings);
+      yield { size: row.size, run: () => outputFor(checked, progressFor(checked)) };
     }
-    // Few rows are in flight, so a server's `BCRYPT_MAX_PENDING` should refuse none of them.
-    const options = { onProgress: process.stderr.isTTY ? count : undefined, background: true };
-    let hash = "";
-    if (wrap && value.trim()) hash = await policy.wrap(value.trim(), { scheme: wrap, ...options });
-    if (!wrap && value) hash = await policy.hash(value, options);
-    count(1);
-    return escaped(hash, command);
   }
 
-  function outputFor(row: Row, show: ShowProgress): Promise<Buffer> {
-    const problem = validateEntry(row, command);
-    if (problem) throw errorAt(row.place, problem);
-    return hashed(row, show).then(row.rewrite);
-  }
-
-  // A shell's `read` may have taken the start of the file.
-  const start = Math.max((stats?.size ?? 0) - fileBytes, 0);
-  const rows = rowsOf(fileBytes ? createReadStream("", { fd: 0, start }) : process.stdin, command);
   const maxHeld = ROWS_PER_THREAD * Math.max(status().maxThreads, 1);
-  await withProgress((show) => writeInOrder(rows, maxHeld, (row) => outputFor(row, show)));
+  try {
+    await withProgress((show) => writeInOrder(tasks(show), maxHeld));
+  } finally {
+    printCopies(copies);
+  }
   return 0;
 }

@@ -4,9 +4,10 @@ import { legacyFormats } from "../../legacy/index.js";
 import { createPolicy, type Report } from "../../passwords/index.js";
 import type { Command } from "../arguments/flags.js";
 import { costIn } from "../arguments/values.js";
+import { described } from "../check/messages.js";
 import { rowsOf } from "../input/table.js";
 import { print } from "../output.js";
-import { errorAt } from "../usage-error.js";
+import { UsageError } from "../usage-error.js";
 
 /** The default is that of `createPolicy`, so that the command and a program report alike. */
 const DEFAULT_COST = "12";
@@ -14,9 +15,9 @@ const EXIT_UNREADABLE = 1;
 
 /** An export has no `null`, so an empty value stands for an account with no password. */
 async function* valuesIn(command: Command): AsyncGenerator<string | null> {
-  for await (const { place, value, error } of rowsOf(process.stdin, command)) {
-    if (error) throw errorAt(place, error);
-    if (value !== undefined) yield value.trim() === "" || isPlaceholder(value) ? null : value;
+  for await (const { place, value, fault } of rowsOf(process.stdin, command)) {
+    if (fault) throw new UsageError(`${place}: ${described(fault)}`);
+    if (value !== undefined) yield isPlaceholder(value) ? null : value;
   }
 }
 

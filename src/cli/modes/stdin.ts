@@ -5,9 +5,11 @@ import { fit } from "../../formats/identify.js";
 import { isCost } from "../../support/validate.js";
 import type { Command } from "../arguments/flags.js";
 import { NO_FILES, costIn } from "../arguments/values.js";
+import { TOO_LONG } from "../check/findings.js";
+import { described } from "../check/messages.js";
+import { findingsIn, isTooLong } from "../check/rule.js";
 import { readPassword } from "../input/password.js";
 import { checkedText } from "../input/text.js";
-import { validateEntry } from "../input/validate.js";
 import { QUOTE_IT, checkedSalt, newSalt, printHash } from "../new-hash.js";
 import { UsageError } from "../usage-error.js";
 
@@ -26,17 +28,22 @@ function saltIn(command: Command): string {
   throw new UsageError(`The argument is neither rounds nor a salt. ${QUOTE_IT}. ${NO_FILES}`);
 }
 
-function ambiguityIn(password: string): string | undefined {
+/** Says why the password may be a mistake. What is typed at the prompt is taken as typed. */
+function doubtAbout(password: string): string | undefined {
   if (password === "") return "The password is empty";
-  return /[\r\n]/.test(password) ? "The input has more than one line. See --lines" : undefined;
+  if (process.stdin.isTTY) return undefined;
+  if (/[\r\n]/.test(password)) return "The input has more than one line. See --lines";
+  const [finding] = findingsIn({ value: password });
+  return finding && described(finding);
 }
 
 export async function stdin(command: Command): Promise<number> {
   const salt = saltIn(command);
   const given = await readPassword("Password: ", "Again: ");
-  const value = checkedText(given, "The password");
-  const problem = validateEntry({ value, ambiguity: ambiguityIn(value) }, command);
-  if (problem) throw new UsageError(problem);
-  await printHash(value, salt, command);
+  const password = checkedText(given, "The password");
+  const doubt = command.force ? undefined : doubtAbout(password);
+  if (isTooLong(password)) throw new UsageError(doubt ?? TOO_LONG.cause);
+  if (doubt) throw new UsageError(`${doubt}. If it is right as it stands, use --force`);
+  await printHash(password, salt, command);
   return 0;
 }

@@ -154,6 +154,21 @@ function lacksFirstDollar(text: string): boolean {
   return legacyRowOf(found) !== undefined && found.state === "whole" && !/\$[\da-f]+$/i.test(text);
 }
 
+/** mysql -B writes a NUL as \0, PostgreSQL as \000, Python as \x00 and JSON as \u0000. */
+const ESCAPED_NUL = /\\{1,2}(?:000|0|x00|u0000)/;
+
+/** A binary column that is wider than its hash pads it with NULs. */
+function hasEscapedNuls(text: string): boolean {
+  const [hash, ...rest] = text.split(ESCAPED_NUL);
+  return rest.length > 0 && rest.join("") === "" && identify(hash)?.state === "whole";
+}
+
+function escapedNulsError(): PasswordError {
+  const cause = "The stored hash is followed by NULs that are written as text, such as \\0";
+  const cure = "They are a binary column's padding. Remove them, or export the hash without them";
+  return new PasswordError("ERR_STORED_MALFORMED", cause, cure);
+}
+
 function isAboutStored(error: unknown): error is PasswordError {
   return error instanceof PasswordError && error.code.startsWith("ERR_STORED_");
 }
@@ -161,6 +176,7 @@ function isAboutStored(error: unknown): error is PasswordError {
 function diagnose({ text, errors, schemes }: Unreadable): unknown {
   // An error from a user's own function comes first.
   if (!errors.every(isAboutStored)) return errors.find((error) => !isAboutStored(error));
+  if (hasEscapedNuls(text)) return escapedNulsError();
   const found = identify(text);
   // No symptom needs more of the value, and reading no more bounds the patterns' backtracking.
   const start = text.slice(0, catalog.MAX_STORED_CHARS + 1);

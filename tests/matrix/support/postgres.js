@@ -1,4 +1,5 @@
 import { chmodSync, readdirSync } from "node:fs";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 import { scratchFolder, succeed } from "../../support/process.js";
 
@@ -25,5 +26,7 @@ export async function startPostgres() {
   await call("initdb", ["-D", "data", "-E", "UTF8", "--locale=C", "--no-sync"]);
   await call("pg_ctl", ["-D", "data", "-l", "log", "-o", `-h '' -k ${cwd}`, "start"]);
   await query("CREATE EXTENSION pgcrypto");
-  return { query, stop: () => call("pg_ctl", ["-D", "data", "-m", "immediate", "stop"]) };
+  /** With these variables, any client finds this server. */
+  const env = { PGHOST: cwd, PGUSER: prefix.length > 0 ? "postgres" : userInfo().username };
+  return { query, env, stop: () => call("pg_ctl", ["-D", "data", "-m", "immediate", "stop"]) };
 }

@@ -1,0 +1,50 @@
+// Splits lines into records, and keeps each record's text so that it can be written back.
+import { parse } from "csv-parse";
+import { UsageError } from "../../usage-error.js";
+import { MAX_ROW_BYTES, TOO_LONG, type LineReader } from "../line-reader.js";
+import type { CsvRecord } from "./record.js";
+
+interface Parsed {
+  record: string[];
+  raw: string;
+}
+
+export async function* recordsOf(
+  reader: LineReader,
+  delimiters: string[],
+): AsyncGenerator<CsvRecord> {
+  const parser = parse({
+    delimiter: delimiters,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    bom: true,
+    raw: true,
+    // A title follows no rules, and csv-parse's messages would quote cells.
+    relax_quotes: true,
+    relax_column_count: true,
+    skip_records_with_error: true,
+  });
+  let pending = "";
+
+  /** Restores the byte-order mark, and the LF of a CRLF, which csv-parse leaves out of `raw`. */
+  function recordOf({ record, raw }: Parsed): CsvRecord {
+    const rawEnd = pending.indexOf(raw) + raw.length;
+    const end = pending.startsWith("\r\n", rawEnd - 1) ? rawEnd + 1 : rawEnd;
+    const text = pending.slice(0, end);
+    pending = pending.slice(end);
+    return { cells: record, text };
+  }
+
+  try {
+    for await (const line of reader.lines()) {
+      pending += line;
+      parser.write(line);
+      for (let parsed = parser.read(); parsed; parsed = parser.read()) yield recordOf(parsed);
+      if (pending.length > 2 * MAX_ROW_BYTES)
+        throw new UsageError(`${TOO_LONG}. A quote may be open`);
+    }
+  } finally {
+    // The parser holds its last record until the end, which may be a line that cannot be read.
+    for await (const parsed of parser.end()) yield recordOf(parsed);
+  }
+  if (pending) throw new UsageError("A quote is never closed");
+}
