@@ -79,6 +79,7 @@ const TABLES = {
     (password, id) => (id % 2 ? `$${id}=P&ss:${password}` : password),
   ],
   "CSV, 3 columns": [CSV, "id,name,password", (password, id) => `${id},"Doe, Jo",${password}`],
+  "CSV below a title": [CSV, "Users\nid,name,password", (password, id) => `${id},Jo,${password}`],
   "CSV, 10 columns": [
     CSV,
     "id,name,password,email,created,changed,active,country,note,town",
@@ -94,7 +95,9 @@ async function checkOf([flags, header, rowOf], count, folder) {
   const ms = await timed(async () => {
     result = await runOnFile(process.execPath, [...WITH_PEAK, "--lines", ...flags], path);
   });
-  const isWhole = new RegExp(`: (Line|Row) ${count + 1}: `).test(result.stderr);
+  const isWhole = new RegExp(`: (Line|Row) ${count + header.split("\n").length}: `).test(
+    result.stderr,
+  );
   check(isWhole && result.stdout === "", "the check of a file");
   const peak = result.stderr.trim().split("\n").at(-1);
   return { rate: (1000 * count) / ms, megabytes: Number(peak) / 1000 };
@@ -127,7 +130,7 @@ async function measureChecks() {
 
 /** Each makes a row of a certain size, for the header and for ten users. */
 const WIDE_ROWS = {
-  "Many columns": (size) => Array.from({ length: size / 8 }, (_, at) => `c${at}`).join(),
+  "Many columns": (size) => Array.from({ length: size / 8 }, (_, at) => at).join(),
   "A cell of combining accents": (size) => `a${"\u0301\u0316".repeat(size / 4)}`,
 };
 

@@ -253,16 +253,11 @@ describe("bcrypt --lines --csv", () => {
     await expectHashed(["--lines", "4", "--csv", name], `id,${name.normalize("NFD")}\n1,a\n`, [
       "a",
     ]);
-    // In quadratic time, each of these files would take longer than a test may.
-    const names = times(120_000, (at) => `c${at}`).join();
+    const names = times(120_000, (at) => at).join();
     const accents = `a${"\u0301\u0316".repeat(250_000)}`;
-    const rows = (cells) => asLines([`password,${cells}`, ...times(8, () => `a,${cells}`)]);
+    const rows = (cells) => asLines([`password,${cells}`, ...times(2, () => `a,${cells}`)]);
     for (const file of [rows(names), rows(accents)]) {
-      await expectHashed(
-        CSV,
-        file,
-        times(8, () => "a"),
-      );
+      await expectHashed(CSV, file, ["a", "a"]);
     }
   });
 

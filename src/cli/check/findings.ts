@@ -7,26 +7,26 @@ import type { Finding } from "../input/entry.js";
 export const PLACEHOLDER: Finding = {
   id: "placeholder",
   kind: "never a password",
-  cause: "It is a placeholder for no value, or for a locked account",
+  cause: "The value is a placeholder for no password, or for a locked account",
 };
 
 export const RULE: Finding = {
   id: "rule",
   kind: "never a password",
-  cause: "It looks like the rule under a printed table's header",
+  cause: "The value looks like the rule under a printed table's header",
   needsCsv: true,
 };
 
 export const HASH: Finding = {
   id: "hash",
   kind: "never a password",
-  cause: "It is a hash already",
+  cause: "The value is a hash already",
 };
 
 export const DES_HASH: Finding = {
   id: "des",
   kind: "never a password",
-  cause: "It is a hash already: like most of its column, it has the shape of DES crypt",
+  cause: "The value is a hash already: like most of its column, it has the shape of DES crypt",
 };
 
 // ----- Doubtful. -----
@@ -34,52 +34,53 @@ export const DES_HASH: Finding = {
 export const PERHAPS_HASH: Finding = {
   id: "perhaps-hash",
   kind: "doubtful",
-  cause: "It may be a hash, or a part of one",
+  cause: "The value may be a hash, or a part of one",
 };
 
 export function digest(scheme: string): Finding {
   const advice = `If it is one, use --wrap ${scheme}, and check a known login first`;
-  return { id: scheme, kind: "doubtful", cause: "It looks like a digest", advice };
+  return { id: scheme, kind: "doubtful", cause: "The value looks like a digest", advice };
 }
 
 export const SPACES: Finding = {
   id: "spaces",
   kind: "doubtful",
-  cause: "It has spaces around it, which an export or a shell may have added",
+  cause: "The value has spaces around it, which an export or a shell may have added",
   needsCsv: true,
 };
 
 export const QUOTES: Finding = {
   id: "quotes",
   kind: "doubtful",
-  cause: "It has quotes around it, which an export or a shell may have added",
+  cause: "The value has quotes around it, which an export or a shell may have added",
   needsCsv: true,
 };
 
 export const ESCAPE: Finding = {
   id: "escape",
   kind: "doubtful",
-  cause: "It holds a backslash that may be a database's escape",
+  cause: "The value holds a backslash that may be a database's escape",
   needsCsv: true,
 };
 
 export const LOST_LETTER: Finding = {
   id: "lost-letter",
   kind: "doubtful",
-  cause: "It holds U+FFFD, which a conversion from the wrong encoding leaves in place of a letter",
+  cause:
+    "The value holds U+FFFD, which a conversion from the wrong encoding leaves in place of a letter",
 };
 
 export const ROUNDED_NUMBER: Finding = {
   id: "rounded-number",
   kind: "doubtful",
-  cause: "It looks like a long number that a spreadsheet has rounded",
+  cause: "The value looks like a long number that a spreadsheet has rounded",
   advice: "If it is one, convert an export that no spreadsheet has saved",
 };
 
 export const JSON_TEXT: Finding = {
   id: "json",
   kind: "doubtful",
-  cause: "It looks like JSON",
+  cause: "The value looks like JSON",
 };
 
 // ----- Unusable. -----
@@ -87,7 +88,8 @@ export const JSON_TEXT: Finding = {
 export const LABELLED_CLEAR_TEXT: Finding = {
   id: "clear-text",
   kind: "unusable",
-  cause: "It starts with a label in braces, which says that the rest is a password in clear text",
+  cause:
+    "The value starts with a label in braces, which says that the rest is a password in clear text",
   advice: "Leave only the password itself",
 };
 
@@ -100,7 +102,7 @@ export const TOO_LONG: Finding = {
 export const TOO_LONG_HASH: Finding = {
   id: "too-long-hash",
   kind: "unusable",
-  cause: "It may be a hash, and with 72 bytes or more it is too long for a password",
+  cause: "The value may be a hash, and with 72 bytes or more it is too long for a password",
 };
 
 export function notDigest(scheme: string): Finding {

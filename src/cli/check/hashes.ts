@@ -45,10 +45,11 @@ export function hasDesShape(text: string): boolean {
 
 function certaintyOfReading(reading: string): Certainty {
   const unlocked = withoutLock(reading);
-  if (unlocked === "" || hasDesShape(reading)) return undefined;
+  if (unlocked === "") return undefined;
   if (showsHashOrLock(reading)) return "sure";
   const found = identify(unlocked);
   if (!found) return ANY_CRYPT.test(unlocked) ? "possible" : undefined;
+  if (hasDesShape(reading)) return undefined; // Its column decides.
   if (found.state === "whole") return BARE_HEX.test(reading) ? "possible" : "sure";
   return isKnownHash(reading) ? "sure" : "possible";
 }

@@ -1,5 +1,5 @@
 // Splits lines into records, and keeps each record's text so that it can be written back.
-import { parse } from "csv-parse";
+import { parse, type Parser } from "csv-parse";
 import { UsageError } from "../../usage-error.js";
 import { MAX_ROW_BYTES, TOO_LONG, type LineReader } from "../line-reader.js";
 import type { CsvRecord } from "./record.js";
@@ -7,6 +7,15 @@ import type { CsvRecord } from "./record.js";
 interface Parsed {
   record: string[];
   raw: string;
+}
+
+/**
+ * csv-parse builds an error, at a quarter of the speed, for each record whose width is not that of
+ * the first. The first may be a title, and no option sets the width, so this sets its state.
+ */
+function expectWidth(parser: Parser, width: number): void {
+  const { state } = parser as unknown as { state: { expectedRecordLength: number } };
+  state.expectedRecordLength = width;
 }
 
 export async function* recordsOf(
@@ -24,9 +33,13 @@ export async function* recordsOf(
     skip_records_with_error: true,
   });
   let pending = "";
+  let lastWidth = 0;
 
   /** Restores the byte-order mark, and the LF of a CRLF, which csv-parse leaves out of `raw`. */
   function recordOf({ record, raw }: Parsed): CsvRecord {
+    if (record.length === lastWidth) expectWidth(parser, lastWidth);
+    lastWidth = record.length;
+
     const rawEnd = pending.indexOf(raw) + raw.length;
     const end = pending.startsWith("\r\n", rawEnd - 1) ? rawEnd + 1 : rawEnd;
     const text = pending.slice(0, end);
