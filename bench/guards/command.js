@@ -73,11 +73,7 @@ const MORE_CELLS = "jo@example.com,2026-01-01 12:00:00,2026-01-02 12:00:00,true,
 /** Each has its flags, its header, and a row for a password. */
 const TABLES = {
   "Plain lines": [[], "first", (password) => password],
-  "Plain lines with symbols": [
-    [],
-    "first",
-    (password, id) => (id % 2 ? `$${id}=P&ss:${password}` : password),
-  ],
+  "Plain lines with symbols": [[], "first", (password) => password.replace(" ", "=P&ss$:")],
   "CSV, 3 columns": [CSV, "id,name,password", (password, id) => `${id},"Doe, Jo",${password}`],
   "CSV below a title": [CSV, "Users\nid,name,password", (password, id) => `${id},Jo,${password}`],
   "CSV, 10 columns": [
