@@ -4,9 +4,9 @@ import { join } from "node:path";
 import bcrypt from "bcrypt-shoal";
 import { expect } from "chai";
 import fc from "fast-check";
-import { command, commandOnFile, inShell, savedForms } from "../support/command.js";
+import { command, commandOnFile, inShell, savedForms, startCommand } from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";
-import { skipWithoutBash, times } from "../support/outcome.js";
+import { skipWithoutBash, times, until } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { scratchFolder } from "../support/process.js";
 import { digest } from "../support/rows.js";
@@ -221,6 +221,22 @@ describe("the shape of DES crypt", () => {
     await expectAllHashed([...DES.slice(0, 10), ...others(10)]);
     await expectAllHashed(times(30, () => "Sunflower2026"));
     await expectAllHashed(generated(300, ALPHANUMERIC, 13, 13));
+  });
+
+  it("holds back an open pipe for no more than 100 rows", async () => {
+    const PIPES = [
+      ["MyNewPass2022", ...times(99, () => "")],
+      [...others(99), "MyNewPass2022"],
+    ];
+    for (const lines of PIPES) {
+      const child = await startCommand(LINES);
+      child.stdin.write(asLines(lines));
+      let output = "";
+      child.stdout.on("data", (data) => (output += data));
+      await until(() => output.split("\n").length > lines.length);
+      child.kill();
+      expect(output.match(HASH)).to.have.length(lines.filter(Boolean).length);
+    }
   });
 
   it("does not keep a pipe's earlier rows from being written when a later one is bad", async () => {
