@@ -18,8 +18,8 @@ That form leaves the password in your shell's history. These do not:
   --escape compose|dotenv       Escape a hash's dollar signs for that file
   --wrap md5|sha1|sha256        With --lines: the values are old digests
   --csv <column>                With --lines or --report: use that CSV column
-  --force                       Hash doubtful values as they stand. With --lines,
-                                copy placeholders and hashes unchanged
+  --force                       Hash doubtful values as they stand. With
+                                --lines, copy placeholders and hashes unchanged
   --json                        With --inspect or --report: print JSON
   -h, --help, --version
 
