@@ -114,6 +114,15 @@ describe("bcrypt --lines --csv", () => {
         const needsQuotes = (cell) => /["\r\n]/.test(cell) || cell.includes(mark);
         const spell = (cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
         const filled = cells.filter((each) => each.join("").trim());
+        // Quotes that join lines which each look like a whole row are refused, as a later test shows.
+        const linesOf = (each) =>
+          each
+            .map(spell)
+            .join(mark)
+            .split(/\r\n?|\n/);
+        const mayBeRows = (lines) =>
+          lines.length > 1 && lines.every((line) => line.split("\t").length === 3);
+        fc.pre(mark !== "\t" || !filled.map(linesOf).some(mayBeRows));
         const save = (replace) => {
           const rows = filled.map((each) => each.map(spell).with(column, replace(each[column])));
           const lines = [["x", "y", "z"].with(column, "Password"), ...rows];
