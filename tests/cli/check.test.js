@@ -9,18 +9,16 @@ import { HASH_OF_A } from "../support/known.js";
 import { skipWithoutBash, times, until } from "../support/outcome.js";
 import { writeFiles } from "../support/packed.js";
 import { scratchFolder } from "../support/process.js";
-import { digest } from "../support/rows.js";
 import {
   CSV,
   HASH,
   LINES,
+  MD5,
   asLines,
   expectHashed,
   expectStopped,
   findingsIn,
 } from "../support/tables.js";
-
-const MD5 = digest("md5", "hunter2", "hex");
 
 /** At this cost, one hash would take days. */
 const NEVER_ENDING = ["--lines", "31"];
@@ -167,12 +165,12 @@ describe("the shape of DES crypt", () => {
   const DES = times(150, (at) => `ab${String(at).padStart(3, "0")}Qx7LmZpw`);
   const others = (count) => times(count, (at) => `tulip${at}`);
 
-  async function expectKept(lines, kept, runs = [commandOnFile, command]) {
+  async function expectKept(lines, runs = [commandOnFile, command]) {
     for (const run of runs) {
       const stopped = await run(LINES, asLines(lines));
       expect(stopped.code).to.equal(2);
       expect(stopped.stderr).to.include("DES crypt");
-      expect(stopped.stdout.split("\n").length).to.be.at.most(lines.indexOf(kept[0]) + 1);
+      expect(stopped.stdout.split("\n").length).to.be.at.most(lines.indexOf(DES[0]) + 1);
       const { code, stdout } = await run([...LINES, "--force"], asLines(lines));
       const expected = lines.map((line) => (line.startsWith("tulip") ? "#" : line));
       expect([code, stdout.replace(HASH, "#")]).to.eql([0, asLines(expected)]);
@@ -186,14 +184,14 @@ describe("the shape of DES crypt", () => {
   }
 
   it("is a hash where most of the column has it", async () => {
-    await expectKept(DES.slice(0, 2), DES);
-    await expectKept([...others(9), ...DES.slice(0, 10)], DES);
-    await expectKept([...DES.slice(0, 10), ...others(9)], DES);
-    await expectKept([DES[0], ...others(30), ...DES.slice(1)], DES);
+    await expectKept(DES.slice(0, 2));
+    await expectKept([...others(9), ...DES.slice(0, 10)]);
+    await expectKept([...DES.slice(0, 10), ...others(9)]);
+    await expectKept([DES[0], ...others(30), ...DES.slice(1)]);
   });
 
   it("is then a hash whatever its letter case, and when it is locked", async () => {
-    await expectKept([...DES.slice(0, 5), "ab001qx7lmzpw", `!${DES[5]}`], DES);
+    await expectKept([...DES.slice(0, 5), "ab001qx7lmzpw", `!${DES[5]}`]);
   });
 
   it("is judged without the placeholders and other hashes of a half-converted table", async () => {
@@ -203,7 +201,7 @@ describe("the shape of DES crypt", () => {
   });
 
   it("is judged by the whole of a file, wherever its rows stand", async () => {
-    await expectKept([...others(149), ...DES], DES, [commandOnFile]);
+    await expectKept([...others(149), ...DES], [commandOnFile]);
     const lines = [...DES, ...others(150)];
     await expectHashed(LINES, asLines(lines), lines);
   });

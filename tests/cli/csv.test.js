@@ -112,7 +112,7 @@ describe("bcrypt --lines --csv", () => {
     await fc.assert(
       fc.asyncProperty(...parts, async (cells, mark, column, form, size) => {
         const needsQuotes = (cell) => /["\r\n]/.test(cell) || cell.includes(mark);
-        const spell = (cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+        const spell = (cell) => (needsQuotes(cell) ? quoted(cell) : cell);
         const filled = cells.filter((each) => each.join("").trim());
         // Quotes that join lines which each look like a whole row are refused, as a later test shows.
         const linesOf = (each) =>
@@ -207,7 +207,7 @@ describe("bcrypt --lines --csv", () => {
       const input = Buffer.concat(parts.map((part) => Buffer.from(part)));
       const { code, stdout, stderr } = await command(CSV, input);
       expect(stderr)
-        .to.match(/^bcrypt: Row 3 \(line 4\): .*--force.*\n/)
+        .to.match(/^bcrypt: Row 3 \(line 4\): .*--force.*\n($|If the table is in)/)
         .and.include(cause)
         .and.not.include("hunter2");
       expect([code, stdout.replace(HASH, "#")], cause).to.eql([2, 'name,password\n"a\nda",#\n']);

@@ -14,6 +14,7 @@ import {
   CSV,
   HASH,
   LINES,
+  MD5,
   asCsv,
   asLines,
   expectHashed,
@@ -22,7 +23,6 @@ import {
   quoted,
 } from "../support/tables.js";
 
-const MD5 = digest("md5", "hunter2", "hex");
 const WRAP = ["--wrap", "md5"];
 
 /** These lines keep a list of odd values from looking like CSV. */

@@ -6,9 +6,8 @@ import { command, commandOnFile, expectMistake, startCommand } from "../support/
 import { MADE } from "../support/mixed-table.js";
 import { sleep, times } from "../support/outcome.js";
 import { digest } from "../support/rows.js";
-import { CSV, LINES, asLines, expectHashed, expectStopped } from "../support/tables.js";
+import { CSV, LINES, MD5, asLines, expectHashed, expectStopped } from "../support/tables.js";
 
-const MD5 = digest("md5", "hunter2", "hex");
 const HASHES = [...FROZEN, ...MADE.map(({ hash }) => hash)];
 
 describe("an input that is not a list of passwords", () => {

@@ -2,10 +2,12 @@
 import bcrypt from "bcrypt-shoal";
 import { expect } from "chai";
 import { commandOnFile } from "./command.js";
+import { digest } from "./rows.js";
 
 export const LINES = ["--lines", "4"];
 export const CSV = [...LINES, "--csv", "password"];
 export const HASH = /\$2b\$04\$[./\w]{53}/g;
+export const MD5 = digest("md5", "hunter2", "hex");
 
 export const quoted = (value) => `"${value.replaceAll('"', '""')}"`;
 export const asLines = (values) => values.map((value) => `${value}\n`).join("");

@@ -22,7 +22,7 @@ export const HOW_TO_EXPORT = String.raw`If the table is in PostgreSQL or MySQL, 
 In such a file a backslash is part of the password, so --force gives it the right hash.`;
 
 /** The message for the one row at which a pipe stops. */
-export function stopMessage(place: string, finding: Finding): string {
-  const message = `${place}: ${described(finding)}. ${withForce(finding)}`;
+export function stopMessage(finding: Finding): string {
+  const message = `${described(finding)}. ${withForce(finding)}`;
   return finding.needsCsv ? `${message}\n${HOW_TO_EXPORT}` : message;
 }

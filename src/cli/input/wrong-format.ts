@@ -1,7 +1,7 @@
 // Notices from its first lines that the input is JSON, or is CSV and --csv was not given.
 import type { Command } from "../arguments/flags.js";
 import { warn } from "../output.js";
-import { UsageError } from "../usage-error.js";
+import { errorAt } from "../usage-error.js";
 import type { LineReader } from "./line-reader.js";
 
 const SAMPLE_LINES = 20;
@@ -58,5 +58,5 @@ export async function checkFormat(reader: LineReader, command: Command): Promise
   if (!wrongFormat) return;
   if (command.mode === "report") return warn(`the input ${wrongFormat}`);
   const place = command.csv ? "Row 1" : "Line 1";
-  throw new UsageError(`${place}: The input ${wrongFormat}`);
+  throw errorAt(place, `The input ${wrongFormat}`);
 }

@@ -14,7 +14,7 @@ import { writeInOrder, type Task } from "../in-order.js";
 import { escaped } from "../new-hash.js";
 import { withProgress, type ShowProgress } from "../progress.js";
 import { STDIN, statOf } from "../stat.js";
-import { UsageError } from "../usage-error.js";
+import { errorAt } from "../usage-error.js";
 
 /** So many rows in flight keep a thread's lanes full while results wait their turn. */
 const ROWS_PER_THREAD = 32;
@@ -74,7 +74,7 @@ export async function lines(command: Command): Promise<number> {
     for await (const checked of table.rows) {
       const { row, findings } = checked;
       const stop = findings.find((finding) => stops(finding, command.force));
-      if (stop) throw new UsageError(stopMessage(row.place, stop));
+      if (stop) throw errorAt(row.place, stopMessage(stop));
       if (isNeverPassword(findings)) copies.add(row.place, findings);
       yield { size: row.size, run: () => outputFor(checked, progressFor(checked)) };
     }

@@ -7,7 +7,7 @@ import { costIn } from "../arguments/values.js";
 import { described } from "../check/messages.js";
 import { rowsOf } from "../input/table.js";
 import { print } from "../output.js";
-import { UsageError } from "../usage-error.js";
+import { errorAt } from "../usage-error.js";
 
 /** The default is that of `createPolicy`, so that the command and a program report alike. */
 const DEFAULT_COST = "12";
@@ -16,7 +16,7 @@ const EXIT_UNREADABLE = 1;
 /** An export has no `null`, so an empty value stands for an account with no password. */
 async function* valuesIn(command: Command): AsyncGenerator<string | null> {
   for await (const { place, value, fault } of rowsOf(process.stdin, command)) {
-    if (fault) throw new UsageError(`${place}: ${described(fault)}`);
+    if (fault) throw errorAt(place, described(fault));
     if (value !== undefined) yield isPlaceholder(value) ? null : value;
   }
 }

@@ -22,10 +22,10 @@ function needsQuotes(value: string, { delimiters }: Header): boolean {
   return hasSpacesAround || ['"', ...delimiters].some((sign) => value.includes(sign));
 }
 
-function quotingFaultIn(record: CsvRecord, header: Header): Finding | undefined {
+function quotingFaultIn(record: CsvRecord, written: string[], header: Header): Finding | undefined {
   if (!record.text.includes('"')) return undefined;
-  const written = asWritten(record).join(header.delimiters[0]);
-  if (!record.text.startsWith(written)) return findings.AFTER_QUOTE;
+  const expected = written.join(header.delimiters[0]);
+  if (!record.text.startsWith(expected)) return findings.AFTER_QUOTE;
   const joinsRows = header.width > 1 && fitsUnquoted(record, header) && linesOf(record).length > 1;
   return joinsRows ? findings.JOINED_ROWS : undefined;
 }
@@ -40,25 +40,23 @@ function widthFaultIn({ cells }: CsvRecord, { name, width }: Header): Finding | 
 /** Matches a delimiter or a quote as a database escapes it, which CSV does not understand. */
 const ESCAPED_SIGN = /\\[,;\t|"]/;
 
-function faultIn(record: CsvRecord, header: Header): Finding | undefined {
-  const fault = quotingFaultIn(record, header) ?? widthFaultIn(record, header);
+function faultIn(record: CsvRecord, written: string[], header: Header): Finding | undefined {
+  const fault = quotingFaultIn(record, written, header) ?? widthFaultIn(record, header);
   if (!fault) return undefined;
   return { ...fault, needsCsv: header.mayBeUnquoted || ESCAPED_SIGN.test(record.text) };
 }
 
-function cellIn(record: CsvRecord, header: Header): Entry & { doubts: Finding[] } {
-  const value = record.cells[header.index];
-  const isQuoted = asWritten(record)[header.index].startsWith('"');
+function doubtsInQuoted(value: string, record: CsvRecord, header: Header): Finding[] {
+  const mayBeText = value !== "" && fitsUnquoted(record, header) && !needsQuotes(value, header);
+  return mayBeText ? [findings.NEEDLESS_QUOTES] : [];
+}
+
+function doubtsInUnquoted(value: string, { delimiters }: Header): Finding[] {
   const doubts: Finding[] = [];
-  if (isQuoted) {
-    const mayBeText = value !== "" && fitsUnquoted(record, header) && !needsQuotes(value, header);
-    if (mayBeText) doubts.push(findings.NEEDLESS_QUOTES);
-  } else {
-    const holdsDelimiter = header.delimiters.some((delimiter) => value.includes(delimiter));
-    if (holdsDelimiter) doubts.push(findings.DELIMITER_IN_ONLY_CELL);
-    if (value.includes('"')) doubts.push(findings.QUOTE_INSIDE);
-  }
-  return { value, isQuoted, doubts };
+  const holdsDelimiter = delimiters.some((delimiter) => value.includes(delimiter));
+  if (holdsDelimiter) doubts.push(findings.DELIMITER_IN_ONLY_CELL);
+  if (value.includes('"')) doubts.push(findings.QUOTE_INSIDE);
+  return doubts;
 }
 
 function isEmptyRow({ cells }: CsvRecord, { width, index }: Header): boolean {
@@ -72,12 +70,15 @@ export function entryIn(parsed: CsvRecord, header: Header): Entry | undefined {
   if (isEmptyRow(record, header)) return undefined;
   const secondHeader = matchHeader(parsed.cells, header);
   if (secondHeader === "sure") return { fault: findings.SECOND_HEADER };
-  const fault = faultIn(record, header);
+  const written = asWritten(record);
+  const fault = faultIn(record, written, header);
   if (fault) return { fault };
 
-  const entry = cellIn(record, header);
-  if (secondHeader) entry.doubts.unshift(findings.PERHAPS_HEADER);
-  return entry;
+  const value = record.cells[header.index];
+  const isQuoted = written[header.index].startsWith('"');
+  const doubts = isQuoted ? doubtsInQuoted(value, record, header) : doubtsInUnquoted(value, header);
+  if (secondHeader) doubts.unshift(findings.PERHAPS_HEADER);
+  return { value, isQuoted, doubts };
 }
 
 /** The row's text, with `hash` in the column. A wrapped hash holds a comma, and may need quotes. */

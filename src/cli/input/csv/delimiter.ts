@@ -7,7 +7,7 @@ import { LINE_END } from "./record.js";
 /** The header must be among so many rows. */
 export const HEAD_ROWS = 100;
 
-export const USUAL_DELIMITERS = [",", ";", "\t"];
+const USUAL_DELIMITERS = [",", ";", "\t"];
 
 /** Excel may name the delimiter in a first line such as sep=; */
 export const SEP_LINE = /^\ufeff?"?sep=([\t -!#-~])"?[,;\t]*[\r\n]/i;
