@@ -1,11 +1,12 @@
 // The source is compiled once, into build/. Every file of the package is then bundled from that.
 import { copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { posix, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import typescript from "@rollup/plugin-typescript";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { minify } from "terser";
+import { ENTRY_FOLDERS } from "./scripts/folders.js";
 
 const CSV_PARSER = "csv-parse";
 const THREAD_PROGRAM = "build:thread-program";
@@ -127,7 +128,13 @@ function entriesOf(kind) {
   return Object.fromEntries(names.map((name) => [name, `build/entries/${name}.${kind}.js`]));
 }
 
-/** dist/lib, and the entries in dist/node and dist/portable that lead to it. */
+/** Such as "portable/raw", which is the entry's path under dist. */
+function entryPathOf(name) {
+  const [host, entry] = name.split("/");
+  return posix.relative("dist", `${ENTRY_FOLDERS[host]}/${entry}`);
+}
+
+/** dist/lib, and the entries that lead to it. */
 function library(kind, extension, output) {
   return {
     input: entriesOf(kind),
@@ -136,7 +143,7 @@ function library(kind, extension, output) {
     plugins: [threadProgram, headings],
     output: {
       dir: "dist",
-      entryFileNames: `[name].${extension}`,
+      entryFileNames: ({ name }) => `${entryPathOf(name)}.${extension}`,
       chunkFileNames: ({ name }) => `lib/${chunkNameOf(name)}.${extension}`,
       manualChunks: libraryFileOf,
       onlyExplicitManualChunks: true,
@@ -160,7 +167,7 @@ const AS_COMMONJS = {
   dynamicImportInCjs: false,
   footer: interopOf,
   // Before Node 14.18, `require` does not know the "node:" prefix.
-  paths: (id) => (id === CSV_PARSER ? "./csv-parse.cjs" : id.replace("node:", "")),
+  paths: (id) => (id === CSV_PARSER ? "./csv-parse.js" : id.replace("node:", "")),
 };
 
 /** The command's CSV parser has a file of its own, under its version and licence. */
@@ -171,7 +178,7 @@ function csvParser() {
   return {
     input: fileURLToPath(import.meta.resolve(CSV_PARSER)),
     external: ["stream"],
-    output: { file: "dist/lib/csv-parse.cjs", format: "cjs", banner },
+    output: { file: "dist/lib/csv-parse.js", format: "cjs", banner },
     // Two of its modules import each other.
     onwarn: (warning) => warning.code === "CIRCULAR_DEPENDENCY" || onwarn(warning),
   };
@@ -240,7 +247,7 @@ const lastSteps = {
     copyFileSync("umd/index.min.js", "dist/bcrypt.js");
     copyFileSync("umd/index.min.js", "dist/bcrypt.min.js");
     copyFileSync("umd/package.json", "dist/package.json");
-    // scripts/is-built.ts reads this.
+    // scripts/is-built.js reads this.
     const { BUILD_ID } = await import(pathToFileURL("build/support/generated.js"));
     writeFileSync("build/finished", BUILD_ID);
   },
@@ -252,7 +259,8 @@ export default [
   compile,
 
   library("esm", "mjs", { format: "es" }),
-  library("commonjs", "cjs", AS_COMMONJS),
+  // Parcel 1 takes a .cjs file for an asset. dist/package.json tells Node that these are CommonJS.
+  library("commonjs", "js", AS_COMMONJS),
   csvParser(),
 
   types("compat/bcryptjs/api", "api"),

@@ -1,13 +1,15 @@
 // Writes the exports map into package.json: `npm run exports`. A test holds the two together.
 import { readFileSync, writeFileSync } from "node:fs";
+import { ENTRY_FOLDERS } from "./folders.js";
 
 interface Files {
   import: string;
   require: string;
 }
 
-function filesIn(folder: string, name: string): Files {
-  return { import: `./dist/${folder}/${name}.mjs`, require: `./dist/${folder}/${name}.cjs` };
+export function filesFor(host: keyof typeof ENTRY_FOLDERS, name: string): Files {
+  const path = `./${ENTRY_FOLDERS[host]}/${name}`;
+  return { import: `${path}.mjs`, require: `${path}.js` };
 }
 
 /** The first condition that a tool knows wins, so the order matters. */
@@ -15,8 +17,8 @@ function entry(name: string, types: Files, portable: Files): object {
   return {
     types,
     // Some tools set this beside "node", and a Worker has no use for threads.
-    workerd: filesIn("portable", name),
-    node: filesIn("node", name),
+    workerd: filesFor("portable", name),
+    node: filesFor("node", name),
     ...portable,
     // Some resolvers know neither "import" nor "require", and read only text here.
     default: portable.import,
@@ -25,7 +27,7 @@ function entry(name: string, types: Files, portable: Files): object {
 
 function smallerEntry(name: string): object {
   const types = { import: `./dist/types/${name}.d.mts`, require: `./dist/types/${name}.d.ts` };
-  return entry(name, types, filesIn("portable", name));
+  return entry(name, types, filesFor("portable", name));
 }
 
 function script(path: string): object {

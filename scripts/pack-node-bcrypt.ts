@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ADDON, ADDON_PROMISES } from "./exports.js";
+import { ADDON, ADDON_PROMISES, filesFor } from "./exports.js";
 
 const NAME = "bcrypt-shoal-node-bcrypt";
 
@@ -32,8 +32,8 @@ function manifest(): object {
     engines,
     main: "./bcrypt.js",
     browser: {
-      "./bcrypt.js": "./dist/portable/node-bcrypt.cjs",
-      "./promises.js": "./dist/portable/node-bcrypt-promises.cjs",
+      "./bcrypt.js": filesFor("portable", "node-bcrypt").require,
+      "./promises.js": filesFor("portable", "node-bcrypt-promises").require,
     },
     types: "./bcrypt.d.ts",
     exports: {
@@ -53,7 +53,7 @@ function targetsOf(conditions: unknown): string[] {
 }
 
 function builtFiles(): string[] {
-  const library = LIBRARY.flatMap((name) => [`dist/lib/${name}.mjs`, `dist/lib/${name}.cjs`]);
+  const library = LIBRARY.flatMap((name) => [`dist/lib/${name}.mjs`, `dist/lib/${name}.js`]);
   return [...targetsOf([ADDON, ADDON_PROMISES]), ...library];
 }
 
@@ -78,7 +78,7 @@ function stage(folder: string): void {
     cpSync(path, join(folder, path), { recursive: true });
   }
   for (const [file, entry] of Object.entries(INNER_PATHS)) {
-    write(`${file}.js`, `module.exports = require("./dist/node/${entry}.cjs");\n`);
+    write(`${file}.js`, `module.exports = require("${filesFor("node", entry).require}");\n`);
     write(`${file}.d.ts`, `export * from "./dist/types/${entry}.js";\n`);
   }
   write("package.json", `${JSON.stringify(manifest(), null, 2)}\n`);

@@ -1,4 +1,5 @@
 // The time from importing the package in a folder until its kernel begins the first real hash.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { attempt } from "../tasks.js";
@@ -14,7 +15,9 @@ WebAssembly.Instance = function (...args) {
   return { exports: { run: noted } };
 };
 
-const entry = pathToFileURL(join(process.argv[2], "dist/node/index.mjs"));
+const folder = process.argv[2];
+const { exports } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+const entry = pathToFileURL(join(folder, exports["."].node.import));
 const importedAt = performance.now();
 await attempt((await import(entry)).compare, 0, 4);
 // The kernel's first run is its self-test.

@@ -45,7 +45,7 @@ describe("bcrypt --verify, when it breaks", () => {
   const CRASHES = {
     "a file that cannot be loaded": `const Module = require("module");
       const { _load } = Module;
-      Module._load = (name, ...rest) => _load(name.replace("cli.cjs", "gone.cjs"), ...rest);`,
+      Module._load = (name, ...rest) => _load(name.replace("cli.js", "gone.js"), ...rest);`,
     "an uncaught exception": atInput('setImmediate(() => { throw new Error("Broken"); });'),
     "an unhandled rejection": atInput('Promise.reject(new Error("Broken"));'),
     "work that never ends": atInput(""),

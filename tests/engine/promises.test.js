@@ -81,7 +81,7 @@ describe("the packed engine", () => {
 
   it("gains threads when a portable entry has already hashed with the same files", async () => {
     const seen = await inApplication(async (require, _, warmUp) => {
-      const portable = require("./node_modules/bcrypt-shoal/dist/portable/node-bcrypt.cjs");
+      const portable = require("./node_modules/bcrypt-shoal/dist/portable/node-bcrypt.js");
       const before = await warmUp(portable);
       const bcrypt = require("bcrypt-shoal");
       bcrypt.configure({ threads: 1 });

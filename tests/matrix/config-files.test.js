@@ -1,7 +1,7 @@
 // Puts a hash in each kind of file, first as people do and then as the error advises.
 import bcryptjs from "bcryptjs";
 import { expect } from "chai";
-import { createPolicy } from "../../dist/node/passwords.mjs";
+import { createPolicy } from "../../dist/built-by-npm-ci-in-the-clone/passwords.mjs";
 import { FROZEN } from "../passwords/frozen.js";
 import { command } from "../support/command.js";
 import { HASH_OF_A } from "../support/known.js";

@@ -2,8 +2,8 @@
 import { verify as verifyInRust } from "@node-rs/argon2";
 import { verify as verifyInC } from "argon2";
 import { expect } from "chai";
-import { argon2, legacyFormats } from "../../dist/node/legacy.mjs";
-import { createPolicy } from "../../dist/node/passwords.mjs";
+import { argon2, legacyFormats } from "../../dist/built-by-npm-ci-in-the-clone/legacy.mjs";
+import { createPolicy } from "../../dist/built-by-npm-ci-in-the-clone/passwords.mjs";
 import { login } from "../support/rows.js";
 import { WRITERS } from "./support/writers.js";
 

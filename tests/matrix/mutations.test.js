@@ -57,7 +57,7 @@ async function brokenCopy({ template, library, change }) {
     return cwd;
   }
   for (const path of BUILT) cpSync(fromRoot(path), join(cwd, path), { recursive: true });
-  for (const extension of ["mjs", "cjs"]) {
+  for (const extension of ["mjs", "js"]) {
     changeFile(join(cwd, `dist/lib/${library}.${extension}`), change);
   }
   return cwd;

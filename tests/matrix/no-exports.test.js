@@ -3,10 +3,17 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { HASH_OF_A } from "../support/known.js";
-import { applicationForDocs, writeFiles } from "../support/packed.js";
+import {
+  addonTarball,
+  application,
+  applicationForDocs,
+  once,
+  tarball,
+  writeFiles,
+} from "../support/packed.js";
 import { runAlone } from "./support/bundlers.js";
 import { requireBuildTool } from "./support/tools.js";
-import { succeed } from "../support/process.js";
+import { succeed, warmUp } from "../support/process.js";
 
 const PROGRAM = `import bcrypt from "bcryptjs";
   import { createPolicy } from "bcryptjs/passwords";
@@ -55,5 +62,44 @@ describe("every entry", () => {
     const text = `${PROGRAM} import "bcryptjs/missing";`;
     const [{ messages }] = await eslint.lintText(text, { filePath: join(cwd, "entries.js") });
     expect(messages.map(({ message }) => /'(.+)'/.exec(message)[1])).to.eql(["bcryptjs/missing"]);
+  });
+});
+
+// Parcel 1 takes a file for code only if it knows the extension, and it does not know .cjs.
+describe("Parcel 1", function () {
+  this.timeout(600_000);
+  const FLAGS = { node: ["--bundle-node-modules"], browser: [] };
+  const withParcel = once(async () => {
+    const dependencies = {
+      bcryptjs: `file:${await tarball()}`,
+      bcrypt: `file:${await addonTarball()}`,
+    };
+    const cwd = await application({ dependencies });
+    await succeed("npm", ["install", "--ignore-scripts", "parcel-bundler@1.12.5"], { cwd });
+    return cwd;
+  });
+
+  async function resultOf(source, target) {
+    const cwd = await withParcel();
+    writeFiles(cwd, { "main.js": source });
+    const options = ["--no-cache", "--no-autoinstall", "--target", target, ...FLAGS[target]];
+    await succeed("node_modules/.bin/parcel", ["build", "main.js", ...options], { cwd });
+    return runAlone(join(cwd, "dist/main.js"));
+  }
+
+  for (const target of Object.keys(FLAGS)) {
+    it(`bundles every entry for ${target}`, async () => {
+      expect(await resultOf(PROGRAM, target)).to.eql(Array(5).fill(true));
+    });
+
+    it(`bundles the second tarball for ${target}`, async () => {
+      const source = `console.log(require("bcrypt").compareSync("a", "${HASH_OF_A}"));`;
+      expect(await resultOf(source, target)).to.equal(true);
+    });
+  }
+
+  it("keeps the threads in a bundle for Node", async () => {
+    const source = `(${warmUp})(require("bcryptjs")).then((now) => console.log(JSON.stringify(now)));`;
+    expect((await resultOf(source, "node")).threadKernels).to.include("wasm");
   });
 });

@@ -1,8 +1,8 @@
 // Both directions against the real programs. docs/migrating.md has the table that this holds true.
 import { join } from "node:path";
 import { verify } from "argon2";
-import { argon2 } from "../../dist/node/legacy.mjs";
-import { createPolicy } from "../../dist/node/passwords.mjs";
+import { argon2 } from "../../dist/built-by-npm-ci-in-the-clone/legacy.mjs";
+import { createPolicy } from "../../dist/built-by-npm-ci-in-the-clone/passwords.mjs";
 import { expect } from "chai";
 import mongoose from "mongoose";
 import { tableFunctions } from "../support/guide.js";

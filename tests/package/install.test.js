@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { parse } from "acorn";
 import { expect } from "chai";
 import { EXPORTS } from "../../scripts/exports.ts";
+import { ENTRY_FOLDERS } from "../../scripts/folders.js";
 import { VERSION } from "../../src/support/generated.ts";
 import {
   application,
@@ -35,11 +36,10 @@ describe("the packed package", () => {
   });
 
   it("exports the same names from each entry, in both hosts and both formats", async () => {
-    async function body(require, [folder, name]) {
-      const paths = ["node", "portable"].map((host) => `${folder}/dist/${host}/${name}`);
+    async function body(require, paths) {
       const imported = paths.map((path) => import(require("url").pathToFileURL(`${path}.mjs`)));
       const apis = [
-        ...paths.map((path) => require(`${path}.cjs`)),
+        ...paths.map((path) => require(`${path}.js`)),
         ...(await Promise.all(imported)),
       ];
       return apis.map((api) =>
@@ -51,7 +51,8 @@ describe("the packed package", () => {
     const entries = paths().flatMap((path) => /(?<=^dist\/portable\/).+(?=\.mjs)/.exec(path) ?? []);
     expect(entries).to.have.length(6);
     for (const name of entries) {
-      const [first, ...others] = await inApplication(body, { data: [folder, name] });
+      const data = Object.values(ENTRY_FOLDERS).map((host) => join(folder, host, name));
+      const [first, ...others] = await inApplication(body, { data });
       expect(others, name).to.eql([first, first, first]);
     }
   });
@@ -123,7 +124,7 @@ describe("the packed package", () => {
 
   it("holds the CSV parser once, with its version and licence, and only the command's flags load it", async () => {
     const holders = paths().filter((path) => read(path).includes("CSV_INVALID_CLOSING_QUOTE"));
-    expect(holders).to.eql(["dist/lib/csv-parse.cjs"]);
+    expect(holders).to.eql(["dist/lib/csv-parse.js"]);
     const licence = readFileSync(fromRoot("node_modules/csv-parse/LICENSE"), "utf8");
     const { version } = JSON.parse(readFileSync(fromRoot("node_modules/csv-parse/package.json")));
     expect(read(holders[0])).to.include(licence).and.to.include(`csv-parse ${version}`);
@@ -139,7 +140,7 @@ describe("the packed package", () => {
       );
     }
     const loadedBy = (...args) =>
-      inApplication(body, { data: [join(folder, "dist/node/cli.cjs"), args] });
+      inApplication(body, { data: [join(folder, ENTRY_FOLDERS.node, "cli.js"), args] });
     expect(await loadedBy("secret", "4")).to.eql([false, false]);
     expect(await loadedBy("--version")).to.eql([true, true]);
   });

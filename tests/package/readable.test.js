@@ -6,8 +6,8 @@ import { expectLinksToLead, readPage } from "../support/docs.js";
 import { addonFolder, inApplication, packageFolder, readFiles } from "../support/packed.js";
 
 const MINIFIED = ["dist/bcrypt.js", "dist/bcrypt.min.js", "umd/index.min.js"];
-const CORE = ["dist/lib/core.cjs", "dist/lib/core.mjs"];
-const THREAD = ["dist/lib/thread.cjs", "dist/lib/thread.mjs"];
+const CORE = ["dist/lib/core.js", "dist/lib/core.mjs"];
+const THREAD = ["dist/lib/thread.js", "dist/lib/thread.mjs"];
 
 const PACKAGES = {
   "the main package": {
@@ -40,7 +40,7 @@ for (const [name, { folderOf, minified, readableCopies }] of Object.entries(PACK
       const library = Object.keys(files).filter((path) => path.startsWith("dist/lib/"));
       expect(library).to.include.members(CORE);
       for (const path of library) {
-        expect(explained, path).to.include(`\`${/[^/]+(?=\.[cm]js$)/.exec(path)}\``);
+        expect(explained, path).to.include(`\`${/[^/]+(?=\.m?js$)/.exec(path)}\``);
       }
     });
 
@@ -80,7 +80,7 @@ for (const [name, { folderOf, minified, readableCopies }] of Object.entries(PACK
     it("touches the machine only in the Node host and the command", () => {
       const touches = (text) => /\/proc\/|\/sys\/|worker_threads|["']node:/.test(text);
       const library = scriptsWhere((text, path) => touches(text) && !/^examples|cli/.test(path));
-      expect(library).to.eql(["dist/lib/node-host.cjs", "dist/lib/node-host.mjs"]);
+      expect(library).to.eql(["dist/lib/node-host.js", "dist/lib/node-host.mjs"]);
     });
 
     it("carries every page and example that its docs link to", () => {

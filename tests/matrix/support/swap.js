@@ -27,8 +27,10 @@ export async function environmentWith({ programs = {}, folders = [], env: moreEn
     symlinkSync(fromMatrix("node_modules", path), join(bin, name));
   }
   const registry = await npmRegistry();
+  // npm puts this checkout's tools on the PATH of the tests, and a user's shell does not have them.
+  const system = process.env.PATH.split(delimiter).filter((path) => !path.includes("node_modules"));
   return {
-    PATH: [bin, ...folders, process.env.PATH].join(delimiter),
+    PATH: [bin, ...folders, ...system].join(delimiter),
     // As on a developer's machine. In CI, pnpm and Yarn refuse to change a lockfile.
     CI: undefined,
     ...moreEnv,
