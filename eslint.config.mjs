@@ -10,6 +10,7 @@ export default defineConfig(
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ["tests/**"], languageOptions: { globals: globals.mocha } },
   { files: ["bin/bcrypt"], languageOptions: { sourceType: "commonjs" } },
+  { files: ["examples/browser/*.js"], languageOptions: { sourceType: "script" } },
   { files: ["**/*.{ts,mts,cts}"], extends: [typescript.configs.recommended] },
   {
     files: ["src/**"],

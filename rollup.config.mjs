@@ -247,7 +247,7 @@ const lastSteps = {
     copyFileSync("umd/index.min.js", "dist/bcrypt.js");
     copyFileSync("umd/index.min.js", "dist/bcrypt.min.js");
     copyFileSync("umd/package.json", "dist/package.json");
-    // scripts/is-built.js reads this.
+    // scripts/is-built.ts reads this.
     const { BUILD_ID } = await import(pathToFileURL("build/support/generated.js"));
     writeFileSync("build/finished", BUILD_ID);
   },

@@ -21,7 +21,7 @@ export function againstBestForm(libraries, kernel, rounds) {
     const times = seriesOf(results, "ms");
     const work = "twelve at once on one core, × the best bare kernel";
     return {
-      note: `The form in use was "${inUse}", and the fastest bare one was "${best}".`,
+      note: `The library chose the kernel's form "${inUse}". Timed alone, the fastest form was "${best}".`,
       targets: libraries.map((name) =>
         quietAtLeast(`${name}: ${work}`, times[name], timesOf(best), 0.96),
       ),

@@ -42,6 +42,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 10
     permissions:
+      # With this, npm trades the job's identity for a short-lived token, so there is no secret.
+      # The registry trusts this file by its name. CONTRIBUTING.md sets that up.
       id-token: write
     steps:
       - uses: actions/download-artifact@v8
@@ -49,11 +51,8 @@ jobs:
           name: tarballs
       - uses: actions/setup-node@v7
         with:
+          # Trusted publishing needs npm 11.5.1 or later, which the latest Node 24 has.
           node-version: 24
       - env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
           TARBALL: ${{ matrix.tarball }}
-        run: |
-          registry=$(npm config get registry)
-          npm config set "${registry#*:}:_authToken" "$NPM_TOKEN"
-          npm publish ./"$TARBALL"/*.tgz --provenance --access public
+        run: npm publish ./"$TARBALL"/*.tgz --provenance --access public

@@ -11,7 +11,7 @@ const PLATFORMS = [
 export async function measure() {
   const [rows, targets] = [[], []];
   for (const [platform, name, most] of PLATFORMS) {
-    const work = `The main entry, bundled and minified for ${name}, kB`;
+    const work = `The library, bundled and minified for ${name}, kB`;
     const [own, theirs] = [await bundleKb(OURS, platform), await bundleKb(BCRYPTJS, platform)];
     rows.push(plainRow(work, { [OURS]: [own], [BCRYPTJS]: [theirs] }));
     targets.push(atMost(work, own, most));

@@ -50,12 +50,12 @@ export async function measure() {
   const { beside, share } = await withoutThreads();
   const ownRouteMs = seriesOf(beside, "routeMs");
   const routeShare = ratio(ownRouteMs[OURS], seriesOf(beside, "loginMs")[OURS]);
-  const routeRow = plainRow("Ten round trips beside a lone login, ms", routeMs);
+  const routeRow = plainRow("Ten network round trips during one login, ms", routeMs);
 
   return {
     title: "A quiet server",
     rows: [
-      plainRow("A lone login after a minute of silence, ms", seriesOf(logins, "loginMs")),
+      plainRow("One login after a minute of silence, ms", seriesOf(logins, "loginMs")),
       routeRow,
       plainRow("The calling thread's time for the login and the round trips, ms", threadMs),
       plainRow("The round trips with `threads: 0`, ms", ownRouteMs),

@@ -5,7 +5,8 @@ import { print } from "./output.js";
 import { withProgress } from "./progress.js";
 import { UsageError } from "./usage-error.js";
 
-export const QUOTE_IT = "Put a salt in single quotes, or the shell will eat its dollar signs";
+export const QUOTE_IT =
+  "Put a salt in single quotes, or the shell will read its dollar signs as variables";
 
 export function newSalt(rounds: number, { variant }: HashFlags): string {
   return genSaltSync(rounds, variant?.[1] as "a" | "b" | "y" | undefined);
@@ -13,7 +14,7 @@ export function newSalt(rounds: number, { variant }: HashFlags): string {
 
 export function checkedSalt(salt: string, { variant }: HashFlags): string {
   if (!variant || salt.startsWith(`$${variant}$`)) return salt;
-  throw new UsageError(`The salt is not of --variant ${variant}. ${QUOTE_IT}`);
+  throw new UsageError(`The salt does not match --variant ${variant}. ${QUOTE_IT}`);
 }
 
 export function escaped(hash: string, { escape }: HashFlags): string {

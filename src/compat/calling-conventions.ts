@@ -17,7 +17,7 @@ export function hintFor(given: Record<string, unknown>): string | undefined {
     if (isThenable(value)) return `The ${name} is a Promise. Is an await missing?`;
     if (name.startsWith("unused")) continue;
     if (value === undefined || value === null) {
-      return `The ${name} is ${value}. Check that it was passed, and the name of its field.`;
+      return `The ${name} is ${value}. Check that it was passed, and that its field name is right.`;
     }
     if (name === "password" && typeof value === "number") {
       return "The password is a number. Convert it to a string first.";

@@ -79,7 +79,7 @@ export function caseChanged(): PasswordError {
   return new PasswordError(
     "ERR_STORED_MALFORMED",
     "The stored hash's letter case was changed: it is all in lower case, or all in upper case",
-    "Only a backup or a new password can replace it",
+    "Restore it from a backup, or reset the password",
   );
 }
 

@@ -45,7 +45,10 @@ const LIMITS = [
  */
 export function argon2(verify: Argon2Verify, options: Argon2Limits = {}): LegacyFormat {
   if (!isFunction(verify)) {
-    throw badOptions("argon2", "it needs an Argon2 library's function verify(hash, password)");
+    throw badOptions(
+      "argon2",
+      "the first argument must be an Argon2 library's function verify(hash, password)",
+    );
   }
   const rules = { maxMemoryKiB: POSITIVE, maxIterations: POSITIVE, maxParallelism: POSITIVE };
   checkOptions("argon2", options, rules);

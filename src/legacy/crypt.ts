@@ -201,7 +201,8 @@ function phpassDefinition(format: LegacyFormatRow, limit: Limit): Definition {
     limit,
     read([count, salt, digest]) {
       const power = CRYPT_ALPHABET.indexOf(count);
-      if (power < 7 || power > 30) throw malformed("its iterations are not from 2^7 to 2^30");
+      if (power < 7 || power > 30)
+        throw malformed("its number of iterations is not between 2^7 and 2^30");
       return { algorithm: "md5", iterations: 2 ** power, salt: bytesOf(salt), digest };
     },
     // The password is also tried as typed, since other users of phpass trim nothing.

@@ -71,7 +71,7 @@ function schemeOf(definition: Definition): Scheme {
       const fields = fieldsOf(format, text);
       if (!fields) return undefined;
       const { algorithm, iterations, salt, digest } = read(fields);
-      if (iterations < 1) throw malformed("it asks for no iterations");
+      if (iterations < 1) throw malformed("its number of iterations is 0");
       return { params: [algorithm, String(iterations), base64url(salt)], digest };
     },
     acceptsParams(params) {

@@ -106,7 +106,7 @@ export function threadCapacity(ownThreads: number): ThreadCapacity {
   } catch (error) {
     // A moment without file descriptors is no reason to end threads that work.
     if (measured) return measured.capacity;
-    return noCapacity(`the room for threads could not be measured: ${messageOf(error)}`);
+    return noCapacity(`the host's limits on threads could not be read: ${messageOf(error)}`);
   }
 }
 

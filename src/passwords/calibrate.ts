@@ -34,7 +34,10 @@ export async function calibrate(options: { targetMs?: number } = {}): Promise<Ca
     ms = Math.min(ms, now() - started);
   }
   if (!(ms > 0)) {
-    throw new PasswordError("ERR_UNSUPPORTED", "This runtime's clock stands still during a hash");
+    throw new PasswordError(
+      "ERR_UNSUPPORTED",
+      "This runtime's clock stands still during a hash, so a hash cannot be timed",
+    );
   }
   for (; cost < MAX_COST && 2 * ms <= targetMs; cost++) ms *= 2;
   return { cost, ms };

@@ -36,9 +36,14 @@ export async function reseal(config: PolicyConfig, stored: Stored): Promise<stri
 function onlyReadingOf([hash, ...others]: readonly StoredHash[]): StoredHash {
   const refuse = (why: string): Error => new PasswordError("ERR_CANNOT_STRENGTHEN", why);
   if (others.length > 0) {
-    throw refuse("Two formats identify the value, and the wrong one would lock its owner out");
+    throw refuse(
+      "Two formats identify this value, and strengthening it as the wrong one would lock its owner out",
+    );
   }
-  if (isCustom(hash)) throw refuse("A custom format gives no digest to put bcrypt around");
+  if (isCustom(hash))
+    throw refuse(
+      "A hash in a custom format cannot be strengthened, because only its own verify function can read it",
+    );
   if (hash.scheme.kind !== "opaque") return hash;
   throw refuse("Argon2 is stronger than bcrypt, so its hashes stay as they are");
 }
@@ -138,7 +143,10 @@ async function checkedDigest(given: Password, old: DigestScheme): Promise<string
     : fitsText(samples, digest);
   if (fits && !isOtherHash) return digest;
   const expected = isHex ? `${samples[0].length} hex digits` : "text of another length or alphabet";
-  throw new PasswordError("ERR_DIGEST_MALFORMED", `Not a digest: ${old.name} gives ${expected}`);
+  throw new PasswordError(
+    "ERR_DIGEST_MALFORMED",
+    `Not a digest of this scheme: ${old.name} gives ${expected}`,
+  );
 }
 
 async function samplesOf(old: DigestScheme): Promise<string[]> {

@@ -66,7 +66,7 @@ function lengthOf(password: Candidate): number {
 /** Refuses a password whose plain hash other passwords would open too. */
 function checkFitsPlain({ value, bytes }: Candidate): void {
   if (bytes.length >= KEY_BYTES) {
-    const message = `The password has ${KEY_BYTES} bytes or more, and bcrypt would accept it with any ending`;
+    const message = `The password has ${KEY_BYTES} bytes or more. bcrypt reads only ${KEY_BYTES}, so it would accept the password with any ending`;
     throw new PasswordError("ERR_PASSWORD_TOO_LONG", message);
   }
   const refuse = (message: string): Error => new PasswordError("ERR_PASSWORD_NUL", message);
@@ -74,7 +74,9 @@ function checkFitsPlain({ value, bytes }: Candidate): void {
     throw refuse("The password holds a NUL character, at which other bcrypt libraries would stop");
   }
   if (repeatsAfterNul(bytes, false)) {
-    throw refuse("The password repeats itself after a NUL, so bcrypt would accept its start");
+    throw refuse(
+      "The password repeats itself after a NUL, so bcrypt would also accept the part before the NUL",
+    );
   }
 }
 

@@ -104,16 +104,16 @@ const POLICY: Record<keyof PolicyOptions, Rule> = {
   maxStoredLength: wholeNumberFrom(MAX_STORED_CHARS + 1),
   peppers: listOf(
     isPepper,
-    `{ id, key }: each id 1 to 16 letters, digits, - or _, and each key a Uint8Array of exactly ${PEPPER_BYTES} bytes`,
+    `{ id, key }, where each id is 1 to 16 letters, digits, - or _, and each key is a Uint8Array of exactly ${PEPPER_BYTES} bytes`,
   ),
   requireSealed: BOOLEAN,
   digests: [
     areDigests,
-    "an object of functions or { apply, exact }, each with a name of 1 to 16 letters, digits, - or _ that is not built in",
+    "an object whose values are functions or { apply, exact }. Each key must be 1 to 16 letters, digits, - or _, and must not name a built-in scheme",
   ],
   formats: listOf(
     (format) => isCustomFormat(format) || isReader(format),
-    "{ identify, verify }, both functions, with an upgrade that is true, false or a function, or of readers such as phpass() and ...legacyFormats",
+    "readers, such as phpass() and ...legacyFormats, or custom formats. A custom format has the functions identify and verify, and its upgrade must be true, false or a function",
   ),
   prehashes: listOf(
     (prehash) => NAMED_PREHASHES.has(prehash as string) || isCustomFunction(prehash),
@@ -125,7 +125,8 @@ function conflictIn(config: PolicyConfig, hasPrehashes: boolean): string | undef
   const { cost, maxCost, minLength, maxPasswordBytes, long, peppers } = config;
   if (maxCost < cost) return "maxCost must not be below cost";
   const maxBytes = Math.min(maxPasswordBytes, long === "reject" ? KEY_BYTES - 1 : Infinity);
-  if (minLength > maxBytes) return `minLength is above the ${maxBytes} bytes that hash takes`;
+  if (minLength > maxBytes)
+    return `minLength is above ${maxBytes}, which is the most bytes that this policy hashes`;
   const ids = new Set(peppers.map(({ id }) => id));
   if (ids.size < peppers.length) return "two peppers have the same id";
   if (config.requireSealed && config.peppers.length === 0) return "requireSealed needs peppers";

@@ -50,7 +50,10 @@ function countError(thrown: unknown, { unreadable, causes }: Report): void {
   const { code, message } =
     error instanceof PasswordError
       ? error
-      : new PasswordError("ERR_OPTIONS", "A format's identify threw, or the value itself did");
+      : new PasswordError(
+          "ERR_OPTIONS",
+          "A custom format's identify function threw, or reading the value did",
+        );
   addOne(unreadable, code);
   if (hasKey(causes, message) || Object.keys(causes).length < MAX_CAUSES) addOne(causes, message);
 }

@@ -100,7 +100,7 @@ describe("rounds above 31", () => {
   it("are clamped, with one warning that does not quote them", async () => {
     const { result, stderr } = await outputOf(salts, {}, 500012);
     expect(result).to.eql([31, 31, 31]);
-    expect(stderr.match(/Warning: bcrypt rounds above 31/g)).to.have.length(1);
+    expect(stderr.match(/Warning: bcrypt was given more than 31 rounds/g)).to.have.length(1);
     expect(stderr).not.to.include("500012");
   });
 

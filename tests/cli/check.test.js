@@ -58,7 +58,7 @@ describe("a table that comes as a file", () => {
         [/placeholder/, /valid text.*No later row/],
       ],
       [LINES, "a\nb\rc\n", [/stray CR/]],
-      [[...LINES, "--wrap", "md5"], `${MD5}\nNULL\n${MD5}0\n`, [/placeholder/, /Not a digest/]],
+      [[...LINES, "--wrap", "md5"], `${MD5}\nNULL\n${MD5}0\n`, [/placeholder/, /not a digest/]],
       [
         CSV,
         'id,password\n1\n2,a,b\n3,"b"c\n4,"d',

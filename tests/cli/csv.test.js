@@ -144,9 +144,12 @@ describe("bcrypt --lines --csv", () => {
       ["name,pwd\nada,hunter2\n", /names the column/],
       ["name|password\nada|hunter2\n", /commas, semicolons or tabs/],
       [`${"title\n".repeat(100)}name,password\n`, /first 100 rows/],
-      ["ada,hunter2\nbob,password\ncy,x\n", /Row 2: .*row 1 looks like data/],
-      ["name,pwd\nada,hunter2\nbob,Password\n", /Row 3: .*row 1 looks like data.*column pwd$/m],
-      ["hunter2\npassword\n", /Row 2: .*row 1 looks like data/],
+      ["ada,hunter2\nbob,password\ncy,x\n", /Row 2: .*row 1 above it looks like data/],
+      [
+        "name,pwd\nada,hunter2\nbob,Password\n",
+        /Row 3: .*row 1 above it looks like data.*column pwd$/m,
+      ],
+      ["hunter2\npassword\n", /Row 2: .*row 1 above it looks like data/],
       ["title\npassword,Password\nhunter2,x\n", /Row 2: More than one column/],
       ["a,password,b;password;c\n", /header fits more than one delimiter/],
       [Buffer.from("name,password\nada,hunter2\n", "utf16le"), /Row 1: .* byte-order mark/],
@@ -154,7 +157,7 @@ describe("bcrypt --lines --csv", () => {
     for (const [input, cause] of CAUSES) await expectMistake(CSV, input, cause);
     await expectMistake(["--lines", "--csv"], "", /name of a column/);
     await expectMistake(["--lines", "--csv", "--wrap", "md5"], "", /name of a column/);
-    await expectMistake(["--lines", "--csv", "users.csv"], "", /Files come through </);
+    await expectMistake(["--lines", "--csv", "users.csv"], "", /on standard input: add < file/);
     await expectMistake(["--csv", "password"], "", /needs --lines or --report/);
   });
 

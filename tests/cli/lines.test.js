@@ -81,7 +81,7 @@ describe("bcrypt --lines", () => {
       [passwords, [], "hunter2".repeat(11), "72 bytes"],
       [passwords, [], "hunter2!".repeat(9), "72 bytes or more"],
       [passwords, [], "hunter2".repeat(1e6), "over 1048576 bytes"],
-      [digests, ["--wrap", "sha1"], "hunter2", "Not a digest"],
+      [digests, ["--wrap", "sha1"], "hunter2", "not a digest"],
     ];
     for (const [good, flags, bad, cause] of cases) {
       const parts = [`${good.join("\n")}\n`, bad, `\n${good.join("\n")}`];

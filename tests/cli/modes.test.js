@@ -37,7 +37,7 @@ describe("bcrypt --stdin", () => {
     await expectMistake(["--stdin", "hunter2"], "a", /neither rounds nor a salt/);
     await expectMistake(["--stdin", "--hunter2"], "a", /not a known flag/);
     await expectMistake(["--stdin", "--variant", "2x"], "a", /2a, 2b, 2y/);
-    await expectMistake(["--stdin", "--variant", "2y", SALT], "a", /not of --variant 2y/);
+    await expectMistake(["--stdin", "--variant", "2y", SALT], "a", /not match --variant 2y/);
     await expectMistake(["--stdin", "--lines"], "a", /cannot be used with/);
     await expectMistake(["--json"], "a", /needs --inspect/);
   });
@@ -75,7 +75,7 @@ describe("bcrypt --verify", () => {
   it("names each mistake", async () => {
     await expectMistake(["--verify"], "a", /needs a hash/);
     await expectMistake(["--verify", "hunter2"], "a", /no known hash format/);
-    await expectMistake(["--verify", HASH_OF_A, "hunter2"], "a", /never a password/);
+    await expectMistake(["--verify", HASH_OF_A, "hunter2"], "a", /never the password/);
     await expectMistake(["--verify", HASH_OF_A.slice(0, 50)], "a", /cut short/);
     await expectMistake(["--verify", FROZEN.at(-1)], "a", /pepper/);
   });
@@ -127,7 +127,8 @@ describe("the command's other modes", () => {
       ["--lines", "12", "passwords.txt"],
       ["--stdin", "password.txt"],
     ];
-    for (const args of calls) await expectMistake(args, "", /^(?!.*4 to 31).*Files come through </);
+    for (const args of calls)
+      await expectMistake(args, "", /^(?!.*4 to 31).*on standard input: add < file/);
     await expectMistake(["--report", "3"], "", /4 to 31/);
   });
 

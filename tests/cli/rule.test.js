@@ -62,7 +62,7 @@ function expectStops(values, cause, withForce, forms, flags = []) {
 }
 
 async function expectDoubtful(values, cause, forms = ALL_FORMS) {
-  await expectStops(values, cause, "would hash it as it stands", forms);
+  await expectStops(values, cause, "would hash it exactly as it is", forms);
   await expectPasswords(values, forms, ["--force"]);
 }
 
@@ -225,7 +225,7 @@ describe("what is never a password stops a table, and --force copies it:", () =>
       LINE,
       QUOTED_CELL,
     ]);
-    await expectNever(["------", "---+---", "+----+"], /rule under/);
+    await expectNever(["------", "---+---", "+----+"], /line of dashes under/);
   });
 
   it("a hash that is whole", async () => {
@@ -314,7 +314,7 @@ describe("under --wrap", () => {
 
   it("any other value is unusable", async () => {
     const file = asLines(["hunter2", `${MD5}0`, digest("sha1", "a", "hex"), "1.23457E+31"]);
-    await expectStopped([...LINES, ...WRAP, "--force"], file, /Not a digest of md5/, 4);
+    await expectStopped([...LINES, ...WRAP, "--force"], file, /not a digest of md5/, 4);
   });
 });
 

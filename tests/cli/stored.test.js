@@ -54,7 +54,7 @@ describe("a hash as it stands in a config file", () => {
       ]);
       expect([right.code, right.stderr, wrong.code], line).to.eql([0, "", 1]);
       expect(stdout).to.equal("format: bcrypt\nvariant: 2b\ncost: 4\n");
-      expect(stderr).to.match(/^bcrypt: warning: .*colon.*the hash alone\n$/);
+      expect(stderr).to.match(/^bcrypt: warning: .*user's name.*the hash alone to compare\n$/);
     }
     expect((await command(["--inspect", `${HASH_OF_A}  `])).stderr).to.include("padded");
     expect((await command(["--inspect", HASH_OF_A])).stderr).to.equal("");
@@ -130,7 +130,7 @@ describe("bcrypt --report", () => {
     const { code, stdout } = await command(["--report", "--csv", "hash", "--json"], input);
     expect([code, JSON.parse(stdout)]).to.eql([1, await reportOf([...values, null, null])]);
     expect((await command(["--report"], input)).stderr).to.include("--csv");
-    await expectMistake(["--report", "--csv", "hash"], "id,hash\n1\n", /Row 2: It has 1 cell/);
+    await expectMistake(["--report", "--csv", "hash"], "id,hash\n1\n", /Row 2: The row has 1 cell/);
   });
 
   it("blames no shell for the rule under psql's header", async () => {

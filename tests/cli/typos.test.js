@@ -80,8 +80,8 @@ describe("a typo in the command's arguments", () => {
       ["--rounds=12"],
       ["-C12", "hunter2"],
     ];
-    for (const args of calls) await expectMistake(args, "", refusal("rounds take no flag"));
-    await expectMistake(["--stdin", "--cost", "12"], "hunter2", /rounds take no flag/);
+    for (const args of calls) await expectMistake(args, "", refusal("rounds without a flag"));
+    await expectMistake(["--stdin", "--cost", "12"], "hunter2", /rounds without a flag/);
   });
 
   it("is a password after --", async () => {

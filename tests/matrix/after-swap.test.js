@@ -1,19 +1,30 @@
 // What docs/swapping.md says beside each package manager's steps.
-import { copyFileSync, rmSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect } from "chai";
-import { codeUnder } from "../support/docs.js";
-import { HASH_OF_A } from "../support/known.js";
+import { codeUnder, readPage } from "../support/docs.js";
+import { HASH_OF_A, hashAt } from "../support/known.js";
 import { application, tarball, writeFiles } from "../support/packed.js";
-import { inFreshProcess } from "../support/process.js";
-import { startProgram } from "./support/server.js";
+import { inFreshProcess, run, scratchFolder } from "../support/process.js";
+import { MANAGERS } from "./support/managers.js";
+import { startMongo } from "./support/mongo.js";
+import { freePort, startProgram } from "./support/server.js";
 import { SHELLS } from "./support/shells.js";
-import { shellWith, swap } from "./support/swap.js";
+import { merge, shellWith, swap } from "./support/swap.js";
 
 const PAGE = "docs/swapping.md";
 const WITH_BCRYPTJS = { dependencies: { bcryptjs: "^3.0.3" } };
 
 const isOurs = (cwd) => inFreshProcess(async (require) => "status" in require("bcryptjs"), { cwd });
+
+/** Puts the guide's line beside the override for bcryptjs, and installs. */
+async function removeNodeRs(cwd, shell, { heading, language = "json" } = MANAGERS["npm 11"]) {
+  const line = codeUnder(PAGE, "Parse Server and Node-RED", "text").trim();
+  const override = /(?<=(overrides|resolutions)\W*?)(?="?bcryptjs)/;
+  const separator = language === "json" ? "," : "\n  ";
+  merge(cwd, codeUnder(PAGE, heading, language).replace(override, line + separator), language);
+  await shell(/^\w+ install.*/m.exec(codeUnder(PAGE, heading, "sh"))[0]);
+}
 
 describe("the README's swap", () => {
   for (const name of Object.keys(SHELLS)) {
@@ -81,7 +92,93 @@ describe("the check that logins use the swap, in Node-RED", () => {
     });
     await swap(cwd, "npm", shell);
     expect(await logIn(cwd)).not.to.include("bcrypt-shoal: ");
-    await shell("npm install --omit=optional");
+    await removeNodeRs(cwd, shell);
     expect(await logIn(cwd)).to.include("bcrypt-shoal: a hash at cost 4\n");
+  });
+});
+
+describe("the check with BCRYPT_MAX_COST", () => {
+  it("gives the message that the guide quotes", async () => {
+    const cwd = await application({ dependencies: { bcryptjs: `file:${await tarball()}` } });
+    const program = `require("bcryptjs").compareSync("a", "${hashAt(10)}")`;
+    const env = { BCRYPT_MAX_COST: "4" };
+    const { stderr } = await run(process.execPath, ["-e", program], { cwd, env });
+    const [, message] = /^Error: (.+)/m.exec(stderr);
+    expect(readPage(PAGE)).to.include(`"${message}"`);
+  });
+});
+
+describe("the step that removes @node-rs/bcrypt", function () {
+  this.timeout(600_000);
+  const SERVER = `try { require("@node-rs/bcrypt"); console.log("theirs"); } catch { console.log("gone"); }`;
+
+  for (const [name, manager] of Object.entries(MANAGERS)) {
+    const { heading, frozen, node = "node" } = manager;
+
+    it(`works with ${name}, and holds in an install from the lockfile`, async () => {
+      const cwd = scratchFolder();
+      const optionalDependencies = { "@node-rs/bcrypt": "1.10.7" };
+      const dependencies = { bcryptjs: "^3.0.3", server: "file:./server-1.0.0.tgz" };
+      writeFiles(cwd, {
+        "package.json": { name: "application", private: true, dependencies },
+        "server/package.json": { name: "server", version: "1.0.0", optionalDependencies },
+        "server/index.js": SERVER,
+        "main.js": 'require("server");',
+      });
+      const shell = await shellWith(cwd, manager);
+      await shell(`npm pack ./server\n${heading.toLowerCase()} install`);
+      await swap(cwd, heading, shell, manager);
+      expect(await shell(`${node} main.js`)).to.equal("theirs\n");
+      await removeNodeRs(cwd, shell, manager);
+      expect(await shell(`${node} main.js`)).to.equal("gone\n");
+      await shell(`rm -rf node_modules\n${frozen}`);
+      expect(await shell(`${node} main.js`)).to.equal("gone\n");
+    });
+  }
+
+  /** Resolves to all that Parse Server prints around one request, which must succeed. */
+  async function post(cwd, databaseUrl, path) {
+    const port = await freePort();
+    const flags = {
+      appId: "app",
+      masterKey: "made-up",
+      databaseURI: databaseUrl,
+      host: "127.0.0.1",
+      port,
+    };
+    const args = Object.entries(flags).flatMap(([flag, value]) => [`--${flag}`, value]);
+    const options = { cwd, env: { NODE_OPTIONS: "--import ./watch.mjs" }, ready: /running on/ };
+    const { stop, output } = await startProgram("node_modules/.bin/parse-server", args, options);
+    const headers = { "x-parse-application-id": "app", "content-type": "application/json" };
+    const body = JSON.stringify({ username: "ada", password: "pässword" });
+    const request = { method: "POST", headers, body };
+    const { ok } = await fetch(`http://127.0.0.1:${port}/parse/${path}`, request);
+    await stop();
+    expect(ok, output()).to.equal(true);
+    return output();
+  }
+
+  it("takes nothing else out of Parse Server, whose users then log in through the swap", async () => {
+    const cwd = scratchFolder();
+    writeFiles(cwd, {
+      "package.json": { dependencies: { "parse-server": "9.12.0" } },
+      ".npmrc": "ignore-scripts=true",
+      "watch.mjs": codeUnder(PAGE, "Checking that logins use it", "js"),
+    });
+    const shell = await shellWith(cwd);
+    const installed = () =>
+      Object.keys(JSON.parse(readFileSync(join(cwd, "node_modules/.package-lock.json"))).packages);
+    await shell("npm install");
+    await swap(cwd, "npm", shell);
+    const mongo = await startMongo();
+    try {
+      expect(await post(cwd, mongo.url, "users")).not.to.include("bcrypt-shoal: ");
+      const before = installed();
+      await removeNodeRs(cwd, shell);
+      expect(installed()).to.eql(before.filter((path) => !path.includes("@node-rs/bcrypt-")));
+      expect(await post(cwd, mongo.url, "login")).to.include("bcrypt-shoal: a hash at cost 10\n");
+    } finally {
+      await mongo.stop();
+    }
   });
 });

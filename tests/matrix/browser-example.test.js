@@ -154,8 +154,22 @@ describe("examples/browser", () => {
     const stored = bcryptjs.hashSync("a", "$2b$04$abcdefghij/lmnopqrstuu");
     const AROUND = ['"#"', "'#'", "“#”", "”#”", "„#“", "«#»", "`#`", "b'#'", '  "#",', '\\"#\\"'];
     const NAMED = ["user:#", "HASH='#'", '{"hash": "#"}', "ada:#:19000:0:::", "{bcrypt}#"];
+    const BRACKETED = ["[#]", "(#)", "<#>", "{#}", "「#」", '["#"]', "<hash>#</hash>"];
+    const FOLLOWED = [
+      "# is ada's",
+      "#  # set in 2020",
+      "#\t1",
+      "#!",
+      "# costs $5",
+      "#…",
+      "1,ada,#,2",
+    ];
     const forms = [
-      ...[...AROUND, ...NAMED, "\u200b#", "#\u2060"].map((form) => form.replace("#", () => stored)),
+      ...["$$$$", "\\\\$", "\\$\\$", "\\\\u0024"].map((twice) => stored.split("$").join(twice)),
+      encodeURIComponent(encodeURIComponent(stored)),
+      ...[...AROUND, ...NAMED, ...BRACKETED, ...FOLLOWED, "\u200b#", "#\u2060"].map((form) =>
+        form.replace("#", () => stored),
+      ),
       ...["$$", "\\$", "\\u0024"].map((dollar) => stored.split("$").join(dollar)),
       stored.replace("/", "\\/"),
       stored.replace("/", "\u200b/\u00ad"),
@@ -177,6 +191,22 @@ describe("examples/browser", () => {
     expect(await check(bcryptjs.hashSync("x".repeat(72), 4))).to.match(/matches.*first 72 bytes/);
   });
 
+  it("is green only for a match that needs no caution", async () => {
+    const long = "x".repeat(72);
+    const TONES = [
+      [long, bcryptjs.hashSync(long, 4), "good"],
+      [`${long}y`, bcryptjs.hashSync(long, 4), "warning"],
+      ["", bcryptjs.hashSync("", 4), "warning"],
+      ["a", `"${HASH_OF_A}"`, "warning"],
+      ["b", `"${HASH_OF_A}"`, "bad"],
+    ];
+    for (const [password, hash, tone] of TONES) {
+      await page.fill("#password", password);
+      await check(hash);
+      expect(await status("check").getAttribute("class"), password).to.equal(tone);
+    }
+  });
+
   it("tells a phone to leave what is typed alone", async () => {
     await page.check("#show");
     for (const id of ["#password", "#hash"]) {
@@ -186,32 +216,62 @@ describe("examples/browser", () => {
     }
   });
 
-  it("copies only the hash after a triple click", async () => {
-    await hashAtCost("a", 4);
-    await page.click("#made", { clickCount: 3 });
-    await press("ControlOrMeta+c");
-    await page.evaluate(() => document.body.append(document.createElement("textarea")));
-    await page.press("textarea", "ControlOrMeta+v");
-    expect(await page.inputValue("textarea")).to.equal(await madeHash());
-  });
+  const SELECTIONS = {
+    "a triple click on it": () => page.click("#made", { clickCount: 3 }),
+    "a triple click beside it": ({ right, y }) => page.mouse.click(right - 4, y, { clickCount: 3 }),
+    "a drag from its right": ({ left, right, y }) => drag(right - 4, left + 3, y),
+    "a drag from its left": ({ left, right, y }) => drag(left + 3, right - 4, y),
+    "a drag from outside its box to the button": ({ left, right, y }) =>
+      drag(left - 8, right + 40, y),
+  };
+
+  async function drag(from, to, y) {
+    await page.mouse.move(from, y);
+    await page.mouse.down();
+    await page.mouse.move(to, y, { steps: 5 });
+    await page.mouse.up();
+  }
+
+  for (const [name, select] of Object.entries(SELECTIONS)) {
+    it(`copies only the hash after ${name}`, async () => {
+      await hashAtCost("a", 4);
+      await madeHash();
+      const { x, y, width, height } = await page.locator("#result p").boundingBox();
+      await select({ left: x, right: x + width, y: y + height / 2 });
+      await press("ControlOrMeta+c");
+      await page.evaluate(() => document.body.append(document.createElement("textarea")));
+      await page.press("textarea", "ControlOrMeta+v");
+      expect(await page.inputValue("textarea")).to.equal(await madeHash());
+    });
+  }
 
   it("tells a wrong password from a bad hash, in its own words", async () => {
     const withAt = (at, text) => HASH_OF_A.slice(0, at) + text + HASH_OF_A.slice(at + text.length);
     const VERDICTS = [
       [HASH_OF_A, "does not match"],
-      [hashAt(31), "cost 31, and this page stops at 17"],
-      [HASH_OF_A.slice(0, 50), "60 characters, and this has 50"],
+      [hashAt(31), "cost 31, and this page takes 4 to 17"],
+      [withAt(0, "$2b$03$"), "cost 3, and"],
+      [withAt(0, "$2b$18$"), "cost 18, and"],
+      [HASH_OF_A.slice(0, 50), "60 characters, and this one breaks off after 50"],
+      [`[${HASH_OF_A.slice(0, 50)}] is ada's`, "breaks off after 50"],
+      [`${HASH_OF_A}abc`, "runs on to 63"],
+      ...["", '"', "ada:"].map((before) => [
+        before + HASH_OF_A.slice(1),
+        "start with a dollar sign",
+      ]),
       ...[3, 10, 40].map((at) => [HASH_OF_A.slice(0, at) + " " + HASH_OF_A.slice(at), "a space"]),
-      ...[10, 40].map((at) => [withAt(at, " "), "a space"]),
+      ...[10, 40].map((at) => [withAt(at, " "), `breaks off after ${at}`]),
       ...[10, 40, 59].map((at) => [withAt(at, "…"), "an ellipsis"]),
       [`${HASH_OF_A.slice(0, 20)}...`, "an ellipsis"],
       [withAt(57, "..."), "three dots"],
-      [withAt(10, "+"), "Character 11"],
-      [withAt(40, "é"), "Character 41"],
+      [withAt(10, "+"), "breaks off after 10"],
+      [withAt(40, "é"), "breaks off after 40"],
       [`ada:${HASH_OF_A},bob:${HASH_OF_A}`, "more than one"],
-      ...["$wp", "bcrypt_sha256$", "$wrap1,md5"].map((head) => [head + HASH_OF_A, "a prefix"]),
-      ...["$2x$04$", "$2b$03$", "$2b$99$"].map((head) => [withAt(0, head), "not a bcrypt hash"]),
-      ["<b>".repeat(20), "not a bcrypt hash"],
+      ...["$wp", "bcrypt_sha256$", "$wrap1,md5"].map((head) => [
+        head + HASH_OF_A,
+        "only plain bcrypt",
+      ]),
+      ...[withAt(0, "$2x$04$"), "<b>".repeat(20)].map((text) => [text, "no hash that it can read"]),
     ];
     for (const [hash, expected] of VERDICTS) expect(await check(hash), hash).to.include(expected);
   });
@@ -241,15 +301,40 @@ describe("examples/browser", () => {
     expect(bottomOf(await boxOf("#check [role=status]"))).to.be.at.most(568);
   });
 
-  it("says on its first screen that the library has not loaded, and offers no form", async () => {
-    expect(await page.isVisible("#not-loaded")).to.equal(false);
-    await page.setViewportSize({ width: 320, height: 568 });
-    await page.route("**/index.min.js", (route) => route.abort());
-    await page.reload();
-    const { y, height } = await page.locator("#not-loaded").boundingBox();
-    expect(y + height).to.be.below(568);
-    expect(await page.isVisible("#make")).to.equal(false);
-    expect(complaints.splice(0).join()).to.match(/^Failed to load resource[^,]*$/);
+  for (const script of ["index.min.js", "pasted.js", "page.js"]) {
+    it(`says on its first screen that ${script} did not load, and offers no form`, async () => {
+      expect(await page.isVisible("#not-loaded")).to.equal(false);
+      await page.setViewportSize({ width: 320, height: 568 });
+      await page.route(`**/${script}`, (route) => route.abort());
+      await page.reload();
+      const { y, height } = await page.locator("#not-loaded").boundingBox();
+      expect(y + height).to.be.below(568);
+      expect([await page.isVisible("#make"), await page.isVisible("#loading")]).to.eql([
+        false,
+        false,
+      ]);
+      expect(complaints.splice(0).join()).to.match(/^Failed to load resource[^,]*$/);
+    });
+  }
+
+  it("shows no error while a script is still on its way", async () => {
+    const held = new Promise((resolve) => page.route("**/page.js", resolve));
+    await page.reload({ waitUntil: "commit" });
+    await page.getByText("Loading").waitFor();
+    expect(await page.locator(".bad:visible").count()).to.equal(0);
+    await (await held).continue();
+    await page.waitForSelector("#password:focus");
+    await page.waitForSelector("#loading", { state: "hidden" });
+    expect(await page.locator(".bad:visible").count()).to.equal(0);
+  });
+
+  it("says only that it needs JavaScript, where that is off", async () => {
+    const plain = await browser.newPage({ javaScriptEnabled: false });
+    await plain.goto(PAGE);
+    expect(await plain.locator(".card:visible").allTextContents()).to.eql([
+      "This page needs JavaScript.",
+    ]);
+    await plain.close();
   });
 
   it("warns past 72 bytes", async () => {

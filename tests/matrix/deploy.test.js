@@ -3,14 +3,14 @@ import { cpSync, readFileSync, readdirSync, rmSync, symlinkSync } from "node:fs"
 import { join, matchesGlob } from "node:path";
 import { expect } from "chai";
 import { VERSION } from "../../src/support/generated.ts";
-import { codeUnder } from "../support/docs.js";
+import { codeUnder, readPage } from "../support/docs.js";
 import { refusal } from "../support/outcome.js";
-import { application, once, replaceIn, tarball, writeFiles } from "../support/packed.js";
-import { scratchFolder, succeed } from "../support/process.js";
-import { COMMIT } from "./support/checkout.js";
+import { application, replaceIn, writeFiles } from "../support/packed.js";
+import { scratchFolder } from "../support/process.js";
+import { COMMIT, newerTarball } from "./support/checkout.js";
 import { MANAGERS, NPMS, PNPMS } from "./support/managers.js";
-import { shellWith, swap } from "./support/swap.js";
-import { buildTool, fromMatrix } from "./support/tools.js";
+import { coldCaches, shellWith, swap } from "./support/swap.js";
+import { buildTool, fromMatrix, requireBuildTool } from "./support/tools.js";
 
 const PAGE = "docs/swapping.md";
 const DEPENDENCIES = { bcryptjs: "^3.0.3", "http-auth": "4.1.9" };
@@ -21,20 +21,6 @@ const VERSIONS = `const { createRequire } = require("module");
   const from = [require, createRequire(require.resolve("http-auth"))];
   console.log(from.map((load) => load("bcryptjs/package.json").version).join());`;
 const both = (version) => `${version},${version}\n`;
-
-function coldCaches() {
-  const names = ["npm_config_cache", "npm_config_store_dir", "pnpm_config_store_dir"];
-  const all = [...names, "YARN_GLOBAL_FOLDER", "BUN_INSTALL_CACHE_DIR"];
-  return Object.fromEntries(all.map((name) => [name, scratchFolder()]));
-}
-
-const newerTarball = once(async () => {
-  const cwd = scratchFolder();
-  await succeed("tar", ["-xf", await tarball(), "--strip-components=1"], { cwd });
-  await succeed("npm", ["pkg", "set", `version=${NEWER}`], { cwd });
-  await succeed("npm", ["pack", "--ignore-scripts"], { cwd });
-  return join(cwd, `bcrypt-shoal-${NEWER}.tgz`);
-});
 
 /** A build needs Docker's engine. So this copies what the COPY lines name, and runs the RUN line. */
 async function build(context, dockerfile, manager) {
@@ -80,7 +66,7 @@ for (const [name, manager] of Object.entries(MANAGERS)) {
 
       const renamed = (text) => text.replaceAll(VERSION, NEWER);
       const file = language === "yaml" ? "pnpm-workspace.yaml" : "package.json";
-      cpSync(await newerTarball(), join(cwd, `bcrypt-shoal-${NEWER}.tgz`));
+      cpSync(await newerTarball(NEWER), join(cwd, `bcrypt-shoal-${NEWER}.tgz`));
       writeFiles(cwd, { [file]: renamed(readFileSync(join(cwd, file), "utf8")) });
       if (heading === "pnpm" && deletedToGoBack)
         replaceIn(join(cwd, lockfile), deletedToGoBack, "");
@@ -125,8 +111,18 @@ describe("the Dockerfile's lines", () => {
       const kernel = `cd apps/api && node -p 'require("bcryptjs").status().kernel'`;
       expect(await built.shell(kernel)).to.equal("wasm\n");
       expect(readdirSync(join(built.cwd, "node_modules/.pnpm")).join()).not.to.include("http-auth");
+
+      // The pruned lockfile is sound where only a dependency uses bcryptjs.
+      await shell(`rm -r out\n${buildTool("turbo")} prune web --docker`);
+      await build(context, dockerfile.replace("pnpm-lock.yaml ", ""), pnpm);
     });
   }
+
+  it("are for the version of Turborepo that is tested", () => {
+    expect(readPage(PAGE)).to.include(
+      `Turborepo ${requireBuildTool("turbo/package.json").version}`,
+    );
+  });
 
   for (const imports of [["bcryptjs", "http-auth"], ["http-auth"]]) {
     it(`install the output of Nx, for an application that imports ${imports}`, async () => {

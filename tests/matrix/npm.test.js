@@ -13,7 +13,7 @@ import { NPMS } from "./support/managers.js";
 import { startProgram } from "./support/server.js";
 import { environmentWith, shellWith, swap } from "./support/swap.js";
 
-const [HASHING, TESTING] = codeUnder("README.md", "bcrypt-shoal", "sh").split("\n");
+const [HASHING, TESTING] = codeUnder("README.md", "Try it in a clone", "sh").split("\n");
 const [GIT_SETTING] = /allow-git=\w+/.exec(readPage("docs/swapping.md"));
 
 for (const [name, npm] of Object.entries(NPMS)) {

@@ -1,4 +1,4 @@
-// Both directions against the real programs. docs/migrating.md has the table that this holds true.
+// Both directions against the real programs. docs/migration-reference.md has the table that this holds true.
 import { join } from "node:path";
 import { verify } from "argon2";
 import { argon2 } from "../../dist/built-by-npm-ci-in-the-clone/legacy.mjs";

@@ -1,17 +1,15 @@
 // Runs each recipe of docs/recipes.md as it stands, on the packed package and the real library.
 import { createRequire } from "node:module";
-import { createServer } from "node:net";
-import { once } from "node:events";
 import { expect } from "chai";
 import { codeUnder, readPage } from "../support/docs.js";
 import { MADE, sharedCases } from "../support/mixed-table.js";
 import { skip } from "../support/outcome.js";
 import { fromRoot } from "../support/paths.js";
-import { scratchFolder, succeed } from "../support/process.js";
+import { succeed } from "../support/process.js";
 import { ROWS, digest, plain } from "../support/rows.js";
 import { APP, appWith } from "./support/app.js";
-import { startProgram } from "./support/server.js";
-import { OFFLINE, condaTool } from "./support/tools.js";
+import { startMongo } from "./support/mongo.js";
+import { OFFLINE } from "./support/tools.js";
 
 const SECTIONS = readPage("docs/recipes.md").split(/^## /m).slice(1);
 const HEADINGS = ["better-auth", "passport-local", "A Mongoose save hook", "A merged table"];
@@ -41,23 +39,6 @@ function tableOf(hashes) {
     const db = new sqlite.Database();
     db.exec("CREATE TABLE users (name TEXT PRIMARY KEY, hash TEXT)");
     ${JSON.stringify(hashes)}.forEach((hash, at) => db.run("INSERT INTO users VALUES (?, ?)", ["user" + at, hash]));`;
-}
-
-async function startMongo() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  const args = [
-    "--dbpath",
-    scratchFolder(),
-    "--bind_ip=127.0.0.1",
-    `--port=${port}`,
-    "--nounixsocket",
-  ];
-  const ready = /Waiting for connections/;
-  const { stop } = await startProgram(condaTool("mongodb", "mongod"), args, { ready });
-  return { url: `mongodb://127.0.0.1:${port}/test`, stop };
 }
 
 /* global auth, tables, db, passport, mongoose, User, register, importUser, logIn, first, formats, causes, passwords, smaller, hashes */

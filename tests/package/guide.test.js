@@ -4,7 +4,7 @@ import { createPolicy } from "bcrypt-shoal/passwords";
 import { expect } from "chai";
 import { argon2Verify } from "hash-wasm";
 import { readPage } from "../support/docs.js";
-import { fromGuide, tableFunctions } from "../support/guide.js";
+import { REFERENCE, fromGuide, tableFunctions } from "../support/guide.js";
 import { LEGACY_ROWS } from "../support/legacy-rows.js";
 import { sharedCases } from "../support/mixed-table.js";
 import { refusal, skip } from "../support/outcome.js";
@@ -56,9 +56,7 @@ describe("the migration guide's functions", () => {
     const stored = `Bcrypt:${ROWS["2y"]("a")}`;
     const { message } = await refusal(policy.verify("a", stored));
     const [, prefix, replacement] = /Replace (\S+) with (\S+)/.exec(message);
-    expect(readPage("docs/migrating.md")).to.include(
-      `replace \`${prefix}\` with \`${replacement}\``,
-    );
+    expect(readPage(REFERENCE)).to.include(`replace \`${prefix}\` with \`${replacement}\``);
     await expectOnlyOwner(policy, "a", stored.replace(prefix, replacement));
   });
 
@@ -97,7 +95,10 @@ describe("the migration guide's functions", () => {
       [/^true|how to wrap/, /^true$/],
       [/^false/, /^false$/],
       [/combined/, /phpBB's combined hash/],
-      [/today/, /^The stored hash is not bcrypt but scrypt\. Read it with a custom format$/],
+      [
+        /today/,
+        /^The stored hash is not bcrypt but scrypt\. To verify it, add a custom format to formats$/,
+      ],
       [/neither Django/, /^The stored(?!.*(Django|wrap))/],
       [/names the scheme/, /^(?!.*wrap).*CRAM-MD5/],
       [/letter case/, /letter case/],
@@ -113,8 +114,8 @@ describe("the migration guide's functions", () => {
   });
 
   it("are all that the table names, beside the library's own", () => {
-    const page = readPage("docs/migrating.md");
-    const names = page.match(/(?<=prehashes: \[)"?[\w-]+/g).filter((name) => name !== "devise");
+    const page = readPage(REFERENCE);
+    const names = page.match(/(?<=prehashes: \[)"?[\w-]+/g);
     for (const name of names) {
       expect(
         () => listing(name.startsWith('"') ? name.slice(1) : guide[name]),
@@ -161,7 +162,7 @@ describe("the migration guide's steps", () => {
     const withFormats = (...formats) => createPolicy({ ...options, formats });
     let canRemove;
     before(async () => {
-      ({ canRemove } = await fromGuide("Removing what no hash needs", ["canRemove"]));
+      ({ canRemove } = await fromGuide("Removing what no hash needs", ["canRemove"], REFERENCE));
     });
 
     it("keep one that a format for clear text would hide, until its last hash is upgraded", async () => {

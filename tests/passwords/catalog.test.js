@@ -23,7 +23,7 @@ describe("a format that is only named", () => {
         const { code, message, diagnosis } = await refusal(policy.verify("a", stored));
         expect(code).to.equal("ERR_STORED_OTHER_ALGORITHM");
         expect(diagnosis.cause).to.match(name);
-        expect(diagnosis.cure).to.equal("Read it with a custom format");
+        expect(diagnosis.cure).to.equal("To verify it, add a custom format to formats");
         expect((await policy.report([stored])).causes).to.eql({ [message]: 1 });
       }
       expect(await codeOf(bare.verify(stored, "hunter2"))).to.equal("ERR_STORED_SWAPPED");

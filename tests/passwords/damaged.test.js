@@ -61,7 +61,7 @@ const ERRORS = {
         .map((label) => strong(`${label},1,`)),
       `$strong1,03,bcrypt${B}`,
     ],
-    "its cost is below its first one": [`$strong1,05,bcrypt${B}`],
+    "below the cost that it was strengthened from": [`$strong1,05,bcrypt${B}`],
     "its seal names no known format": [
       "none$2b$04",
       "bcrypt$none$04",
@@ -71,12 +71,12 @@ const ERRORS = {
       "argon2$2b$04",
       "xstrong1,04,bcrypt$2b$04",
     ].map(sealed),
-    "its seal is not whole base64url": [`${sealed("bcrypt$2b$04")}AB`],
+    "its encrypted part is not valid base64url": [`${sealed("bcrypt$2b$04")}AB`],
     "its bytes are not text": [Buffer.of(0xff)],
     "no iterations": [LEGACY_ROWS.django("a").replace("$2$", "$0$")],
     "fewer than 1000 rounds": [`$5$rounds=999$salt$${text(43)}`],
-    "not from 2^7 to 2^30": [`$P$4${text(30)}`, `$P$T${text(30)}`],
-    "or all in upper case. Only a backup": [B.toUpperCase()],
+    "not between 2^7 and 2^30": [`$P$4${text(30)}`, `$P$T${text(30)}`],
+    "or all in upper case. Restore it from a backup": [B.toUpperCase()],
   },
   ERR_STORED_CUT_SHORT: {
     "The stored hash is cut short. Is its column too narrow?": [
@@ -136,7 +136,7 @@ const ERRORS = {
       ],
   },
   ERR_STORED_UNKNOWN: {
-    "a Promise saved as text. Where it is saved, put await": ["Promise { <pending> }"],
+    "a Promise saved as text. In the code that saves it, put await": ["Promise { <pending> }"],
     "WoltLab's prefix. Replace Bcrypt:": [`Bcrypt:${B}`],
     "a whole line, as in name:hash": [
       `xBcrypt:${B}`,
@@ -280,7 +280,7 @@ describe("an unreadable value", () => {
     const { message } = await refusal(
       createPolicy({ peppers: [pepper("k", 1)] }).verify("a", stored),
     );
-    expect(message).to.include('the key of "k" is wrong');
+    expect(message).to.include('the key of the pepper "k" is wrong');
   });
 
   it("is not given to a custom format if it is empty or this library's own", async () => {

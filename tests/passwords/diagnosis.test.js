@@ -84,11 +84,11 @@ describe("a healthy hash in a format with no reader", () => {
 });
 
 describe("advice", () => {
-  it("names wrap for a bare digest, with the check of a known login", async () => {
+  it("names wrap for a bare digest, with the check of a whose password you know", async () => {
     for (const stored of [hex(32), hex(40).toUpperCase(), hex(64)]) {
       const { diagnosis, message } = await refusal(() => inspect(stored));
       expect(diagnosis.cause).to.include("a bare digest");
-      expect(diagnosis.cure).to.match(/wrap.*known login/);
+      expect(diagnosis.cure).to.match(/wrap.*whose password you know/);
       expect(message).to.equal(`${diagnosis.cause}. ${diagnosis.cure}`);
     }
   });
@@ -110,7 +110,7 @@ describe("advice", () => {
       const policy = createPolicy({ formats: [name === "argon2" ? argon2Reader : legacy[name]()] });
       const { unreadable } = await policy.report([stored]);
       expect(unreadable).not.to.have.any.keys("ERR_STORED_OTHER_ALGORITHM", "ERR_STORED_UNKNOWN");
-      expect(message).to.include("known login");
+      expect(message).to.include("whose password you know");
     };
     const hashes = MADE.map(({ hash }) => hash).filter((hash) => !hash.startsWith("AQAAAA"));
     const property = fc.asyncProperty(damaged(fc.constantFrom(...hashes)), check);

@@ -55,7 +55,7 @@ describe("a pepper before the password", () => {
       }
     }
     const { message } = await refusal(listing(prehash).verify("a", null));
-    expect(message).to.match(/^A function in prehashes leaves fewer than 6 bytes/);
+    expect(message).to.match(/^A function in prehashes lets bcrypt read too little.*Fewer than 6 /);
   });
 
   it("is not refused because two digests happen to share a character", async () => {

@@ -39,13 +39,13 @@ describe("a refusal names its cause", () => {
         /^createPolicy: peppers must be a list of \{ id, key \}.* 32 bytes$/,
       ],
       [() => under({ minLength: -1 }), /minLength must be a whole number from 0 up/],
-      [() => under({ digests: [] }), /digests must be an object of functions/],
+      [() => under({ digests: [] }), /digests must be an object whose values are functions/],
       [() => under({ digests: { good: sha256, bad: 1 } }), /digests must be/],
-      [() => under({ formats: [1] }), /formats must be a list of \{ identify, verify \}/],
+      [() => under({ formats: [1] }), /formats must be a list of readers.*or custom formats/],
       [() => under({ formats: [{ schemes: [{ derive() {} }, null] }] }), /formats must be/],
       [() => listing(["sha"]), /or the names plain, latin1, bun,/],
       [() => under({ maxStoredLength: 254 }), /from 255 up/],
-      [() => under({ minLength: 72 }), /^createPolicy: minLength is above the 71 bytes/],
+      [() => under({ minLength: 72 }), /^createPolicy: minLength is above 71, /],
       [() => under({ long: "prehash", minLength: 4097 }), /above the 4096 bytes/],
       [() => under({ peppers: [pepper("k"), pepper("k")] }), /two peppers have the same id/],
       [() => policy.hash("a", 1), /^hash: /],
@@ -66,7 +66,7 @@ describe("a refusal names its cause", () => {
       ],
       [() => calibrate({ targetMs: 0 }), /^calibrate: targetMs must be a number above 0/],
       [() => djangoPbkdf2({ maxIterations: 2 ** 32 }), /^djangoPbkdf2: .* from 1 to 4294967295/],
-      [() => argon2(), /^argon2: it needs an Argon2 library's function/],
+      [() => argon2(), /^argon2: the first argument must be an Argon2 library's function/],
       [() => argon2(() => true, 1), /^argon2: /],
     ],
     ERR_ARGUMENT: [
@@ -103,7 +103,10 @@ describe("a refusal names its cause", () => {
       [() => stronger().strengthen(`$wrap1,md4${HASH_OF_A}`), /not one of/],
     ],
     ERR_DIGEST_MALFORMED: [
-      [() => policy.wrap("x", { scheme: "md5" }), /^Not a digest: md5 gives 32 hex digits$/],
+      [
+        () => policy.wrap("x", { scheme: "md5" }),
+        /^Not a digest of this scheme: md5 gives 32 hex digits$/,
+      ],
       [() => policy.wrap(`x${MD5.slice(1)}`, { scheme: "md5" }), /32 hex digits/],
       [() => policy.wrap(`${MD5.slice(1)}x`, { scheme: "md5" }), /32 hex digits/],
       [() => wrapWith(inBase64), /old gives text of another length or alphabet/],
@@ -111,7 +114,7 @@ describe("a refusal names its cause", () => {
       [() => wrapWith((input) => btoa(input), HASH_OF_A), /another length/],
     ],
     ERR_CANNOT_STRENGTHEN: [
-      [() => stronger(custom()).strengthen("a"), /custom format gives no digest/],
+      [() => stronger(custom()).strengthen("a"), /custom format cannot be strengthened/],
       [() => stronger(custom(), custom()).strengthen("a"), /Two formats/],
       [
         async () => stronger(argon2(() => true)).strengthen(await LEGACY_ROWS.argon2("a")),

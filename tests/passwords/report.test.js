@@ -71,7 +71,7 @@ describe("report", () => {
     const report = await throwing.report([rejected, proxy, Symbol(), 1n, "hunter2"]);
     expect(sum(report.unreadable)).to.equal(5);
     expect(report.unreadable).to.have.property("ERR_OPTIONS");
-    expect(Object.keys(report.causes).join()).to.include("identify threw");
+    expect(Object.keys(report.causes).join()).to.include("identify function threw");
     expect(JSON.stringify(report)).not.to.include("hunter2");
 
     const value = fc.oneof(fc.anything(), damaged(fc.constantFrom(...FROZEN, ...FROZEN_LEGACY)));

@@ -15,7 +15,7 @@ import { inCmd, windowsPath } from "./support/wine.js";
 import { fromWork } from "./support/work.js";
 
 const WINDOWS_NODE = fromWork("windows22");
-const [HASHING, TESTING] = codeUnder("README.md", "bcrypt-shoal", "sh").split("\n");
+const [HASHING, TESTING] = codeUnder("README.md", "Try it in a clone", "sh").split("\n");
 
 function expectHashOfExample(output) {
   const hash = output.trim().split("\n").pop();

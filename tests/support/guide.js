@@ -4,6 +4,8 @@ import { pathToFileURL } from "node:url";
 import { codeUnder } from "./docs.js";
 import { applicationForDocs, writeFiles } from "./packed.js";
 
+export const REFERENCE = "docs/migration-reference.md";
+
 /** Runs the code under a heading beside the packed package, and gives the named values. */
 export async function fromGuide(heading, names, page = "docs/migrating.md") {
   const cwd = await applicationForDocs();
@@ -14,12 +16,8 @@ export async function fromGuide(heading, names, page = "docs/migrating.md") {
 }
 
 export const tableFunctions = () =>
-  fromGuide("The table's functions", [
-    "phpTrim",
-    "wordPress",
-    "phpBB",
-    "wordPressMd5",
-    "woltLab",
-    "argon2After",
-    "meteorArgon2",
-  ]);
+  fromGuide(
+    "Functions to copy",
+    ["phpTrim", "wordPress", "phpBB", "wordPressMd5", "woltLab", "argon2After", "meteorArgon2"],
+    REFERENCE,
+  );

@@ -56,7 +56,9 @@ function parseFlags(args: string[]): Command {
   if (stray) throw new UsageError(`--${stray} cannot be used with --${mode}`);
   if (given.csv && given.escape) throw new UsageError("--escape cannot be used with --csv");
   if (positionals.length > 1) {
-    throw new UsageError(`--${mode} takes one argument at most, and never a password. ${NO_FILES}`);
+    throw new UsageError(
+      `--${mode} takes one argument at most, which is never the password. ${NO_FILES}`,
+    );
   }
   return { ...given, mode, argument: positionals[0] };
 }

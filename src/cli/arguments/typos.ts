@@ -12,7 +12,8 @@ const SHORT_COST_FLAG = /^-([crR]|[nbBic]*C)([= ]?\d+)?$/;
 const VERIFY_WORD =
   /^(password_?)?(verify|verification|check|checkpw|compare|validate|match|matches)(-?hash|sync)?$/;
 
-const ROUNDS_ADVICE = "The rounds take no flag, as in: bcrypt --stdin 12, or bcrypt <input> 12";
+const ROUNDS_ADVICE =
+  "Give the rounds without a flag, as in: bcrypt --stdin 12, or bcrypt <input> 12";
 /** A shorter start of a flag, such as "--li", is too easily something else. */
 const MIN_ABBREVIATION = 3;
 /** A short name after one dash is too easily a word that starts a password. */

@@ -3,7 +3,7 @@ import { isCost } from "../../support/validate.js";
 import { UsageError } from "../usage-error.js";
 import { CHOICES, flagIn } from "./flags.js";
 
-export const NO_FILES = "Files come through <";
+export const NO_FILES = "To read a file, give it on standard input: add < file.txt";
 
 function checkedColumn(name: string): string {
   const isMissing = name.trim() === "" || flagIn(name) !== undefined;

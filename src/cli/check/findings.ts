@@ -13,7 +13,7 @@ export const PLACEHOLDER: Finding = {
 export const RULE: Finding = {
   id: "rule",
   kind: "never a password",
-  cause: "The value looks like the rule under a printed table's header",
+  cause: "The value looks like the line of dashes under a printed table's header",
   needsCsv: true,
 };
 
@@ -38,7 +38,7 @@ export const PERHAPS_HASH: Finding = {
 };
 
 export function digest(scheme: string): Finding {
-  const advice = `If it is one, use --wrap ${scheme}, and check a known login first`;
+  const advice = `If it is one, use --wrap ${scheme}, and first test it on an account whose password you know`;
   return { id: scheme, kind: "doubtful", cause: "The value looks like a digest", advice };
 }
 
@@ -67,7 +67,7 @@ export const LOST_LETTER: Finding = {
   id: "lost-letter",
   kind: "doubtful",
   cause:
-    "The value holds U+FFFD, which a conversion from the wrong encoding leaves in place of a letter",
+    "The value holds the replacement character U+FFFD, so a conversion from the wrong encoding may have lost a letter",
 };
 
 export const ROUNDED_NUMBER: Finding = {
@@ -96,7 +96,8 @@ export const LABELLED_CLEAR_TEXT: Finding = {
 export const TOO_LONG: Finding = {
   id: "too-long",
   kind: "unusable",
-  cause: "The password has 72 bytes or more, and bcrypt would accept it with any ending",
+  cause:
+    "The password has 72 bytes or more. bcrypt reads only 72, so it would accept the password with any ending",
 };
 
 export const TOO_LONG_HASH: Finding = {
@@ -106,5 +107,9 @@ export const TOO_LONG_HASH: Finding = {
 };
 
 export function notDigest(scheme: string): Finding {
-  return { id: "not-digest", kind: "unusable", cause: `Not a digest of ${scheme}, in hex` };
+  return {
+    id: "not-digest",
+    kind: "unusable",
+    cause: `The value is not a digest of ${scheme} in hex`,
+  };
 }

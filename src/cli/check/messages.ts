@@ -2,7 +2,7 @@
 import type { Finding, Kind } from "../input/entry.js";
 
 const WITH_FORCE: Record<Kind, string> = {
-  doubtful: "--force would hash it as it stands",
+  doubtful: "--force would hash it exactly as it is",
   "never a password": "--force would copy it unchanged",
   unusable: "--force would stop here too",
 };

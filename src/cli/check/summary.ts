@@ -27,6 +27,7 @@ export function printStops(tally: Tally): void {
 export function printCopies(tally: Tally): void {
   if (tally.rows === 0) return;
   for (const group of tally.groups.values()) printGroup(group);
-  const advice = "A real password among them is still in clear text: hash it with --stdin --force";
+  const advice =
+    "If one of them is a real password, it is still in clear text: hash it with --stdin --force";
   printError(`bcrypt: Copied ${countOfRows(tally.rows)} unchanged. ${advice}`);
 }

@@ -8,8 +8,8 @@ import { hashIn, type FoundHash } from "./stored.js";
 /** A shell can turn an unquoted hash into a value with any of these errors. */
 const PERHAPS_MANGLED = ["ERR_STORED_UNKNOWN", "ERR_STORED_EMPTY", "ERR_STORED_OTHER_ALGORITHM"];
 
-const IF_UNQUOTED = "If it had dollar signs, use single quotes";
-const IF_EXPANDED = `${IF_UNQUOTED}. If it came from a variable, Compose or a .env loader may have expanded them: see --escape`;
+const IF_UNQUOTED = "If it had dollar signs, use single quotes around it";
+const IF_EXPANDED = `${IF_UNQUOTED}. If it came from a variable, Compose or a .env loader may have expanded the dollar signs: see --escape`;
 
 export function hashInArgument({ mode, argument }: Command): FoundHash {
   if (argument === undefined) throw new UsageError(`--${mode} needs a hash, in single quotes`);

@@ -5,11 +5,13 @@ import { checkedText, decode, decoderFor } from "./text.js";
 /** Among LFs, a lone CR may be part of a value. */
 export function checkLineEnd(line: string, endsInCr: boolean): void {
   if (!line.endsWith(endsInCr ? "\n" : "\r")) return;
-  throw new UsageError("The input has both LF and a stray CR. End all lines alike");
+  throw new UsageError(
+    "The input mixes line endings: it has both LF and a stray CR. Save it with one kind",
+  );
 }
 
 export const MAX_ROW_BYTES = 2 ** 20;
-export const TOO_LONG = `It is over ${MAX_ROW_BYTES} bytes`;
+export const TOO_LONG = `The text is over ${MAX_ROW_BYTES} bytes`;
 
 /** A CR ends a line only once it is known that no LF follows. */
 const WHOLE_LINES = /[^\r\n]*(\r?\n|\r(?=[^\n]))/gy;
@@ -76,6 +78,6 @@ export class LineReader {
     if (size > MAX_ROW_BYTES) throw new UsageError(TOO_LONG);
     const bytes = this.unread.subarray(0, size);
     this.unread = this.unread.subarray(size);
-    return checkedText(decode(bytes, this.decoder), "It");
+    return checkedText(decode(bytes, this.decoder), "The input");
   }
 }

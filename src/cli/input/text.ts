@@ -22,7 +22,9 @@ export function checkedText(text: string | Buffer, subject: string): string {
   const isText = typeof text === "string";
   if (!isText) throw new UsageError(`${subject} is not valid text. Save it as UTF-8`);
   if (!text.includes("\0")) return text;
-  throw new UsageError(`${subject} holds a NUL. If it is UTF-16, it needs a byte-order mark`);
+  throw new UsageError(
+    `${subject} holds a NUL. If it is saved as UTF-16, it needs a byte-order mark`,
+  );
 }
 
 /** Drops a byte-order mark and one final line end. */

@@ -44,7 +44,7 @@ function wrongFormatOf(start: string, { mode, csv }: Command): string | undefine
   if (JSON_START.test(start)) {
     const field = mode === "report" ? "passwordHash" : "password";
     const jq = `jq -r '.. | .${field}? // empty' export.json | bcrypt-shoal --${mode}`;
-    return `is JSON. Pipe in one field, with its name in place of ${field}: ${jq}`;
+    return `is JSON. Pick one field with this command, and put your field's name in place of ${field}: ${jq}`;
   }
   if (csv || !isCsv(start)) return undefined;
   return "looks like CSV. See --csv <column>, or use --force if each whole line is one value";

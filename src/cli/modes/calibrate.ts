@@ -47,7 +47,8 @@ export async function calibrateTable({ argument = "250" }: Command): Promise<num
     const logins = Number((rate / 2 ** cost).toPrecision(3));
     await print(String(cost).padStart(4) + time.padStart(13) + String(logins).padStart(17));
   }
-  const floor = chosen.ms > targetMs ? " It takes longer, but less is not safe." : "";
+  const floor =
+    chosen.ms > targetMs ? " It takes longer than that, but a lower cost is not safe." : "";
   await print(`\nFor ${targetMs} ms, choose cost ${chosen.cost}.${floor}`);
   return 0;
 }

@@ -14,9 +14,11 @@ export async function inspect(command: Command): Promise<number> {
 
   // --inspect is how people learn why compare is false, so it must say what it removed.
   if (hash.trim() !== command.argument!.trim()) {
-    warn("a name, a colon, quotes or escapes were taken off. A program needs the hash alone");
+    warn(
+      "a user's name, quotes or escapes around the hash were ignored. Your program must pass the hash alone to compare",
+    );
   } else if (format === "bcrypt" && !fieldsOf(BCRYPT, command.argument!)) {
-    warn("the hash is padded or encoded. compare needs its 60 characters alone");
+    warn("the hash is padded or encoded. Your program must pass only its 60 characters to compare");
   }
   return 0;
 }

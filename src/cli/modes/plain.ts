@@ -69,13 +69,19 @@ async function isHashAlready(input: string): Promise<boolean> {
 async function warnOfLikelyErrors({ values, isLiteral }: PlainCommand): Promise<void> {
   const [input] = values;
   if (!isLiteral && input.startsWith("-")) {
-    warn(`the input looks like a flag, but is none, and was hashed. See --help. ${IF_PASSWORD}`);
+    warn(
+      `the input looks like a flag, but there is no such flag, so it was hashed. See --help. ${IF_PASSWORD}`,
+    );
   }
   if (!isLiteral && values.length === 1 && isCost(Number(input))) {
-    warn(`the only argument was hashed, and not read as the rounds. See --stdin. ${IF_PASSWORD}`);
+    warn(
+      `the only argument was hashed as the password, and not read as the rounds. See --stdin. ${IF_PASSWORD}`,
+    );
   }
   if (values.length > 2) {
-    warn("arguments after the second were ignored. Put flags first, and spaces in quotes");
+    warn(
+      "arguments after the second were ignored. Put flags first, and put quotes around an input that has spaces",
+    );
   }
   if (await isHashAlready(input)) warn("the input is a hash already. See --verify");
   if (truncates(input)) warn("only the first 72 bytes of the input count");
@@ -91,8 +97,9 @@ export async function plainForm(command: PlainCommand): Promise<number> {
     return EXIT_FAILURE;
   }
   if (input.includes("\ufffd") && !command.force) {
-    const cause = "The input holds U+FFFD, which is what any text that is not UTF-8 arrives as";
-    throw new UsageError(`${cause}. If it is right, put --force first`);
+    const cause =
+      "The input holds the replacement character U+FFFD, which stands in for any bytes that are not UTF-8";
+    throw new UsageError(`${cause}. If the password really has it, put --force first`);
   }
   if (!command.isLiteral) await refuseMistypedFlag(command.values);
   const hash = await hashToEscape(command);

@@ -32,7 +32,8 @@ function saltIn(command: Command): string {
 function doubtAbout(password: string): string | undefined {
   if (password === "") return "The password is empty";
   if (process.stdin.isTTY) return undefined;
-  if (/[\r\n]/.test(password)) return "The input has more than one line. See --lines";
+  if (/[\r\n]/.test(password))
+    return "The input has more than one line. To hash each line, use --lines";
   const [finding] = findingsIn({ value: password });
   return finding && described(finding);
 }
@@ -43,7 +44,7 @@ export async function stdin(command: Command): Promise<number> {
   const password = checkedText(given, "The password");
   const doubt = command.force ? undefined : doubtAbout(password);
   if (isTooLong(password)) throw new UsageError(doubt ?? TOO_LONG.cause);
-  if (doubt) throw new UsageError(`${doubt}. If it is right as it stands, use --force`);
+  if (doubt) throw new UsageError(`${doubt}. If this is exactly the password, use --force`);
   await printHash(password, salt, command);
   return 0;
 }

@@ -13,7 +13,9 @@ export async function verify(command: Command): Promise<number> {
   process.exitCode = EXIT_ERROR; // An end without an answer must not pass for a match.
   const { hash, inspection } = hashInArgument(command);
   if (inspection.pepperId) {
-    throw new UsageError("The hash is sealed with a pepper, which only its application has");
+    throw new UsageError(
+      "The hash is sealed with a pepper, a secret key that only your application has, so the command cannot check it",
+    );
   }
   const password = await readPassword("Password: ");
   configure({ threads: 0 });

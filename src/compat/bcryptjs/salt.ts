@@ -13,7 +13,7 @@ import { decodeBase64 } from "./base64.js";
 export const DEFAULT_ROUNDS = 10;
 
 /** The warning quotes no number, which could be a password in the wrong place. */
-const TOO_MANY_ROUNDS = `bcrypt rounds above ${MAX_COST} are clamped to it, and such a hash takes days. Each round doubles the work; 10 to 14 are usual.`;
+const TOO_MANY_ROUNDS = `bcrypt was given more than ${MAX_COST} rounds, and uses ${MAX_COST}. Such a hash takes days, because each round doubles the work. The usual values are 10 to 14.`;
 
 /** The letter of a new salt's version. */
 type Minor = "a" | "b" | "y";

@@ -35,7 +35,7 @@ const WRONG_TYPE =
   "data must be a string or Buffer and salt must either be a salt string or a number of rounds";
 const INVALID_SALT = "Invalid salt. Salt must be in the form of: $Vers$log2(NumRounds)$saltvalue";
 const WEAK_SALT =
-  "A bcrypt salt has a character that is not a letter, a digit, . or /, so the rest of it is ignored. Make salts with genSalt.";
+  "A bcrypt salt has a character that is not a letter, a digit, . or /, so the rest of the salt is ignored. Make salts with genSalt.";
 
 function checkArguments(password: Password, salt: unknown): void {
   if (isMissing(password) || isMissing(salt)) throw badArguments(HASH_MISSING, { password, salt });

@@ -45,7 +45,7 @@ async function saltBytes(): Promise<Uint8Array> {
 const DEFAULT_ROUNDS = 10;
 
 /** The warning quotes no number, which could be a password in the wrong place. */
-const ROUNDS_OUT_OF_RANGE = `bcrypt rounds below 0 or above ${MAX_COST} give a cost that was not meant, and such a hash can take days. Each round doubles the work; 10 to 14 are usual.`;
+const ROUNDS_OUT_OF_RANGE = `bcrypt was given rounds below 0 or above ${MAX_COST}, and uses another cost. Such a hash can take days, because each round doubles the work. The usual values are 10 to 14.`;
 
 /** The letter of a new salt's version. */
 type Minor = "a" | "b";

@@ -30,7 +30,7 @@ type Probe = (password: Bytes) => Promise<Bytes | undefined>;
 type Change = (byte: number) => number;
 
 function tooLittleIsRead(): PasswordError {
-  const message = `A function in prehashes leaves fewer than ${MIN_BYTES_READ} bytes that depend on the password in the ${KEY_BYTES} that bcrypt reads, so wrong passwords could match`;
+  const message = `A function in prehashes lets bcrypt read too little of the password, so wrong passwords could match. Fewer than ${MIN_BYTES_READ} of the first ${KEY_BYTES} bytes of its result depend on the password`;
   return new PasswordError("ERR_OPTIONS", message);
 }
 

@@ -20,7 +20,7 @@ export function customScheme(format: CustomFormat): Scheme {
     const answer: unknown = format.identify(text);
     // A promise is truthy, and would hand every hash to this format.
     if (!isThenable(answer)) return Boolean(answer);
-    throw new PasswordError("ERR_OPTIONS", "A format's identify must not be async");
+    throw new PasswordError("ERR_OPTIONS", "A custom format's identify function must not be async");
   }
 
   /** Only the format can tell a salt's blanks from padding, and it may throw on the wrong guess. */

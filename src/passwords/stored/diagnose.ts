@@ -54,7 +54,7 @@ const SYMPTOMS: readonly Symptom[] = [
     /^(\[object Promise\]|\{\}|Promise \{.*\})$/s,
     "ERR_STORED_UNKNOWN",
     "The stored value looks like a Promise saved as text",
-    "Where it is saved, put await before hash",
+    "In the code that saves it, put await before the call to hash",
   ],
   [
     // The quotes may also be Python's, as in b'$2b$…'.
@@ -66,7 +66,7 @@ const SYMPTOMS: readonly Symptom[] = [
     // Escaped hashes look like $$2b$$10$$… or \$2b\$10\$….
     /^[^$]*(\$\$|\$\$wp)?\$\$[^$]+\$\$|\\\$[^$]+\\\$/,
     "ERR_STORED_DOLLARS_DOUBLED",
-    "The stored hash's dollar signs are doubled or escaped, as for Compose, and were not undone",
+    "The stored hash's dollar signs are doubled or escaped, as they would be in a Compose or .env file",
   ],
   [
     /^Bcrypt:\$/,
@@ -81,7 +81,7 @@ const SYMPTOMS: readonly Symptom[] = [
     /^![^$]*$/,
     "ERR_STORED_UNKNOWN",
     NO_FORMAT,
-    "Django marks an account with no password so. If this is one, " +
+    "In Django, a value that starts with ! means that the account has no password. If this is such an account, " +
       "pass null, or add djangoPbkdf2() from bcrypt-shoal/legacy to formats",
   ],
 ];
@@ -96,7 +96,11 @@ function legacyRowOf({ format }: Identified): LegacyFormatRow | undefined {
 
 function hasNoReader(name: string, holdsBcrypt = false): PasswordError {
   const cause = `The stored hash is ${holdsBcrypt ? "" : "not bcrypt but "}${name}`;
-  return new PasswordError("ERR_STORED_OTHER_ALGORITHM", cause, "Read it with a custom format");
+  return new PasswordError(
+    "ERR_STORED_OTHER_ALGORITHM",
+    cause,
+    "To verify it, add a custom format to formats",
+  );
 }
 
 /** Text such as a password, in hex, can have the length of a digest. */
@@ -116,14 +120,14 @@ function wholeError(found: Identified, text: string): PasswordError | undefined 
   return new PasswordError(
     "ERR_STORED_OTHER_ALGORITHM",
     `The stored hash is not bcrypt but ${nameOf(found)}`,
-    "Read it with a custom format, or protect it with wrap. That cannot be undone, so check one known login first",
+    "To verify it, add a custom format to formats, or convert it with wrap. Wrapping cannot be undone, so first test it on an account whose password you know",
   );
 }
 
 function cutShortError(found: Identified): PasswordError {
   const isBuiltIn = catalog.BUILT_IN.includes(found.format);
   const start = isBuiltIn ? "" : `starts like ${nameOf(found)}, but `;
-  const cure = "Is its column too narrow? 255 characters hold every format";
+  const cure = "Is its column too narrow? Every format fits in 255 characters";
   return new PasswordError("ERR_STORED_CUT_SHORT", `The stored hash ${start}is cut short`, cure);
 }
 

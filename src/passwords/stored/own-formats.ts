@@ -61,7 +61,8 @@ export function readLabelled(text: string, schemes: readonly Scheme[]): StoredHa
   const label = readLabel(labelText, schemes);
   if (!label) throw malformed("its header names no known format");
   const parts = readBcrypt(variant, Number(cost), tail);
-  if (!allowsCost(label, parts.bcrypt.cost)) throw malformed("its cost is below its first one");
+  if (!allowsCost(label, parts.bcrypt.cost))
+    throw malformed("its cost is below the cost that it was strengthened from");
   return { ...label, ...parts };
 }
 
@@ -93,7 +94,7 @@ export function readSealed(text: string, schemes: readonly Scheme[]): Sealed | u
   }
   const payload = fromBase64(body);
   // A change to the spare bits of the last character would otherwise go unnoticed.
-  if (base64url(payload) !== body) throw malformed("its seal is not whole base64url");
+  if (base64url(payload) !== body) throw malformed("its encrypted part is not valid base64url");
   const head = text.slice(0, -body.length);
   return { ...label, variant: variant as Variant, cost, text, pepperId, head, payload };
 }
@@ -116,7 +117,7 @@ async function seal(hash: StoredHash, pepper: Pepper): Promise<string> {
   const { variant = "none", cost = 0, salt = new Uint8Array() } = hash.bcrypt ?? {};
   const head = `$seal1$${pepper.id}$${writeLabel(hash)}$${variant}$${twoDigits(cost)}$`;
   const secret = bytesOf(encode(salt) + hash.digest);
-  if (!isText(secret)) throw malformed("it holds broken Unicode, which a seal could not give back");
+  if (!isText(secret)) throw malformed("it holds broken Unicode, which sealing would lose");
   const nonce = random(NONCE_BYTES);
   const encrypted = await subtle().encrypt(aesGcm(nonce, head), await keyOf(pepper), secret);
   return head + base64url(concat([nonce, new Uint8Array(encrypted)]));
@@ -152,6 +153,6 @@ export async function unseal(sealed: Sealed, peppers: readonly Pepper[]): Promis
 }
 
 function brokenSeal(pepperId: string): PasswordError {
-  const message = `The seal does not open: the stored hash was changed, or the key of "${pepperId}" is wrong`;
+  const message = `The sealed hash cannot be decrypted: it was changed, or the key of the pepper "${pepperId}" is wrong`;
   return new PasswordError("ERR_SEAL_BROKEN", message);
 }

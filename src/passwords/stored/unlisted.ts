@@ -10,7 +10,7 @@ export function readerIsMissing(format: LegacyFormatRow): PasswordError {
   return new PasswordError(
     "ERR_STORED_OTHER_ALGORITHM",
     `The stored hash is not bcrypt but ${format.name}`,
-    `Add ${format.reader}${list} from bcrypt-shoal/legacy to formats, and check one known login`,
+    `Add ${format.reader}${list} from bcrypt-shoal/legacy to formats, and test it on an account whose password you know`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
+import { tarball } from "../../support/packed.js";
 import { fromRoot } from "../../support/paths.js";
 import { scratchFolder, succeed } from "../../support/process.js";
 
@@ -34,6 +35,15 @@ export async function repository() {
   const cwd = await copyOfCheckout();
   for (const args of [["init"], ["add", "."], COMMIT]) await succeed("git", args, { cwd });
   return cwd;
+}
+
+/** The tarball of this checkout, under a later version. */
+export async function newerTarball(version) {
+  const cwd = scratchFolder();
+  await succeed("tar", ["-xf", await tarball(), "--strip-components=1"], { cwd });
+  await succeed("npm", ["pkg", "set", `version=${version}`], { cwd });
+  await succeed("npm", ["pack", "--ignore-scripts"], { cwd });
+  return join(cwd, `bcrypt-shoal-${version}.tgz`);
 }
 
 /** A few tests are enough in a copy of the checkout, since `.ci/run` runs them all. */

@@ -1,6 +1,15 @@
 import { once } from "node:events";
+import { createServer } from "node:net";
 import { expect } from "chai";
 import { start } from "../../support/process.js";
+
+export async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
 
 /** Starts a program, and waits until its output matches `ready`. */
 export function startProgram(command, args, { ready, ...options }) {

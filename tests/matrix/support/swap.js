@@ -13,7 +13,7 @@ import { codeIn, readPage } from "../../support/docs.js";
 import { addonTarball, once, tarball, writeFiles } from "../../support/packed.js";
 import { scratchFolder, succeed } from "../../support/process.js";
 import { paste } from "./shells.js";
-import { fromMatrix } from "./tools.js";
+import { fromMatrix, requireBuildTool } from "./tools.js";
 
 export const npmRegistry = once(async () => {
   const { stdout } = await succeed("npm", ["config", "get", "registry"]);
@@ -41,6 +41,12 @@ export async function environmentWith({ programs = {}, folders = [], env: moreEn
   };
 }
 
+export function coldCaches() {
+  const names = ["npm_config_cache", "npm_config_store_dir", "pnpm_config_store_dir"];
+  const all = [...names, "YARN_GLOBAL_FOLDER", "BUN_INSTALL_CACHE_DIR"];
+  return Object.fromEntries(all.map((name) => [name, scratchFolder()]));
+}
+
 /** Resolves to a function that pastes lines into a shell in `cwd`. */
 export async function shellWith(cwd, { shell = "bash", ...options } = {}) {
   const env = await environmentWith(options);
@@ -48,27 +54,34 @@ export async function shellWith(cwd, { shell = "bash", ...options } = {}) {
 }
 
 /** For the addon, the page says what to write in place of what. */
-function pageFor(replaced) {
+export function pageFor(replaced) {
   const page = readPage("docs/swapping.md");
   if (replaced === "bcryptjs") return page;
-  const pairs = page.matchAll(/`([\w.^-]+)` in place of `([\w.^-]+)`/g);
+  const pairs = page.matchAll(/`([\w.^@*-]+)` in place of `([\w.^@*-]+)`/g);
   return [...pairs].reduce((text, [, next, old]) => text.replaceAll(old, next), page);
 }
 
-/** How the steps' text is merged into a file, by its language. */
+/** Merges a step's settings into a file, as a reader would. Lists and objects keep their entries. */
+function mergeInto(path, addition, { parse, stringify }) {
+  const settings = existsSync(path) ? parse(readFileSync(path, "utf8")) : {};
+  for (const [field, value] of Object.entries(parse(addition))) {
+    if (Array.isArray(value)) settings[field] = [...new Set([...settings[field], ...value])];
+    else if (typeof value === "object") settings[field] = { ...settings[field], ...value };
+    else settings[field] = value;
+  }
+  writeFileSync(path, stringify(settings));
+}
+
+/** The file that the steps edit, and its syntax, by the language of their code block. */
 const EDITS = {
-  json: {
-    file: "package.json",
-    merge(old, addition) {
-      const manifest = JSON.parse(old);
-      for (const [field, entries] of Object.entries(JSON.parse(addition))) {
-        manifest[field] = { ...manifest[field], ...entries };
-      }
-      return JSON.stringify(manifest);
-    },
-  },
-  yaml: { file: "pnpm-workspace.yaml", merge: (old = "", addition) => old + addition },
+  json: { file: "package.json", syntax: JSON },
+  yaml: { file: "pnpm-workspace.yaml", syntax: requireBuildTool("yaml") },
 };
+
+export function merge(cwd, addition, language) {
+  const { file, syntax } = EDITS[language];
+  mergeInto(join(cwd, file), addition, syntax);
+}
 
 /** npm's steps change the range of each workspace. Returns the manifests as they were. */
 function raiseRanges(cwd, page, replaced) {
@@ -103,10 +116,9 @@ export async function swap(cwd, heading, shell, { replaced = "bcryptjs", languag
   const packed = await (replaced === "bcrypt" ? addonTarball() : tarball());
   const copy = join(cwd, basename(packed));
   copyFileSync(packed, copy);
-  const { file, merge } = EDITS[language];
-  const path = join(cwd, file);
+  const path = join(cwd, EDITS[language].file);
   const original = existsSync(path) ? readFileSync(path, "utf8") : undefined;
-  writeFileSync(path, merge(original, codeIn(page, heading, language)));
+  merge(cwd, codeIn(page, heading, language), language);
   const workspaces = hasNpmWorkspaces ? raiseRanges(cwd, page, replaced) : {};
   await shell(commands.join("\n"));
 

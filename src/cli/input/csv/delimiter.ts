@@ -31,6 +31,6 @@ export async function findDelimiters(reader: LineReader, name: string): Promise<
   if (!header) return [","];
   const delimiters = delimitersAround(name, header);
   if (delimiters.length === 1 || nameIn(header) === name) return delimiters;
-  const advice = "Put a line such as sep=; above it";
+  const advice = "To name the delimiter, put a line such as sep=; above the header";
   throw new UsageError(`The header fits more than one delimiter. ${advice}`);
 }

@@ -18,13 +18,13 @@ export const JOINED_ROWS: Finding = {
 export const SECOND_HEADER: Finding = {
   id: "second-header",
   kind: "unusable",
-  cause: "It is a second header",
+  cause: "The row is a second header",
   advice: "Convert each export by itself",
 };
 
 export function wrongWidth(cells: number, width: number): Finding {
   const count = cells === 1 ? "1 cell" : `${cells} cells`;
-  const cause = `It has ${count}, and the header has ${width}`;
+  const cause = `The row has ${count}, and the header has ${width}`;
   if (cells < width) return { id: "too-few-cells", kind: "unusable", cause };
   const advice = "A cell that holds the delimiter needs quotes";
   return { id: "too-many-cells", kind: "unusable", cause, advice };
@@ -33,14 +33,14 @@ export function wrongWidth(cells: number, width: number): Finding {
 export const PERHAPS_HEADER: Finding = {
   id: "perhaps-header",
   kind: "doubtful",
-  cause: "It could be a second header",
+  cause: "The row could be a second header",
   advice: "If it is one, convert each export by itself",
 };
 
 export const DELIMITER_IN_ONLY_CELL: Finding = {
   id: "delimiter",
   kind: "doubtful",
-  cause: "The header has one column, but the row holds a delimiter that may start a second",
+  cause: "The header has one column, but the row holds a delimiter, so it may have a second cell",
 };
 
 export const QUOTE_INSIDE: Finding = {
@@ -53,7 +53,7 @@ export const QUOTE_INSIDE: Finding = {
 export const NEEDLESS_QUOTES: Finding = {
   id: "needless-quotes",
   kind: "doubtful",
-  cause: "The quotes around the cell may be part of the password, since the header has none",
+  cause: "The quotes around the cell may be part of the password, since the header has no quotes",
   withForce: "--force would read them as CSV's quotes, and hash what is inside",
   needsCsv: true,
 };

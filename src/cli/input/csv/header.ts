@@ -37,7 +37,7 @@ function mayBeTable({ cells, text }: CsvRecord, { names, width, index }: Header)
 function checkTitle(above: CsvRecord[], header: Header): void {
   const at = above.findIndex((record) => mayBeTable(record, header));
   if (at < 0) return;
-  const cause = `It names the column, but row ${at + 1} looks like data`;
+  const cause = `This row names the column, but row ${at + 1} above it looks like data`;
   throw new UsageError(`${cause}. ${adviceOnColumn(header.name, above)}`);
 }
 
@@ -54,7 +54,7 @@ export function headerIn(
   const header = { ...column, names: new Set(names), width: names.length, index, mayBeUnquoted };
   checkTitle(above, header);
   if (names.lastIndexOf(column.name) > index)
-    throw new UsageError("More than one column has that name");
+    throw new UsageError("More than one column has the name that --csv was given");
   return header;
 }
 

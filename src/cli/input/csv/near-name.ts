@@ -3,7 +3,7 @@ import { isPasswordName, isUsualName, nameIn } from "./names.js";
 import type { CsvRecord } from "./record.js";
 
 const CHECK_THE_NAME =
-  "Check the name, and that the file starts with a header with commas, semicolons or tabs";
+  "Check the name. The file must start with a header whose names are separated by commas, semicolons or tabs";
 
 function nearNameAmong(names: string[], name: string): string | undefined {
   const holdsName = (each: string): boolean => /^[A-Z]+_[A-Z_]+$/.test(each) && each.includes(name);

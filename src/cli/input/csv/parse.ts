@@ -53,7 +53,7 @@ export async function* recordsOf(
       parser.write(line);
       for (let parsed = parser.read(); parsed; parsed = parser.read()) yield recordOf(parsed);
       if (pending.length > 2 * MAX_ROW_BYTES)
-        throw new UsageError(`${TOO_LONG}. A quote may be open`);
+        throw new UsageError(`${TOO_LONG}. Perhaps a quote is never closed`);
     }
   } finally {
     // The parser holds its last record until the end, which may be a line that cannot be read.
