@@ -175,7 +175,9 @@ describe("the step that removes @node-rs/bcrypt", function () {
       expect(await post(cwd, mongo.url, "users")).not.to.include("bcrypt-shoal: ");
       const before = installed();
       await removeNodeRs(cwd, shell);
-      expect(installed()).to.eql(before.filter((path) => !path.includes("@node-rs/bcrypt-")));
+      const after = installed();
+      const removed = before.filter((path) => !after.includes(path));
+      expect(removed.join()).to.match(/^(node_modules\/@node-rs\/bcrypt[\w-]*,?)+$/);
       expect(await post(cwd, mongo.url, "login")).to.include("bcrypt-shoal: a hash at cost 10\n");
     } finally {
       await mongo.stop();

@@ -73,7 +73,7 @@ const ERRORS = {
     ].map(sealed),
     "its encrypted part is not valid base64url": [`${sealed("bcrypt$2b$04")}AB`],
     "its bytes are not text": [Buffer.of(0xff)],
-    "no iterations": [LEGACY_ROWS.django("a").replace("$2$", "$0$")],
+    "iterations is 0": [LEGACY_ROWS.django("a").replace("$2$", "$0$")],
     "fewer than 1000 rounds": [`$5$rounds=999$salt$${text(43)}`],
     "not between 2^7 and 2^30": [`$P$4${text(30)}`, `$P$T${text(30)}`],
     "or all in upper case. Restore it from a backup": [B.toUpperCase()],
