@@ -22,14 +22,17 @@ function unescaped(pasted) {
 
 /** Says why a text holds no whole hash. `start` is as much of one as it has. */
 function faultIn(text, start) {
-  if (WHOLE_HASH.test(text.replace(/\s/g, "")))
+  if (WHOLE_HASH.test(text.replace(/\s/g, ""))) {
     return "This hash is split by a space or a line break.";
-  if (!start && WITHOUT_FIRST_DOLLAR.test(text)) return "This hash must start with a dollar sign.";
-  if (!start)
+  }
+  if (!start) {
+    if (WITHOUT_FIRST_DOLLAR.test(text)) return "This hash must start with a dollar sign.";
     return "This page finds no hash that it can read. It reads those that start like $2b$10$.";
+  }
   const isShortened = start.endsWith("...") || text.includes(`${start}…`);
-  if (isShortened && start.length < HASH_LENGTH)
+  if (isShortened && start.length < HASH_LENGTH) {
     return "This hash has an ellipsis in it. Copy the whole hash.";
+  }
   const what = start.length < HASH_LENGTH ? "breaks off after" : "runs on to";
   return `A bcrypt hash has ${HASH_LENGTH} characters, and this one ${what} ${start.length}.`;
 }

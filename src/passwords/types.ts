@@ -194,8 +194,8 @@ export interface Policy {
     options?: VerifyOptions,
   ): Promise<boolean>;
   /**
-   * Puts bcrypt around an old system's fast digest, with no password. It cannot be undone, so check
-   * one known login first.
+   * Puts bcrypt around an old system's fast digest, with no password. It cannot be undone, so first
+   * test it on an account whose password you know.
    * @example
    * const passwords = createPolicy({ cost: 12 });
    * const stored = await passwords.wrap("0cc175b9c0f1b6a831c399e269772661", { scheme: "md5" });
@@ -213,7 +213,7 @@ export interface Policy {
   reseal(stored: Stored): Promise<string>;
   /**
    * Raises a hash to the policy's cost, with no password. One that has that cost stays as it is.
-   * It cannot be undone, so first check one known login of each format in the table.
+   * It cannot be undone, so first test each format in the table on an account whose password you know.
    * @example
    * const old = await createPolicy({ cost: 10 }).hash("correct horse");
    * const next = await createPolicy({ cost: 12 }).strengthen(old, { background: true });

@@ -59,6 +59,19 @@ for (const [name, npm] of Object.entries(NPMS)) {
       await expectToHash(join(cwd, "bin/bcrypt"));
     });
 
+    // npm 10 and 11 pass --global on to the install that should build their temporary clone.
+    const isSound = name === "npm 12";
+    it(`leaves ${isSound ? "a working" : "no"} command if --global gets the git URL itself`, async () => {
+      const prefix = scratchFolder();
+      const shell = await shellWith(scratchFolder(), {
+        ...npm,
+        env: { npm_config_prefix: prefix },
+      });
+      await shell(`npm install --global --allow-git=all git+${pathToFileURL(await repository())}`);
+      if (isSound) await expectToHash(join(prefix, "bin/bcrypt"));
+      else expect(existsSync(join(prefix, "bin/bcrypt"))).to.equal(false);
+    });
+
     it("installs the command globally from a git URL, by the guide's steps", async () => {
       const [cwd, prefix] = [scratchFolder(), scratchFolder()];
       const url = `git+${pathToFileURL(await repository())}`;
