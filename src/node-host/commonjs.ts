@@ -4,37 +4,30 @@ import { installNodeHost } from "./install.js";
 import type { NodeModules } from "./modules.js";
 
 /** Bundlers follow only names that are written out. Older tools do not know the "node:" prefix. */
-function requireModule(name: keyof NodeModules): unknown {
-  switch (name) {
-    case "cluster":
-      return require("cluster");
-    case "crypto":
-      return require("crypto");
-    case "fs":
-      return require("fs");
-    case "os":
-      return require("os");
-    case "timers":
-      return require("timers");
-  }
-  // Parcel 1 does not know these modules, and stops its build unless they are inside a `try`.
-  try {
-    switch (name) {
-      case "async_hooks":
-        return require("async_hooks");
-      case "diagnostics_channel":
+let requires: Record<keyof NodeModules, () => unknown>;
+try {
+  // Parcel 1 does not know all of these modules, and stops its build unless they are in a `try`
+  // statement. Rollup does not follow a `require` in this block, so they are in the next one.
+} finally {
+  requires = {
+    async_hooks: () => require("async_hooks"),
+    cluster: () => require("cluster"),
+    crypto: () => require("crypto"),
+    diagnostics_channel() {
+      try {
         return require("diagnostics_channel");
-      case "v8":
-        return require("v8");
-      case "worker_threads":
-        return require("worker_threads");
-    }
-  } catch (error) {
-    if (name === "diagnostics_channel") return undefined;
-    throw error;
-  }
+      } catch {
+        return undefined; // Inside a `try`, bundlers that do not know the module go on too.
+      }
+    },
+    fs: () => require("fs"),
+    os: () => require("os"),
+    timers: () => require("timers"),
+    v8: () => require("v8"),
+    worker_threads: () => require("worker_threads"),
+  };
 }
 
 export function useNodeHost(): void {
-  installNodeHost(requireModule);
+  installNodeHost((name) => requires[name]());
 }

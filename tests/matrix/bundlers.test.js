@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
+import commonjs from "@rollup/plugin-commonjs";
 import nodeResolve from "@rollup/plugin-node-resolve";
 import * as esbuild from "esbuild";
 import { rollup } from "rollup";
@@ -144,5 +145,18 @@ describe("code that calls require, bundled by esbuild as an ES module", () => {
       1,
     );
     for (const message of made) expect(message).to.include('Dynamic require of "crypto"');
+  });
+});
+
+describe("code that calls require, bundled by rollup as an ES module", () => {
+  it("has threads on Node 18, which has no process.getBuiltinModule", async () => {
+    await appWith({
+      "warms.cjs": `(${warmUp})(require("bcrypt-shoal")).then(({ threadKernels }) => console.log(threadKernels[0]));`,
+    });
+    const plugins = [nodeResolve({ exportConditions: ["node"] }), commonjs()];
+    const bundle = await rollup({ input: join(APP, "warms.cjs"), plugins });
+    const file = join(APP, "out/warms.mjs");
+    await bundle.write({ file });
+    expect(await succeed(nodeOf(18), [file])).to.include({ stdout: "wasm\n", stderr: "" });
   });
 });
