@@ -95,7 +95,7 @@ for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
       const args = [...flags, ...permissions, "operate.js"];
       const { stdout, stderr } = await succeed(program, args, { cwd: APP, env: OFFLINE });
       expect(stdout).to.equal("bcrypt-shoal:job completed,refused\n");
-      expect(stderr).to.include("rounds above 31");
+      expect(stderr).to.include("more than 31 rounds");
     });
 
     if (name.startsWith("Node")) {

@@ -117,7 +117,7 @@ describe("test runners", () => {
     for (const NODE_NO_WARNINGS of ["", "1"]) {
       const options = { cwd: join(APP, "jest-warns"), env: { NODE_NO_WARNINGS } };
       const { stdout, stderr } = await succeed(tool("jest"), [], options);
-      printed.push((stdout + stderr).includes("rounds above 31"));
+      printed.push((stdout + stderr).includes("more than 31 rounds"));
     }
     expect(printed).to.eql([true, false]);
   });

@@ -19,7 +19,7 @@ describe("the tarball that stands in for the addon", () => {
     expect(parseInt(manifest.version)).to.equal(parseInt(theirs.version));
     expect(Object.keys(manifest).join()).not.to.match(/dependencies|scripts|\bbin\b/i);
     expect(readdirSync(folder, { recursive: true }).join()).not.to.match(
-      /\.node\b|passwords\.[cm]js/,
+      /\.node\b|passwords\.m?js/,
     );
   });
 
