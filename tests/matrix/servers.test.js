@@ -224,3 +224,12 @@ describe("older runtimes", () => {
     ]);
   });
 });
+
+describe("the command on Deno", () => {
+  it("hashes with no permission at all", async () => {
+    await appWith();
+    const args = ["run", "--no-prompt", "node_modules/bcrypt-shoal/bin/bcrypt", "a", SALT];
+    const { stdout } = await succeed(tool("deno"), args, { cwd: APP, env: OFFLINE });
+    expect(stdout).to.equal(`${HASH_OF_A}\n`);
+  });
+});
