@@ -7,14 +7,13 @@ import { codeUnder, readPage } from "../support/docs.js";
 import { refusal } from "../support/outcome.js";
 import { application, replaceIn, writeFiles } from "../support/packed.js";
 import { scratchFolder } from "../support/process.js";
-import { COMMIT, newerTarball } from "./support/checkout.js";
+import { COMMIT, NEWER, newerTarball } from "./support/checkout.js";
 import { MANAGERS, NPMS, PNPMS } from "./support/managers.js";
 import { coldCaches, shellWith, swap } from "./support/swap.js";
 import { buildTool, fromMatrix, requireBuildTool } from "./support/tools.js";
 
 const PAGE = "docs/swapping.md";
 const DEPENDENCIES = { bcryptjs: "^3.0.3", "http-auth": "4.1.9" };
-const NEWER = "3.99.0";
 
 /** Prints the versions of bcryptjs that the application and its dependency get. */
 const VERSIONS = `const { createRequire } = require("module");
@@ -66,7 +65,7 @@ for (const [name, manager] of Object.entries(MANAGERS)) {
 
       const renamed = (text) => text.replaceAll(VERSION, NEWER);
       const file = language === "yaml" ? "pnpm-workspace.yaml" : "package.json";
-      cpSync(await newerTarball(NEWER), join(cwd, `bcrypt-shoal-${NEWER}.tgz`));
+      cpSync(await newerTarball(), join(cwd, `bcrypt-shoal-${NEWER}.tgz`));
       writeFiles(cwd, { [file]: renamed(readFileSync(join(cwd, file), "utf8")) });
       if (heading === "pnpm" && deletedToGoBack)
         replaceIn(join(cwd, lockfile), deletedToGoBack, "");

@@ -8,12 +8,11 @@ import { HASH_OF_A } from "../support/known.js";
 import { refusal } from "../support/outcome.js";
 import { addonTarball, replaceIn, tarball, writeFiles } from "../support/packed.js";
 import { scratchFolder, succeed } from "../support/process.js";
-import { COMMIT, newerTarball } from "./support/checkout.js";
+import { COMMIT, NEWER, newerTarball } from "./support/checkout.js";
 import { PNPMS } from "./support/managers.js";
 import { coldCaches, merge, pageFor, shellWith, swap } from "./support/swap.js";
 
 const WORKSPACE = "packages:\n  - apps/*\ninjectWorkspacePackages: true\n";
-const NEWER = "3.99.0";
 
 /** Prints the version of each copy that the application and its dependency log in with. */
 const LOG_IN = `const [, , name, ...dependents] = process.argv;
@@ -85,7 +84,7 @@ for (const name of ["pnpm 10", "pnpm 12"]) {
       expect(await deploy(NAMES, "--legacy")).to.equal(`${VERSION},${VERSION}`);
 
       rmSync(join(cwd, "bcrypt-shoal"), { recursive: true });
-      await unpack(app, page.replaceAll(VERSION, NEWER), await newerTarball(NEWER));
+      await unpack(app, page.replaceAll(VERSION, NEWER), await newerTarball());
       expect(await deploy(NAMES)).to.equal(`${NEWER},${NEWER}`);
 
       const lockfile = join(cwd, pnpm.lockfile);

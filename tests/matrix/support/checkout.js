@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
-import { tarball } from "../../support/packed.js";
+import { once, tarball } from "../../support/packed.js";
 import { fromRoot } from "../../support/paths.js";
 import { scratchFolder, succeed } from "../../support/process.js";
 
@@ -37,14 +37,16 @@ export async function repository() {
   return cwd;
 }
 
-/** The tarball of this checkout, under a later version. */
-export async function newerTarball(version) {
+export const NEWER = "3.99.0";
+
+/** The tarball of this checkout, under that later version. */
+export const newerTarball = once(async () => {
   const cwd = scratchFolder();
   await succeed("tar", ["-xf", await tarball(), "--strip-components=1"], { cwd });
-  await succeed("npm", ["pkg", "set", `version=${version}`], { cwd });
+  await succeed("npm", ["pkg", "set", `version=${NEWER}`], { cwd });
   await succeed("npm", ["pack", "--ignore-scripts"], { cwd });
-  return join(cwd, `bcrypt-shoal-${version}.tgz`);
-}
+  return join(cwd, `bcrypt-shoal-${NEWER}.tgz`);
+});
 
 /** A few tests are enough in a copy of the checkout, since `.ci/run` runs them all. */
 export const FEW_TESTS = { MOCHA_OPTIONS: "--grep tarball --no-fail-zero" };

@@ -15,7 +15,7 @@ import { scratchFolder, succeed } from "../../support/process.js";
 import { paste } from "./shells.js";
 import { fromMatrix, requireBuildTool } from "./tools.js";
 
-export const npmRegistry = once(async () => {
+const npmRegistry = once(async () => {
   const { stdout } = await succeed("npm", ["config", "get", "registry"]);
   return stdout.trim();
 });
@@ -61,26 +61,23 @@ export function pageFor(replaced) {
   return [...pairs].reduce((text, [, next, old]) => text.replaceAll(old, next), page);
 }
 
-/** Merges a step's settings into a file, as a reader would. Lists and objects keep their entries. */
-function mergeInto(path, addition, { parse, stringify }) {
-  const settings = existsSync(path) ? parse(readFileSync(path, "utf8")) : {};
-  for (const [field, value] of Object.entries(parse(addition))) {
-    if (Array.isArray(value)) settings[field] = [...new Set([...settings[field], ...value])];
-    else if (typeof value === "object") settings[field] = { ...settings[field], ...value };
-    else settings[field] = value;
-  }
-  writeFileSync(path, stringify(settings));
-}
-
 /** The file that the steps edit, and its syntax, by the language of their code block. */
 const EDITS = {
   json: { file: "package.json", syntax: JSON },
   yaml: { file: "pnpm-workspace.yaml", syntax: requireBuildTool("yaml") },
 };
 
+/** Merges a step's settings into its file, as a reader would. Lists and objects keep their entries. */
 export function merge(cwd, addition, language) {
   const { file, syntax } = EDITS[language];
-  mergeInto(join(cwd, file), addition, syntax);
+  const path = join(cwd, file);
+  const settings = existsSync(path) ? syntax.parse(readFileSync(path, "utf8")) : {};
+  for (const [field, value] of Object.entries(syntax.parse(addition))) {
+    if (Array.isArray(value)) settings[field] = [...new Set([...settings[field], ...value])];
+    else if (typeof value === "object") settings[field] = { ...settings[field], ...value };
+    else settings[field] = value;
+  }
+  writeFileSync(path, syntax.stringify(settings));
 }
 
 /** npm's steps change the range of each workspace. Returns the manifests as they were. */
